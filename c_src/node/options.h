@@ -1,0 +1,55 @@
+/* What the caller of a run may choose, and the calls back to it. A zeroed record is not the default:
+ * `factoring` and `ground_ics` are normally on. The limits are those of the run's job. */
+#ifndef CIFF_NODE_OPTIONS_H
+#define CIFF_NODE_OPTIONS_H
+
+#include "arith/arith.h"
+
+typedef enum {
+    LABEL_WITNESS,
+    LABEL_ALL,
+    LABEL_NONE
+} LabelOption;
+typedef enum {
+    MINIMAL_NONE,
+    MINIMAL_SUBSET,
+    MINIMAL_CARDINALITY
+} MinimalOption;
+
+/* A predicate of the host. It counts only where the program neither defines it nor makes it abducible. */
+typedef struct {
+    Term name;
+    uint32_t arity;
+    const bool *inputs; /* for each argument, whether it must be ground */
+} External;
+
+typedef struct {
+    bool naf;
+    bool factoring;
+    bool ground_ics;
+    bool fair;
+    bool proof;
+    LabelOption label;
+    LabelingMode labeling_mode;
+    uint64_t labeling_interval;
+    MinimalOption minimal;
+    uint32_t debug;
+
+    const External *externals;
+    uint32_t external_count;
+
+    /* Statement numbers, in ascending order, of integrity constraints to leave out. */
+    const uint32_t *ignored;
+    uint32_t ignored_count;
+
+    void *host;
+    /* Appends each solution of `goal`, which may hold variables, as an instance of it whose variables are
+     * numbered from 0. It may abort the job. Each distinct goal is asked once in a run. */
+    void (*call_external)(void *host, uint32_t external, Term goal, TermVector *solutions);
+    /* Called if debug > 0. At level 1 the events are `choice`, `failure` and `answer`; level 2 adds the
+     * rules, by names such as `unfolding`, `propagation` and `factoring`. The subject may hold variables and
+     * unknowns, or be NO_TERM. It may abort the job. */
+    void (*trace)(void *host, const char *event, uint32_t level, Term subject);
+} RunOptions;
+
+#endif
