@@ -1,0 +1,126 @@
+# Builds and tests one variant in build/NAME. Run it from the project's root:
+#
+#   make -f tools/variant.mk NAME=address test-c ONLY=term
+#
+# NAME is plain, checking, address or thread. ONLY is a pattern for the NAME in test_NAME.c or test_NAME.pl.
+# WERROR=1 turns warnings into errors.
+
+NAME ?= plain
+ONLY ?= *
+SWIPL ?= swipl
+PKG_CONFIG ?= pkg-config
+BUILD := build/$(NAME)
+ARCH := $(shell $(SWIPL) --arch)
+ifeq ($(ARCH),)
+$(error SWI-Prolog ($(SWIPL)) was not found: run `make deps`)
+endif
+
+ifneq ($(filter output-sync,$(.FEATURES)),)
+MAKEFLAGS += --output-sync=target
+endif
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: libraries stage test-prolog test-c lint lint-format format
+
+# Flags
+
+FLAGS_plain := -O3 -flto=auto
+FLAGS_checking := -O2 -g -DCIFF_CHECKING
+FLAGS_address := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+FLAGS_thread := -O1 -g -fsanitize=thread
+ifeq ($(FLAGS_$(NAME)),)
+$(error There is no variant `$(NAME)`: choose plain, checking, address or thread)
+endif
+
+package = $(shell $(PKG_CONFIG) $(1) $(2) 2>/dev/null)
+system_headers = $(patsubst -I%,-isystem %,$(call package,--cflags,$(1)))
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
+XML_LIBRARIES := $(call package,--libs,libxml-2.0)
+ENGINE_LIBRARIES := $(or $(call package,--libs,isl gmp),-lisl -lgmp) -lm
+LANGUAGE := -std=gnu11 -Ic_src -isystem "$(shell $(SWIPL) --home)/include" \
+	$(foreach name,isl gmp libxml-2.0 check,$(call system_headers,$(name)))
+CODE := $(FLAGS_$(NAME)) -fPIC -fvisibility=hidden -pthread $(WARNINGS) $(if $(WERROR),-Werror)
+SHARED := -shared $(if $(findstring darwin,$(ARCH)),-undefined dynamic_lookup)
+
+# Libraries
+
+sources = $(sort $(wildcard $(patsubst %,c_src/%/*.c,$(1))))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+
+ENGINE := $(call objects,$(call sources,base term sat arith program join node search))
+BINDING := $(call objects,$(call sources,swi))
+XML := $(if $(XML_LIBRARIES),$(call objects,$(call sources,xml)))
+
+# The plain variant is the pack itself. Another one is a copy of prolog/ beside its own lib/.
+ROOT := $(if $(filter plain,$(NAME)),,$(BUILD)/)
+LIB := $(ROOT)lib/$(ARCH)
+
+libraries: $(if $(BINDING),$(LIB)/ciff.so) $(if $(XML),$(LIB)/ciff_xml.so)
+	@:
+
+$(LIB)/ciff.so: $(BINDING) $(ENGINE)
+$(LIB)/ciff.so: LIBRARIES = $(ENGINE_LIBRARIES)
+$(LIB)/ciff_xml.so: $(XML)
+$(LIB)/ciff_xml.so: LIBRARIES = $(XML_LIBRARIES)
+$(LIB)/ciff.so $(LIB)/ciff_xml.so:
+	@mkdir -p $(@D)
+	@echo "link $@"
+	@$(CC) $(CODE) $(CFLAGS) $(SHARED) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/%.o: %.c tools/variant.mk
+	@mkdir -p $(@D)
+	@echo "compile $@"
+	@$(CC) $(LANGUAGE) $(CODE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+-include $(wildcard $(BUILD)/c_src/*/*.d $(BUILD)/tests/c/*.d)
+
+stage: libraries
+ifneq ($(ROOT),)
+	@rm -rf $(ROOT)prolog
+	@cp -Rp prolog $(ROOT)prolog
+endif
+
+# Tests. Each file runs in a process of its own, as the target FILE.run, which is never made.
+
+PROLOG := $(SWIPL) -f none --no-packs --on-error=status --on-warning=status -p library=$(ROOT)prolog
+TEST_SUPPORT := $(call objects,$(filter-out tests/c/test_%,$(wildcard tests/c/*.c)))
+
+test-prolog: $(addsuffix .run,$(wildcard tests/prolog/test_$(ONLY).pl))
+test-c: $(addsuffix .run,$(wildcard tests/c/test_$(ONLY).c))
+
+tests/prolog/%.pl.run: stage
+	@echo "== $(basename $@) ($(NAME))"
+	@$(PROLOG) tests/run.pl -- $(basename $@) </dev/null
+
+tests/c/%.c.run: $(BUILD)/%
+	@echo "== $(basename $@) ($(NAME))"
+	@CK_DEFAULT_TIMEOUT=120 $<
+
+$(BUILD)/test_%: $(BUILD)/tests/c/test_%.o $(BUILD)/support.a $(BUILD)/engine.a
+	@$(CC) $(CODE) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(ENGINE_LIBRARIES) $(call package,--libs,check)
+
+$(BUILD)/engine.a: $(ENGINE)
+$(BUILD)/support.a: $(TEST_SUPPORT)
+$(BUILD)/engine.a $(BUILD)/support.a:
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+# Linters
+
+C_FILES := $(wildcard c_src/*/*.[ch] tests/c/*.[ch])
+PROLOG_FILES = $(shell find $(wildcard prolog examples tests) -name '*.pl')
+
+lint: lint-format $(addsuffix .tidy,$(filter %.c,$(C_FILES))) $(addsuffix .check,$(PROLOG_FILES))
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+format:
+	clang-format -i $(C_FILES)
+
+%.c.tidy:
+	@clang-tidy --quiet $*.c -- $(LANGUAGE) $(WARNINGS) -DCIFF_CHECKING -fno-caret-diagnostics
+
+%.pl.check:
+	@$(PROLOG) -q -g check -t halt -l $*.pl </dev/null
