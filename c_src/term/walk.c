@@ -1,0 +1,140 @@
+/* Walks over terms, on the store's explicit stacks. */
+#include "term/term.h"
+
+#include "base/map.h"
+
+/* Rebuilds a term from the bottom up. `shortcut` gives a subterm's image, or NO_TERM to enter a compound;
+ * `join` gives a compound's image from those of its arguments. */
+static inline Term rebuild(TermStore *store, Term term, Term (*shortcut)(void *, Term),
+                           Term (*join)(void *, Term, const Term *), void *context) {
+    const uint32_t bottom = store->visits.count;
+    Term image = shortcut(context, term);
+    if (image) {
+        return image;
+    }
+    VECTOR_PUSH(store->job, store->visits, (TermVisit){term, 0});
+    while (store->visits.count > bottom) {
+        job_step(store->job, 1);
+        const TermVisit visit = VECTOR_LAST(store->visits);
+        const uint32_t arity = term_node(visit.term)->size;
+        if (visit.next == arity) {
+            store->visits.count--;
+            image = join(context, visit.term, arity ? store->built.items + store->built.count - arity : NULL);
+            store->built.count -= arity;
+        } else {
+            VECTOR_LAST(store->visits).next++;
+            const Term argument = term_argument(visit.term, visit.next);
+            image = shortcut(context, argument);
+            if (!image) {
+                VECTOR_PUSH(store->job, store->visits, (TermVisit){argument, 0});
+                continue;
+            }
+        }
+        VECTOR_PUSH(store->job, store->built, image);
+    }
+    return VECTOR_POP(store->built);
+}
+
+typedef struct {
+    TermStore *store;
+    TermMapper mapper;
+    void *context;
+} Mapping;
+
+static Term map_leaf(void *context, Term term) {
+    const Mapping *mapping = context;
+    if (term_is_ground(term)) {
+        return term;
+    }
+    return term_is_node(term) ? NO_TERM : mapping->mapper(mapping->context, term);
+}
+
+static Term map_compound(void *context, Term term, const Term *arguments) {
+    const Mapping *mapping = context;
+    const TermNode *node = term_node(term);
+    for (uint32_t i = 0; i < node->size; i++) {
+        if (arguments[i] != node->arguments[i]) {
+            return term_compound(mapping->store, node->name, node->size, arguments);
+        }
+    }
+    return term;
+}
+
+Term term_map(TermStore *store, Term term, TermMapper mapper, void *context) {
+    return rebuild(store, term, map_leaf, map_compound, &(Mapping){store, mapper, context});
+}
+
+void term_leaves(TermStore *store, Term term, TermVector *leaves) {
+    const uint32_t bottom = store->built.count;
+    VECTOR_PUSH(store->job, store->built, term);
+    while (store->built.count > bottom) {
+        job_step(store->job, 1);
+        const Term next = VECTOR_POP(store->built);
+        if (term_is_ground(next)) {
+            continue;
+        }
+        if (!term_is_node(next)) {
+            VECTOR_PUSH(store->job, *leaves, next);
+        }
+        for (uint32_t i = term_arity(next); i-- > 0;) {
+            VECTOR_PUSH(store->job, store->built, term_argument(next, i));
+        }
+    }
+}
+
+static Term value_of(void *context, Term leaf) {
+    const Term *const *values = context;
+    return term_is_variable(leaf) ? (*values)[term_number(leaf)] : leaf;
+}
+
+Term term_instantiate(TermStore *store, Term term, const Term *values) {
+    return term_is_closed(term) ? term : term_map(store, term, value_of, (void *)&values);
+}
+
+typedef struct {
+    TermStore *store;
+    Map images; /* of the tall compounds, so that shared subterms are copied once */
+} Import;
+
+enum {
+    TALL = 4
+};
+
+static Term import_constant(void *context, Term term) {
+    const Import *import = context;
+    IntegerView view;
+    switch (term_kind(term)) {
+    case TERM_COMPOUND: return term_height(term) < TALL ? NO_TERM : map_get(&import->images, term, 0).number;
+    case TERM_ATOM: return term_atom(import->store, term_text(term), term_text_length(term));
+    case TERM_NIL: return term_of_keyword(import->store, KEYWORD_NIL);
+    case TERM_STRING: return term_string(import->store, term_text(term), term_text_length(term));
+    case TERM_FLOAT: return term_float(import->store, term_float_value(term));
+    case TERM_BIG: return term_from_mpz(import->store, term_mpz(term, &view));
+    default: return term;
+    }
+}
+
+static Term import_compound(void *context, Term term, const Term *arguments) {
+    Import *import = context;
+    const Term name = import_constant(context, term_name(term));
+    const Term image = term_compound(import->store, name, term_arity(term), arguments);
+    if (term_height(term) >= TALL) {
+        map_at(import->store->job, &import->images, term, 0)->number = image;
+    }
+    return image;
+}
+
+Term term_import(TermStore *store, Term term) {
+    Import import = {store, {0}};
+    const Term image = term ? rebuild(store, term, import_constant, import_compound, &import) : NO_TERM;
+    map_release(store->job, &import.images);
+    return image;
+}
+
+Term term_list_items(TermStore *store, Term list, TermVector *items) {
+    for (; term_is(list, KEYWORD_CONS, 2); list = term_argument(list, 1)) {
+        job_step(store->job, 1);
+        VECTOR_PUSH(store->job, *items, term_argument(list, 0));
+    }
+    return list;
+}
