@@ -1,0 +1,189 @@
+:- module(ciff_errors,
+          [ load_error/2,               % +Cause, +Where
+            limit_error/3,              % +Option, +Limit, +Goal
+            raise_fault/1               % +Fault
+          ]).
+
+/** <module> The errors of loading and of the search, and their messages
+*/
+
+:- use_module(wording).
+
+:- multifile
+    cause//1,
+    prolog:error_message//1,
+    prolog:message//1,
+    prolog:message_context//1,
+    prolog:message_location//1.
+
+%!  load_error(+Cause, +Where)
+%
+%   Throws error(ciff_load_error(Cause, Term), file(File, Line, -1, 0)). Where is
+%   statement(Term, Names, File:Line), or just File:Line, and Term is then `none`. Cause may share variables
+%   with Term; in the error they are '$VAR'(Name). A library words a cause of its own with a clause for the
+%   multifile ciff_errors:cause//1, which may use term//1 of wording.pl.
+
+load_error(Cause, File:Line) =>
+    load_error(Cause, statement(none, [], File:Line)).
+load_error(Cause, statement(Term, Names, Place)) =>
+    named(Term-Cause, Names, NamedTerm-NamedCause),
+    (   Place == query:0
+    ->  Context = ciff_query
+    ;   Place = File:Line,
+        Context = file(File, Line, -1, 0)
+    ),
+    throw(error(ciff_load_error(NamedCause, NamedTerm), Context)).
+
+%!  limit_error(+Option, +Limit, +Goal)
+%
+%   Throws the resource error for the option `time_limit`, `step_limit` or `memory_limit`, whose value is
+%   Limit. Goal is what was being worked on, or `none`.
+
+limit_error(Option, Limit, Goal) :-
+    limit_error(Option, Limit, Goal, none).
+
+limit_error(Option, Limit, Goal, Statement) :-
+    search_context(Goal, Statement, Search),
+    throw(error(resource_error(Option), ciff_limit(Limit, Search))).
+
+search_context(Goal, Statement, ciff_search(NamedGoal, Where)) :-
+    named(Goal, [], NamedGoal),
+    (   Statement = statement(Term, Names, Place)
+    ->  named(Term, Names, Named),
+        Where = Place-Named
+    ;   Where = none
+    ).
+
+%!  raise_fault(+Fault)
+%
+%   Throws the error for fault(Kind, Cause, Culprit, Statement, Goal, Limit), which comes from C. A part
+%   that does not apply is `none`.
+
+raise_fault(fault(Kind, Cause, Culprit, Statement, Goal, Limit)) :-
+    raise_fault(Kind, Cause, Culprit, Statement, Goal, Limit).
+
+raise_fault(program, not_callable, Culprit, statement(_, _, query:0), _, _) =>
+    (   var(Culprit)
+    ->  throw(error(instantiation_error, ciff_query))
+    ;   throw(error(type_error(callable, Culprit), ciff_query))
+    ).
+raise_fault(Kind, Name, Culprit, Statement, Goal, _), Kind == program =>
+    Cause =.. [Name, Culprit],
+    (   Statement == none
+    ->  load_error(Cause, statement(Goal, [], query:0))
+    ;   load_error(Cause, Statement)
+    ).
+raise_fault(refused, Expected, Culprit, Place, _, _) =>
+    (   Place = File:Line,
+        Place \== query:0
+    ->  Context = file(File, Line, -1, 0)
+    ;   true
+    ),
+    throw(error(type_error(Expected, Culprit), Context)).
+raise_fault(type, _, Culprit, Statement, Goal, _) =>
+    search_context(Goal, Statement, Context),
+    throw(error(type_error(integer, Culprit), Context)).
+raise_fault(no_memory, _, _, Statement, Goal, _) =>
+    search_context(Goal, Statement, Context),
+    throw(error(resource_error(memory), Context)).
+raise_fault(internal, Cause, _, Statement, Goal, _) =>
+    search_context(Goal, Statement, Context),
+    throw(error(system_error(Cause), Context)).
+raise_fault(Option, _, Culprit, Statement, Goal, Limit) =>
+    (   Goal == none
+    ->  limit_error(Option, Limit, Culprit, Statement)
+    ;   limit_error(Option, Limit, Goal, Statement)
+    ).
+
+prolog:message(error(resource_error(Option), Context)) -->
+    { subsumes_term(ciff_limit(_, _), Context),
+      Context = ciff_limit(Limit, Search)
+    },
+    [ 'Resource limit exceeded: ~w(~w)'-[Option, Limit] ],
+    search(Search).
+
+prolog:message_location(Context) -->
+    { Context == ciff_query },
+    [ 'In the query: ' ].
+
+prolog:message_context(Context) -->
+    { subsumes_term(ciff_search(_, _), Context) },
+    search(Context).
+
+prolog:error_message(ciff_load_error(Cause, Term)) -->
+    (   cause(Cause)
+    ->  []
+    ;   term(Cause)
+    ),
+    (   { Term == none }
+    ->  []
+    ;   [ nl, '    in: ' ], term(Term)
+    ).
+
+search(ciff_search(Goal, Where)) -->
+    (   { Goal == none }
+    ->  []
+    ;   [ nl, '    while working on ' ], term(Goal)
+    ),
+    (   { Where = Place-Term }
+    ->  [ nl, '    in ' ], place(Place), [ ': ' ], term(Term)
+    ;   []
+    ).
+
+%!  cause(+Cause)// is semidet.
+
+cause(not_callable(Term)) -->
+    term(Term), [ ' cannot be a goal or the head of a clause' ].
+cause(reserved_head(Term)) -->
+    term(Term), [ ' is part of the language, and cannot be defined or declared' ].
+cause(not_a_list(Term)) -->
+    [ 'Both sides of implies are lists, but one is ' ], term(Term).
+cause(bad_declaration(Term)) -->
+    term(Term), [ ' names no predicate; write p(_, _), p/2 or a list of these' ].
+cause(bad_domain(Term)) -->
+    term(Term), [ ' is no domain; write one such as 1..5 \\/ 8..sup' ].
+cause(float_division(Term)) -->
+    term(Term), [ ' would divide into a float; write // for the division of integers' ].
+cause(float_arithmetic(Term)) -->
+    [ 'Arithmetic is on integers, and floats can only be compared: ' ], term(Term).
+cause(unknown_function(Term)) -->
+    term(Term), [ ' is no integer function; there are + - * // div mod rem abs min max ^' ].
+cause(shared_local(Variable)) -->
+    [ 'The variable ' ], term(Variable), [ ' occurs in two negations and nowhere else.', nl,
+      'Bind it outside them, or give each negation a variable of its own' ].
+cause(built_in(Predicate)) -->
+    [ '~q is a Prolog built-in with no logical reading.'-[Predicate], nl,
+      'To call Prolog from a program, name the predicate in the option external(...)' ].
+cause(control(Name/_)) -->
+    [ 'The control construct ~w has no logical reading. Use (A ; B) and not(G),'-[Name], nl,
+      'or move the code to a Prolog predicate and name it in the option external(...)' ].
+cause(directive) -->
+    [ 'A program cannot run a directive. To forbid a conjunction, write the denial', nl,
+      '    false :- Body.' ].
+cause(forward_rule) -->
+    [ 'A forward rule needs global_solve/3 of library(ciff/global).', nl,
+      'An integrity constraint is written [Body] implies [Head]' ].
+cause(grammar_rule) -->
+    [ 'A program cannot hold grammar rules; write the clause with its two list arguments' ].
+cause(other_arrow(Arrow)) -->
+    [ '~w makes no statement; write Head :- Body, or [Body] implies [Head]'-[Arrow] ].
+cause(list_statement) -->
+    [ 'A list is no statement; an integrity constraint is written [Body] implies [Head]' ].
+cause(quasi_quotation) -->
+    [ 'A program cannot hold a quasi quotation' ].
+cause(bad_operator) -->
+    [ 'An operator needs a priority from 0 to 1200, a type such as xfx, and names without a module' ].
+cause(missing_file(Specification)) -->
+    [ 'The file ' ], term(Specification), [ ' does not exist or cannot be read' ].
+cause(include_cycle(File)) -->
+    [ 'The file ~w includes itself'-[File] ].
+cause(unknown_encoding(Name)) -->
+    term(Name), [ ' is no encoding of programs; there are utf8, iso_latin_1, utf16le and utf16be' ].
+cause(not_utf8) -->
+    [ 'The byte-order mark says UTF-8, but this line is not' ].
+cause(not_utf16) -->
+    [ 'The byte-order mark says UTF-16, but this line is not' ].
+cause(not_text) -->
+    [ 'The file holds a zero byte. Save it as UTF-8, Latin-1, or UTF-16 with a byte-order mark' ].
+cause(unended_block(Name)) -->
+    [ 'The block ~q has no :- end_ciff.'-[Name] ].

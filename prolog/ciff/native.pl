@@ -1,0 +1,56 @@
+:- module(ciff_native,
+          [ native_open/2,              % +Settings, -Workspace
+            native_close/1,             % +Workspace
+            native_add/5,               % +Workspace, +Term, +Names, +File, +Line
+            native_include/3,           % +Workspace, +Handle, +How
+            native_link/3,              % +Workspace, -Undefined, -Bytes
+            native_handle/2,            % +Workspace, -Handle
+            native_start/4,             % +Workspace, +Goals, +Settings, -Undefined
+            native_next/2,              % +Workspace, -Result
+            native_counters/2,          % +Workspace, -Pairs
+            native_started/2,           % +Workspace, -Numbers
+            native_statement/3,         % +Workspace, +Number, -Statement
+            native_statements/3,        % +Workspace, +Which, -Statements
+            native_fact_predicates/2,   % +Workspace, -Predicates
+            native_undefined/4,         % +Workspace, +Among, +Most, -Calls
+            native_near_names/3,        % +Workspace, +Numbers, -Near
+            native_depends_on_reading/1,% +Handle
+            native_recall/3,            % +Handle, +Key, -Value
+            native_remember/3,          % +Handle, +Key, +Value
+            native_decode/2,            % +Bytes, -Result
+            native_open_text/3,         % +Text, +Line, -Stream
+            native_with_utf8_names/1    % :Goal
+          ]).
+
+/** <module> The foreign predicates
+
+A _workspace_ is the C memory of one call: the program that is being built, or the handle that it shares,
+and then the run. Each predicate is described where it is defined, in c_src/swi. The C side calls back
+through the predicates at the end of this file.
+*/
+
+:- autoload(errors, [raise_fault/1]).
+:- autoload(externals, [external_solutions/4]).
+:- autoload(messages, [inform/1]).
+
+:- multifile user:file_search_path/2.
+:- dynamic user:file_search_path/2.
+
+user:file_search_path(ciff_library, Directory) :-
+    module_property(ciff_native, file(File)),
+    file_directory_name(File, Here),
+    current_prolog_flag(arch, Architecture),
+    atomic_list_concat([Here, '/../../lib/', Architecture], Directory).
+
+:- use_foreign_library(ciff_library(ciff), install_ciff).
+
+:- public on_fault/1, on_external/4, on_event/1.
+
+on_fault(Fault) :-
+    raise_fault(Fault).
+
+on_external(Module, Goal, SecondsLeft, Solutions) :-
+    external_solutions(Module, Goal, SecondsLeft, Solutions).
+
+on_event(Event) :-
+    inform(Event).

@@ -1,0 +1,65 @@
+:- module(ciff_wording,
+          [ named/3,                    % +Term, +Names, -Named
+            term//1,                    % +Named
+            place//1                    % +Place
+          ]).
+
+/** <module> Terms and places in messages, as the user wrote them
+*/
+
+:- use_module(syntax, []).
+
+%!  named(+Term, +Names, -Named) is det.
+%
+%   Named is a copy of Term with '$VAR'(Name) for each variable. Those that Names, a list of
+%   Name = Variable, leaves out become `_` if they occur once, and else `_A`, `_B` and so on.
+
+named(Term, Names, Named) :-
+    copy_term_nat(Term-Names, Named-Copies),
+    bind_names(Copies),
+    term_singletons(Named, Singletons),
+    bind_anonymous(Singletons),
+    term_variables(Named, Others),
+    bind_others(Others, 0, Names).
+
+bind_names([]).
+bind_names([Name = Variable|Names]) :-
+    (   var(Variable)
+    ->  Variable = '$VAR'(Name)
+    ;   true
+    ),
+    bind_names(Names).
+
+bind_anonymous([]).
+bind_anonymous(['$VAR'('_')|Variables]) :-
+    bind_anonymous(Variables).
+
+bind_others([], _, _).
+bind_others([Variable|Variables], Number, Taken) :-
+    format(atom(Name), '_~W', ['$VAR'(Number), [numbervars(true)]]),
+    Next is Number + 1,
+    (   memberchk(Name = _, Taken)
+    ->  bind_others([Variable|Variables], Next, Taken)
+    ;   Variable = '$VAR'(Name),
+        bind_others(Variables, Next, Taken)
+    ).
+
+%!  term(+Named)// is det.
+%
+%   A message line with a term from named/3, cut short if it is large.
+
+term(Term) -->
+    [ '~W'-[ Term,
+             [quoted(true), numbervars(true), module(ciff_syntax), spacing(next_argument), max_depth(16)]
+           ]
+    ].
+
+%!  place(+Place)// is det.
+%
+%   Place is File:Line. The query stands at query:0.
+
+place(query:0) -->
+    !,
+    [ 'the query' ].
+place(File:Line) -->
+    [ '~w:~w'-[File, Line] ].
