@@ -50,7 +50,7 @@ Loading a source never runs code.
 :- autoload(ciff/handles, [compile_sources/3]).
 :- autoload(ciff/residue, [post_answer/2]).
 :- autoload(ciff/why, [print_why/2, print_why_not/2]).
-:- autoload(ciff/why_not, [why_not/4]).
+:- autoload(ciff/why_not, [why_not/3]).
 
 :- meta_predicate
     run_ciff(:, +, -),
@@ -184,7 +184,7 @@ ciff_why_not(Sources, Query) :-
     print_why_not(Sources, Query).
 
 ciff_why_not(Sources, Query, Reasons) :-
-    why_not(Sources, Query, _, Reasons).
+    why_not(Sources, Query, Reasons).
 
 %!  ciff_proof_dot(+Proof, +File) is det.
 %

@@ -12,7 +12,8 @@
             native_statement/3,         % +Workspace, +Number, -Statement
             native_statements/3,        % +Workspace, +Which, -Statements
             native_fact_predicates/2,   % +Workspace, -Predicates
-            native_undefined/4,         % +Workspace, +Among, +Most, -Calls
+            native_constraints/2,       % +Workspace, -Numbers
+            native_undefined/5,         % +Workspace, +Filter, +Most, -Count, -Calls
             native_near_names/3,        % +Workspace, +Numbers, -Near
             native_depends_on_reading/1,% +Handle
             native_recall/3,            % +Handle, +Key, -Value

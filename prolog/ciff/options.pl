@@ -8,10 +8,12 @@
 
 /** <module> The table of options, and the settings of a call
 
-_Settings_ is a dict with one key for each option. An output option holds `none` or wanted(Term). Three
-more keys are for the pack's own libraries, which change them with put_dict/4:
+_Settings_ is a dict with one key for each option. An output option holds `none` or wanted(Term). There
+are more keys, which the pack's own libraries may change with put_dict/4:
 
   - warn: `false` to give no warning on predicates without clauses;
+  - undefined: `error` to raise one in place of the answer `undefined` and its warning;
+  - stack_limit: Prolog's flag. A program may take this much memory, or `memory_limit` if that is more;
   - ignored: the ordered numbers of integrity constraints to leave out;
   - externals: the option `external`, as a list of external(Module, Name, Inputs).
 */
@@ -64,10 +66,10 @@ settings(Qualified, Extra, Settings) :-
     ->  Given = Defaults
     ;   apply_options(Options, Module, Extra, Defaults, Given)
     ),
+    current_prolog_flag(stack_limit, Bytes),
     (   get_dict(memory_limit, Given, stack_limit)
-    ->  current_prolog_flag(stack_limit, Bytes),
-        put_dict(memory_limit, Given, Bytes, Settings)
-    ;   Settings = Given
+    ->  put_dict(limits{memory_limit: Bytes, stack_limit: Bytes}, Given, Settings)
+    ;   put_dict(stack_limit, Given, Bytes, Settings)
     ).
 
 %!  default_settings(-Settings:dict) is det.
@@ -79,7 +81,7 @@ default_settings(Settings) :-
     (   defaults(Settings)
     ->  true
     ;   findall(Name-Default, option_declaration(Name, _, Default), Pairs),
-        dict_pairs(Settings, settings, [warn-true, ignored-[], externals-[]|Pairs]),
+        dict_pairs(Settings, settings, [warn-true, undefined-answer, ignored-[], externals-[]|Pairs]),
         assertz(defaults(Settings))
     ).
 

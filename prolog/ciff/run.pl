@@ -21,8 +21,7 @@
 
 %!  run(+Sources, +Query, -Answer, +Settings) is nondet.
 %
-%   As run_ciff/4, with the settings of settings/2. If they have the key `undefined` with the value
-%   `error`, what would be the answer `undefined` is raised as an error, with no warning.
+%   As run_ciff/4, with the settings of settings/2.
 
 run(Sources, Query, Answer, Settings) :-
     query_goals(Query, Goals),
@@ -73,8 +72,8 @@ start(Workspace, Sources, Goals, Settings, Operators, Goal) :-
 answer(Workspace, Operators, Goals, Settings, Answer) :-
     term_variables(Goals, Variables),
     next_result(Workspace, Result),
-    (   Result = answer(_, Values, Found, Steps)
-    ->  Variables = Values
+    (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)
+    ->  Found = Abducibles:Inequalities:Constraints:Labels
     ;   undecided(Result, Settings),
         Found = undefined,
         Steps = []
@@ -94,7 +93,7 @@ answer(Workspace, Operators, Goals, Settings, Answer) :-
 next_result(Workspace, Result) :-
     repeat,
     (   native_next(Workspace, Result)
-    ->  (   Result = answer(more, _, _, _)
+    ->  (   arg(1, Result, true)
         ->  true
         ;   !
         )

@@ -1,6 +1,7 @@
 :- module(ciff_wording,
           [ named/3,                    % +Term, +Names, -Named
             term//1,                    % +Named
+            term_text/3,                % +Named, +Module, -Text
             place//1                    % +Place
           ]).
 
@@ -49,10 +50,30 @@ bind_others([Variable|Variables], Number, Taken) :-
 %   A message line with a term from named/3, cut short if it is large.
 
 term(Term) -->
-    [ '~W'-[ Term,
-             [quoted(true), numbervars(true), module(ciff_syntax), spacing(next_argument), max_depth(16)]
-           ]
-    ].
+    { term_text(Term, ciff_syntax, Text) },
+    [ '~s'-[Text] ].
+
+%!  term_text(+Named, +Module, -Text:string) is det.
+%
+%   Text is the term under the operators of Module.
+
+term_text(Term, Module, Text) :-
+    Options = [quoted(true), numbervars(true), module(Module), spacing(next_argument), max_depth(24)],
+    (   compound(Term),
+        compound_name_arguments(Term, Name, [Left, Right]),
+        spaced(Name, Priority)
+    ->  Inner = [priority(Priority)|Options],
+        format(string(Text), '~W ~w ~W', [Left, Inner, Name, Right, Inner])
+    ;   subsumes_term((:- _), Term)
+    ->  arg(1, Term, Directive),
+        format(string(Text), ':- ~W', [Directive, Options])
+    ;   format(string(Text), '~W', [Term, Options])
+    ).
+
+spaced((:-), 1199).
+spaced((==>), 1179).
+spaced((implies), 1149).
+spaced((=), 699).
 
 %!  place(+Place)// is det.
 %

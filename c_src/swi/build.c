@@ -1,0 +1,162 @@
+/* Filling a workspace with statements and handles.
+ *
+ * The first handle is shared, and ground facts go to a layer over it. Anything more makes the workspace copy
+ * all that it has into a program of its own.
+ */
+#include "swi/handle.h"
+#include "swi/statements.h"
+#include "swi/workspace.h"
+
+static void add(Workspace *workspace, Program *program, const Statement *statement) {
+    workspace->adding = *statement;
+    program_add(program, statement);
+    workspace->adding.file = NO_TERM;
+}
+
+static void add_copy(Workspace *workspace, const Statement *statement) {
+    TermStore *const store = program_terms(workspace->own);
+    const Statement copy = {term_import(store, statement->term), term_import(store, statement->names),
+                            term_import(store, statement->file), statement->line};
+    job_step(workspace->own_job, 1);
+    add(workspace, workspace->own, &copy);
+}
+
+static void create_own(Workspace *workspace, term_t arguments) {
+    (void)arguments;
+    workspace->own = program_create(workspace->own_job, workspace->limits.reading);
+    if (workspace->shared) {
+        program_add_all(workspace->own, workspace->shared);
+        const Program *const top = workspace->layer ? workspace->layer : workspace->shared;
+        for (uint32_t i = program_statement_count(workspace->shared); i < program_statement_count(top); i++) {
+            add_copy(workspace, program_statement(top, i));
+        }
+        workspace_unshare(workspace);
+    }
+}
+
+static bool on_own(Workspace *workspace, Action action, term_t arguments) {
+    return (workspace->own || workspace_do(workspace, &workspace->own_job, create_own, arguments)) &&
+           workspace_do(workspace, &workspace->own_job, action, arguments);
+}
+
+static void create_layer(Workspace *workspace, term_t arguments) {
+    (void)arguments;
+    workspace_forget_file(workspace);
+    workspace->layer =
+        program_create_layer(workspace->run_job, workspace->shared ? workspace->shared : workspace->own);
+}
+
+static bool has_layer(Workspace *workspace) {
+    return workspace->layer || workspace_do(workspace, &workspace->run_job, create_layer, 0);
+}
+
+/* From the arguments of native_add/5. */
+static Statement import_statement(Workspace *workspace, TermStore *store, term_t arguments) {
+    atom_t file = 0;
+    size_t line = 0;
+    require(store->job, PL_get_atom_ex(arguments + 3, &file) && PL_get_size_ex(arguments + 4, &line));
+    if (file != workspace->file) {
+        workspace_forget_file(workspace);
+        workspace->file_term = import_term(store, arguments + 3);
+        PL_register_atom(file);
+        workspace->file = file;
+    }
+    workspace->adding = (Statement){NO_TERM, NO_TERM, workspace->file_term, (uint32_t)line};
+    job_step(store->job, 1);
+    Term terms[2] = {NO_TERM, NO_TERM};
+    import_terms(store, PL_get_nil(arguments + 2) ? 1 : 2, (const term_t[]){arguments + 1, arguments + 2},
+                 terms);
+    workspace->adding.file = NO_TERM;
+    return (Statement){terms[0], terms[1], workspace->file_term, (uint32_t)line};
+}
+
+static void add_to_own(Workspace *workspace, term_t arguments) {
+    const Statement statement = import_statement(workspace, program_terms(workspace->own), arguments);
+    add(workspace, workspace->own, &statement);
+}
+
+static void offer_to_layer(Workspace *workspace, term_t arguments) {
+    const Statement statement = import_statement(workspace, program_terms(workspace->layer), arguments);
+    if (program_layer_accepts(workspace->layer, statement.term)) {
+        add(workspace, workspace->layer, &statement);
+    }
+}
+
+/* native_add(+Workspace, +Term, +Names, +File, +Line) */
+bool native_add(term_t arguments) {
+    Workspace *const workspace = workspace_of(arguments);
+    if (!workspace || (workspace->shared && !has_layer(workspace))) {
+        return false;
+    }
+    if (workspace->shared) {
+        const uint32_t before = program_statement_count(workspace->layer);
+        if (!workspace_do(workspace, &workspace->run_job, offer_to_layer, arguments)) {
+            return false;
+        }
+        if (program_statement_count(workspace->layer) > before) {
+            return true;
+        }
+    }
+    return on_own(workspace, add_to_own, arguments);
+}
+
+static void copy_all(Workspace *workspace, term_t arguments) {
+    program_add_all(workspace->own, handle_program(arguments + 1));
+}
+
+static void copy_facts(Workspace *workspace, term_t arguments) {
+    const Program *const other = handle_program(arguments + 1);
+    for (uint32_t i = 0; i < program_statement_count(other); i++) {
+        if (is_ground_fact(program_statement(other, i))) {
+            add_copy(workspace, program_statement(other, i));
+        }
+    }
+}
+
+/* native_include(+Workspace, +Handle, +How): How is `share` (if possible), `copy`, or `facts` to copy only
+ * the ground facts. */
+bool native_include(term_t arguments) {
+    Workspace *const workspace = workspace_of(arguments);
+    const Program *const program = workspace ? handle_program(arguments + 1) : NULL;
+    if (!program) {
+        return false;
+    }
+    if (!workspace_program(workspace) && is_atom(arguments + 2, "share") &&
+        PL_get_atom(arguments + 1, &workspace->handle)) {
+        PL_register_atom(workspace->handle);
+        workspace->shared = program;
+        return true;
+    }
+    return on_own(workspace, is_atom(arguments + 2, "facts") ? copy_facts : copy_all, arguments);
+}
+
+static void link_own(Workspace *workspace, term_t arguments) {
+    (void)arguments;
+    program_link(workspace->own);
+}
+
+bool workspace_prepare_layer(Workspace *workspace) {
+    return (workspace->shared || on_own(workspace, link_own, 0)) && has_layer(workspace);
+}
+
+/* native_link(+Workspace, -Undefined, -Bytes): links a program of the workspace's own. It calls Undefined
+ * predicates that have no clauses, and takes Bytes. */
+bool native_link(term_t arguments) {
+    Workspace *const workspace = workspace_of(arguments);
+    return workspace && on_own(workspace, link_own, arguments) &&
+           PL_unify_uint64(arguments + 1, program_undefined(workspace->own)->count) &&
+           PL_unify_uint64(arguments + 2, workspace->own_job->memory_used);
+}
+
+/* native_handle(+Workspace, -Handle): moves the program of native_link/3 to a new handle. */
+bool native_handle(term_t arguments) {
+    Workspace *const workspace = workspace_of(arguments);
+    if (!workspace || !workspace->own) {
+        return workspace && PL_existence_error("ciff_program", arguments);
+    }
+    Job *const job = workspace->own_job;
+    const Program *const program = workspace->own;
+    workspace->own_job = NULL;
+    workspace->own = NULL;
+    return handle_create(arguments + 1, job, program);
+}

@@ -1,0 +1,190 @@
+/* Starting a run, taking its answers, and serving its calls back to Prolog. */
+#include "swi/workspace.h"
+
+/* Prolog gives a list of solutions, or an atom if the time limit has passed. */
+static void call_external(void *host, uint32_t external, Term goal, TermVector *solutions) {
+    Workspace *const workspace = host;
+    Job *const job = workspace->run_job;
+    const fid_t frame = open_frame(job);
+    Exporter exporter = {.job = job};
+    const term_t module = export_term(&exporter, workspace->modules.items[external]);
+    const term_t called = export_term(&exporter, goal);
+    exporter_release(&exporter);
+    const term_t arguments = PL_new_term_refs(4);
+    require(job, arguments && PL_put_term(arguments, module) && PL_put_term(arguments + 1, called) &&
+                     PL_put_float(arguments + 2, workspace->limits.seconds - workspace_seconds(workspace)) &&
+                     call_back("on_external", 4, arguments));
+    const term_t solution = new_reference(job);
+    while (PL_get_list(arguments + 3, solution, arguments + 3)) {
+        const Term term = import_term(program_terms(workspace->layer), solution);
+        VECTOR_PUSH(job, *solutions, term);
+    }
+    const bool in_time = PL_get_nil(arguments + 3);
+    PL_discard_foreign_frame(frame);
+    if (!in_time) {
+        workspace->timed_out = true;
+        job_abort(job, FAULT_HOST, NULL, 0);
+    }
+}
+
+static void trace(void *host, const char *event, uint32_t level, Term subject) {
+    Job *const job = ((const Workspace *)host)->run_job;
+    const fid_t frame = open_frame(job);
+    const term_t outline = export_outline(job, subject);
+    const term_t message = new_reference(job);
+    require(job, PL_unify_term(message, PL_FUNCTOR_CHARS, "trace", 3, PL_CHARS, event, PL_INT, (int)level,
+                               PL_TERM, outline) &&
+                     call_back("on_event", 1, message));
+    PL_discard_foreign_frame(frame);
+}
+
+static bool unify_counter(term_t tail, const char *name, uint64_t value) {
+    const term_t pair = PL_new_term_ref();
+    return pair && PL_unify_list(tail, pair, tail) &&
+           PL_unify_term(pair, PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, name, PL_INT64, (int64_t)value);
+}
+
+static bool unify_counters(const Workspace *workspace, term_t list) {
+    const RunCounters counters = run_counters(workspace->run);
+    const term_t tail = PL_copy_term_ref(list);
+    bool unified = tail != 0;
+#define X(name) unified = unified && unify_counter(tail, #name, counters.name);
+    RUN_COUNTERS(X)
+#undef X
+    return unified && PL_unify_term(tail, PL_LIST, 1, PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, "time", PL_DOUBLE,
+                                    workspace_seconds(workspace));
+}
+
+bool workspace_report_progress(const Workspace *workspace) {
+    const fid_t frame = PL_open_foreign_frame();
+    const term_t counters = frame ? PL_new_term_refs(2) : 0;
+    if (!counters || !unify_counters(workspace, counters) ||
+        !PL_unify_term(counters + 1, PL_FUNCTOR_CHARS, "progress", 1, PL_TERM, counters) ||
+        !call_back("on_event", 1, counters + 1)) {
+        return false;
+    }
+    PL_discard_foreign_frame(frame);
+    return true;
+}
+
+static uint64_t saturating_sum(uint64_t first, uint64_t second) {
+    return first > UINT64_MAX - second ? UINT64_MAX : first + second;
+}
+
+static void link_query(Workspace *workspace, term_t goals) {
+    TermStore *const store = program_terms(workspace->layer);
+    workspace->adding = (Statement){.file = term_named(store, "query")};
+    workspace->adding.term = import_term(store, goals);
+    program_set_query(workspace->layer, &workspace->adding);
+    program_link(workspace->layer);
+    workspace->adding.file = NO_TERM;
+}
+
+/* The steps that it took to load the layer do not count. */
+static void start(Workspace *workspace, term_t arguments) {
+    Job *const job = workspace->run_job;
+    link_query(workspace, arguments + 1);
+    RunOptions options =
+        settings_options(arguments + 2, program_terms(workspace->layer), &workspace->modules);
+    options.host = workspace;
+    options.call_external = call_external;
+    options.trace = trace;
+    job->memory_limit = workspace->limits.memory;
+    job->step_limit = saturating_sum(job->steps, workspace->limits.steps);
+    job->next_poll = job->step_limit < job->next_poll ? job->step_limit : job->next_poll;
+    workspace->run = run_create(workspace->layer, &options);
+}
+
+/* native_start(+Workspace, +Goals, +Settings, -Undefined): links what has been added, and makes the run.
+ * Undefined is 0 unless that calls a predicate without clauses. */
+bool native_start(term_t arguments) {
+    Workspace *const workspace = workspace_of(arguments);
+    if (!workspace || !workspace_prepare_layer(workspace) ||
+        !workspace_do(workspace, &workspace->run_job, start, arguments)) {
+        return false;
+    }
+    const uint64_t own = workspace->own ? program_undefined(workspace->own)->count : 0;
+    return PL_unify_uint64(arguments + 3, own + program_undefined(workspace->layer)->count);
+}
+
+static void give_answer(const Workspace *workspace, term_t result) {
+    const Answer *const answer = run_answer(workspace->run);
+    Exporter exporter = {.job = workspace->run_job};
+    const term_t bindings = export_list(&exporter, &answer->bindings);
+    const term_t abducibles = export_list(&exporter, &answer->abducibles);
+    const term_t inequalities = export_list(&exporter, &answer->inequalities);
+    const term_t constraints = export_list(&exporter, &answer->constraints);
+    const term_t labels = export_list(&exporter, &answer->labels);
+    const term_t proof = export_list(&exporter, &answer->proof);
+    exporter_release(&exporter);
+    require(exporter.job,
+            PL_unify_term(result, PL_FUNCTOR_CHARS, "answer", 7, PL_BOOL, !run_is_finished(workspace->run),
+                          PL_TERM, bindings, PL_TERM, abducibles, PL_TERM, inequalities, PL_TERM, constraints,
+                          PL_TERM, labels, PL_TERM, proof));
+}
+
+static void give_undecided(const Workspace *workspace, term_t result) {
+    const Undecided *const why = run_undecided(workspace->run);
+    Exporter exporter = {.job = workspace->run_job};
+    const term_t statement = export_statement(
+        &exporter,
+        why->statement == NO_STATEMENT ? NULL : program_statement(workspace->layer, why->statement));
+    const term_t variable =
+        export_term(&exporter, why->variable == UINT32_MAX ? NO_TERM : term_variable(why->variable));
+    exporter_release(&exporter);
+    const term_t goal = export_outline(exporter.job, why->goal);
+    require(exporter.job, PL_unify_term(result, PL_FUNCTOR_CHARS, "undecided", 4, PL_CHARS, why->cause,
+                                        PL_TERM, statement, PL_TERM, variable, PL_TERM, goal));
+}
+
+static void advance(Workspace *workspace, term_t arguments) {
+    switch (run_next(workspace->run)) {
+    case RUN_ANSWER: give_answer(workspace, arguments + 1); break;
+    case RUN_UNDEFINED: give_undecided(workspace, arguments + 1); break;
+    case RUN_EXHAUSTED: break;
+    }
+}
+
+static Workspace *running_workspace(term_t blob) {
+    Workspace *const workspace = workspace_of(blob);
+    if (workspace && !workspace->run) {
+        (void)PL_existence_error("ciff_run", blob);
+        return NULL;
+    }
+    return workspace;
+}
+
+/* native_next(+Workspace, -Result): fails when the search is over. Result, which must be unbound, is
+ *   answer(MayHaveMore, Bindings, Abducibles, Inequalities, Constraints, Labels, ProofSteps), or
+ *   undecided(Cause, Statement, Variable, Goal), where Variable is one of Statement. */
+bool native_next(term_t arguments) {
+    Workspace *const workspace = running_workspace(arguments);
+    if (!workspace) {
+        return false;
+    }
+    workspace_resume(workspace);
+    const bool advanced = workspace_do(workspace, &workspace->run_job, advance, arguments);
+    workspace_pause(workspace);
+    return advanced && !PL_is_variable(arguments + 1);
+}
+
+/* native_counters(+Workspace, -Pairs): Name-Value for each counter of the run, and for `time`. */
+bool native_counters(term_t arguments) {
+    const Workspace *const workspace = running_workspace(arguments);
+    return workspace && unify_counters(workspace, arguments + 1);
+}
+
+static void list_started(Workspace *workspace, term_t arguments) {
+    Job *const job = workspace->scratch_job;
+    const term_t tail = PL_copy_term_ref(arguments + 1);
+    IndexVector started = *run_started_constraints(workspace->run);
+    VECTOR_EACH (number, started) {
+        require(job, PL_unify_uint64(next_item(job, tail), *number));
+    }
+    require(job, PL_unify_nil(tail));
+}
+
+/* native_started(+Workspace, -Numbers): the integrity constraints that the run has used. */
+bool native_started(term_t arguments) {
+    return running_workspace(arguments) && workspace_inspect(arguments, list_started);
+}
