@@ -39,7 +39,7 @@ void *vector_grow(Job *job, void *items, uint32_t *capacity, size_t wanted, size
 
 /* Points `item` at each item in turn. The vector must not grow meanwhile. */
 #define VECTOR_EACH(item, vector)                                                                            \
-    for (__typeof__((vector).items) item = (vector).items;                                                   \
+    for (__typeof__(&*(vector).items) item = (vector).items;                                                 \
          (vector).items && (item) < (vector).items + (vector).count; (item)++)
 
 /* A copy that lives as long as the job; NULL for no bytes. */

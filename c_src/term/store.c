@@ -127,6 +127,7 @@ TermStore *term_store_create(Job *job, const TermStore *parent) {
     grow(store);
     if (parent) {
         store->keywords = parent->keywords;
+        store->has_float = parent->has_float;
         return store;
     }
     Term *keywords = job_allocate(job, KEYWORD_COUNT * sizeof(Term));
@@ -153,6 +154,7 @@ Term term_string(TermStore *store, const char *text, size_t length) {
 }
 
 Term term_float(TermStore *store, double value) {
+    store->has_float = true;
     return (Term)constant(store, TERM_FLOAT, NO_TERM, &value, sizeof value);
 }
 

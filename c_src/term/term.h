@@ -77,6 +77,7 @@ typedef struct TermStore {
     VECTOR(TermNode *) nodes;
     VECTOR(TermVisit) visits; /* scratch stacks of the walks, which may nest */
     TermVector built;
+    bool has_float; /* this store or its parent holds one */
 } TermStore;
 
 TermStore *term_store_create(Job *job, const TermStore *parent);
