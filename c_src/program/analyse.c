@@ -1,0 +1,117 @@
+/* The dependency graph of the predicates, and what follows from it for each: see the flags of Predicate. */
+#include "program/build.h"
+
+#include "base/components.h"
+
+typedef struct {
+    Program *program;
+    VECTOR(bool) given; /* by variable: some call gives it a value */
+    TermVector leaves;
+} Analysis;
+
+static void callees(void *context, uint32_t node, IndexVector *nodes) {
+    const Program *program = ((const Analysis *)context)->program;
+    const Predicate *predicate = &program->predicates.items[node];
+    for (uint32_t c = 0; predicate->has_rules && c < predicate->clauses.count; c++) {
+        const Body *body = predicate->clauses.items[c].body;
+        for (uint32_t i = 0; body && i < body->length; i++) {
+            const Conjunct *conjunct = &body->conjuncts[i];
+            if (conjunct->kind == CONJUNCT_CALL && conjunct->predicate >= program->first_predicate) {
+                VECTOR_PUSH(program->job, *nodes, conjunct->predicate - program->first_predicate);
+            }
+        }
+    }
+}
+
+static bool constructs(const Conjunct *conjunct) {
+    if (conjunct->variable_count == 0 || (conjunct->negated && conjunct->kind != CONJUNCT_CALL)) {
+        return false;
+    }
+    if (conjunct->kind != CONJUNCT_CALL && conjunct->kind != CONJUNCT_EQUAL) {
+        return conjunct->kind == CONJUNCT_ENUMERATE || term_keyword(conjunct->term) == KEYWORD_EQ;
+    }
+    const Term core = atom_core(conjunct->term);
+    for (uint32_t i = 0; i < term_arity(core); i++) {
+        if (term_is_compound(term_argument(core, i)) && !term_is_closed(term_argument(core, i))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void absorb_call(const Program *program, const Conjunct *call, Predicate *sum) {
+    const Predicate *callee = program_predicate(program, call->predicate);
+    const bool loops = callee->rank == sum->rank;
+    sum->recursive |= loops;
+    sum->negative_loop |= loops && call->negated;
+    sum->abductive |= callee->abductive;
+    sum->three_valued |= callee->three_valued;
+    sum->unbounded |= callee->unbounded;
+    sum->constructs |= callee->constructs && !call->negated;
+}
+
+static void absorb_clause(Analysis *analysis, const Clause *clause, Predicate *sum) {
+    const Program *program = analysis->program;
+    const Body *body = clause->body;
+    analysis->given.count = analysis->leaves.count = 0;
+    while (analysis->given.count < body->variable_count) {
+        VECTOR_PUSH(program->job, analysis->given, false);
+    }
+    for (uint32_t i = 0; i < body->length; i++) {
+        const Conjunct *conjunct = &body->conjuncts[i];
+        job_step(program->job, 1);
+        sum->constructs |= constructs(conjunct);
+        if (conjunct->kind != CONJUNCT_CALL) {
+            continue;
+        }
+        absorb_call(program, conjunct, sum);
+        const bool gives = !conjunct->negated && !program_predicate(program, conjunct->predicate)->loose;
+        for (uint32_t v = 0; gives && v < conjunct->variable_count; v++) {
+            analysis->given.items[conjunct->variables[v]] = true;
+        }
+    }
+    if (!term_is_closed(clause->head)) {
+        term_leaves(program->terms, clause->head, &analysis->leaves);
+    }
+    VECTOR_EACH (leaf, analysis->leaves) {
+        sum->loose |= !analysis->given.items[term_number(*leaf)];
+    }
+}
+
+static void analyse_component(void *context, const uint32_t *nodes, uint32_t count) {
+    Analysis *analysis = context;
+    Predicate *const predicates = analysis->program->predicates.items;
+    Predicate sum = {.rank = ++analysis->program->ranks};
+    for (uint32_t i = 0; i < count; i++) {
+        predicates[nodes[i]].rank = sum.rank;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const Predicate *predicate = &predicates[nodes[i]];
+        sum.abductive |= predicate->abducible;
+        sum.constructs |= predicate->constructs;
+        sum.loose |= predicate->loose;
+        for (uint32_t c = 0; predicate->has_rules && c < predicate->clauses.count; c++) {
+            if (predicate->clauses.items[c].body) {
+                absorb_clause(analysis, &predicate->clauses.items[c], &sum);
+            }
+        }
+    }
+    analysis->program->has_negative_loop |= sum.negative_loop;
+    for (uint32_t i = 0; i < count; i++) {
+        Predicate *predicate = &predicates[nodes[i]];
+        predicate->abductive = sum.abductive;
+        predicate->recursive = sum.recursive;
+        predicate->negative_loop = sum.negative_loop;
+        predicate->three_valued = sum.three_valued || sum.negative_loop;
+        predicate->constructs = sum.constructs;
+        predicate->unbounded = sum.unbounded || (sum.recursive && sum.constructs);
+        predicate->loose = sum.loose;
+    }
+}
+
+void analyse_calls(Program *program) {
+    Analysis analysis = {.program = program};
+    find_components(program->job, &(Graph){program->predicates.count, &analysis, callees, analyse_component});
+    VECTOR_RELEASE(program->job, analysis.given);
+    VECTOR_RELEASE(program->job, analysis.leaves);
+}

@@ -1,0 +1,47 @@
+/* What the files of program/ share while a program is being built. */
+#ifndef CIFF_PROGRAM_BUILD_H
+#define CIFF_PROGRAM_BUILD_H
+
+#include "program/code.h"
+
+/* predicate.c */
+static inline Predicate *own_predicate(const Program *program, uint32_t number) {
+    return &program->predicates.items[number - program->first_predicate];
+}
+/* A predicate that no name leads to. */
+uint32_t add_hidden_predicate(Program *program, Term name, uint32_t arity);
+uint32_t intern_predicate(Program *program, Term name, uint32_t arity, bool strongly_negated);
+/* Checks that the term is an atom of a predicate, and takes double strong negations off it. */
+uint32_t predicate_of_atom(Program *program, Term *atom);
+void add_clause(Program *program, uint32_t predicate, Clause clause);
+/* Name(V0, V1, ...), under `-` if the predicate is strongly negated. */
+Term general_atom(Program *program, uint32_t predicate);
+
+/* compile.c. `goals` and `heads` are Prolog lists. */
+void compile_clause(Program *program, uint32_t predicate, Term head, Term goals, uint32_t statement);
+void compile_constraint(Program *program, Term goals, Term heads, uint32_t statement);
+
+/* syntax.c */
+_Noreturn void reject(const Program *program, const char *cause, Term culprit);
+/* Whether the language gives the term's functor a meaning of its own. */
+bool is_reserved(Term term);
+bool is_arithmetic(Term goal);
+/* Rewrites an arithmetic goal one step. Returns a goal that stands for it, or NO_TERM with `conjunct` set. */
+Term compile_arithmetic(Program *program, Term goal, Conjunct *conjunct);
+/* The library's marks on a goal: sets them in `conjunct` and returns the goal. */
+Term strip_marks(Term goal, Conjunct *conjunct);
+
+/* library.c */
+void define_if_predefined(Program *program, uint32_t predicate);
+
+/* rewrite.c */
+void rewrite_strong_negation(Program *program);
+void separate_assumptions(Program *program);
+
+/* analyse.c */
+void analyse_calls(Program *program);
+
+/* index.c */
+void indexes_create(Program *program);
+
+#endif

@@ -1,0 +1,166 @@
+/* The inside of a program: predicates, clauses and integrity constraints, compiled to flat conjunctions.
+ *
+ * A disjunction, or a negation of more than an atom, becomes a call of a hidden predicate. So no variable
+ * is local to a negated conjunct. An integrity constraint is the denial of its body and of its negated
+ * heads. Nothing here changes after linking, save that indexes are added, atomically, on first use.
+ */
+#ifndef CIFF_PROGRAM_CODE_H
+#define CIFF_PROGRAM_CODE_H
+
+#include <stdatomic.h>
+
+#include "base/map.h"
+#include "program/program.h"
+
+#define NO_PREDICATE UINT32_MAX
+
+typedef enum {
+    CONJUNCT_CALL,
+    CONJUNCT_EQUAL,      /* Left = Right */
+    CONJUNCT_CONSTRAINT, /* in the form of arith/arith.h, over variables */
+    CONJUNCT_ENUMERATE   /* '$'(Low, High, X) tries each X of a small range; the other conjuncts imply it */
+} ConjunctKind;
+
+typedef struct {
+    Term term;
+    const uint32_t *variables; /* each once */
+    uint32_t variable_count;
+    uint32_t predicate;
+    uint8_t kind;
+    bool negated : 1;
+    bool is_head : 1;    /* of an integrity constraint, and hence negated */
+    bool comparison : 1; /* of two operands with no operator, which may be floats */
+    bool final : 1;      /* a comparison whose operands have been waited for */
+    bool implied : 1;    /* by the other conjuncts; it only prunes */
+    bool open_ended : 1; /* an inequality that inf or sup satisfies */
+} Conjunct;
+
+typedef struct {
+    const Conjunct *conjuncts;
+    const uint32_t *origins; /* each variable's number in the statement, or NULL if it is the same */
+    uint32_t length;
+    uint32_t variable_count;
+} Body;
+
+typedef struct {
+    Term head;
+    const Body *body; /* NULL for a fact */
+    uint32_t statement;
+} Clause;
+
+typedef struct {
+    Clause denial; /* with no head */
+    uint32_t next; /* one more than the number of the next constraint in the same list, or 0 */
+} Constraint;
+
+typedef struct Index Index;
+
+typedef struct {
+    Term name;
+    VECTOR(Clause) clauses;
+    _Atomic(Index *) indexes;
+    uint32_t arity;
+    uint32_t homonym; /* one more than the number of another predicate of that name, or 0 */
+    uint32_t first_call;
+    uint32_t constraints;      /* the list of those that cannot fire before this predicate has an atom */
+    uint32_t rank;             /* above that of each callee that does not call back */
+    uint32_t open_arguments;   /* a bit for each argument that is not ground in some head */
+    uint32_t ground_arguments; /* and for each that is ground in some head */
+
+    bool strongly_negated : 1;
+    bool declared_abducible : 1;
+    bool declared_dynamic : 1;
+    bool defined : 1;
+    bool hidden : 1;
+    bool predefined : 1;
+    bool all_different : 1;
+
+    bool abducible : 1; /* it is assumed, and after linking has no clauses */
+    bool has_rules : 1;
+    bool abductive : 1; /* it reaches an abducible */
+    bool recursive : 1;
+    bool negative_loop : 1; /* it depends on its own negation */
+    bool three_valued : 1;  /* it reaches such a predicate */
+    bool constructs : 1;    /* it may build terms or numbers that it was not given */
+    bool unbounded : 1; /* it reaches a recursion that constructs, so a call may have no end of subgoals */
+    bool loose : 1;     /* an argument may come back without a value */
+} Predicate;
+
+struct Program {
+    Job *job;
+    TermStore *terms;
+    const Program *base;
+    StrongNegation reading;
+    uint32_t first_statement; /* the counts of the base */
+    uint32_t first_predicate;
+    VECTOR(Statement) statements;
+    VECTOR(Predicate) predicates;
+    VECTOR(Constraint) constraints;
+    uint32_t unconditional; /* the list of the constraints that every run must start */
+    IndexVector undefined;
+    Map names;            /* of a layer: from a name to one more than a predicate's number */
+    Map extensions;       /* of a layer: from a predicate of the base to the one that holds its added facts */
+    IndexVector extended; /* of a layer: those predicates of the base */
+    uint32_t query;       /* of a layer: a predicate with one clause, whose head lists the variables */
+    uint32_t ranks;
+    bool has_strong_pair;
+    bool has_negative_loop;
+    struct Compiler *compiler;
+    _Atomic(Index *) *all_indexes;
+};
+
+/* The pointer is good until a predicate is added. */
+static inline const Predicate *program_predicate(const Program *program, uint32_t number) {
+    return number < program->first_predicate ? &program->base->predicates.items[number]
+                                             : &program->predicates.items[number - program->first_predicate];
+}
+
+/* The facts that a layer adds to a predicate of its base, or NULL. */
+static inline const Predicate *program_extension(const Program *layer, uint32_t number) {
+    const uint64_t found = layer->extended.count ? map_get(&layer->extensions, number + 1, 0).number : 0;
+    return found ? program_predicate(layer, (uint32_t)found - 1) : NULL;
+}
+
+/* An atom without its strong negation: the term that has its arguments. */
+static inline Term atom_core(Term atom) {
+    return term_is(atom, KEYWORD_MINUS, 1) ? term_argument(atom, 0) : atom;
+}
+
+static inline uint32_t clause_variable_count(const Clause *clause) {
+    return clause->body ? clause->body->variable_count : term_variable_limit(clause->head);
+}
+
+/* The predicate that the user means by this name, or NO_PREDICATE. */
+uint32_t program_find(const Program *program, Term name, uint32_t arity, bool strongly_negated);
+
+/* Adds to a linked layer the predicate '$compare'(Comparison), which holds if the comparison does. */
+uint32_t program_add_comparison(Program *layer);
+
+/* Indexes (index.c). They see the first 32 arguments. */
+enum {
+    INDEXED_ARGUMENTS = 32,
+    UNINDEXED_CLAUSES = 8
+};
+
+/* The clauses that may match, as two ascending lists of their numbers. */
+typedef struct {
+    const uint32_t *keyed;
+    const uint32_t *open;
+    uint32_t keyed_count;
+    uint32_t open_count;
+} Selection;
+
+/* `arguments` holds the ground arguments that `mask` names. Returns false if no index helps. `owner` is the
+ * program that has the predicate, and `job` is the caller's. */
+bool index_select(Job *job, const Program *owner, const Predicate *predicate, uint32_t mask,
+                  const Term *arguments, Selection *selection);
+
+static inline uint64_t hash_arguments(uint32_t mask, const Term *arguments) {
+    uint64_t hash = 0;
+    for (; mask; mask &= mask - 1) {
+        hash = hash_mix(hash, term_hash(arguments[__builtin_ctz(mask)]));
+    }
+    return hash;
+}
+
+#endif

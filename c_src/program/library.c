@@ -1,0 +1,80 @@
+/* The predefined relations, as pure clauses: each is a head and the list of its goals. */
+#include "program/build.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *name;
+    uint32_t arity;
+    const char *clauses;
+} Definition;
+
+static const Definition DEFINITIONS[] = {
+    {"member", 2,
+     "member(A, [A|B]) []"
+     "member(A, [B|C]) [member(A, C)]"},
+    {"append", 3,
+     "append([], A, A) []"
+     "append([A|B], C, [A|D]) [append(B, C, D)]"},
+    {"select", 3,
+     "select(A, [A|B], B) []"
+     "select(A, [B|C], [B|D]) [select(A, C, D)]"},
+    {"length", 2,
+     "length([], 0) []"
+     "length([A|B], C) ['$implied'(#<(0, +(C, 0))), #=(C, +(D, 1)), length(B, D)]"},
+    {"nth1", 3, "nth1(A, B, C) ['$nth'(B, 1, A, C)]"},
+    {"$nth", 4,
+     "'$nth'([A|B], C, C, A) []"
+     "'$nth'([A|B], C, D, E) [#=(F, +(C, 1)), '$implied'(#=<(+(C, 1), D)), '$nth'(B, F, D, E)]"},
+    {"between", 3, "between(A, B, C) ['$enumerate'($(A, B, C)), #=<(+(A, 0), C), '$open_ended'(#=<(C, B))]"},
+    {"all_different", 1,
+     "all_different([]) []"
+     "all_different([A|B]) ['$apart'(B, A), all_different(B)]"},
+    {"$apart", 2,
+     "'$apart'([], A) []"
+     "'$apart'([A|B], C) [dif(A, C), '$apart'(B, C)]"},
+    {"$in", 2,
+     "'$in'(A, ..(B, C)) [in(A, ..(inf, sup)), in(A, ..(B, C))]"
+     "'$in'(A, \\/(B, C)) [;('$in'(A, B), '$in'(A, C))]"
+     "'$in'(A, B) [#=(+(A, 0), B)]"},
+    {"$ins", 2,
+     "'$ins'([], A) []"
+     "'$ins'([A|B], C) ['$in'(A, C), '$ins'(B, C)]"},
+};
+
+static const char COMPARISON[] = "$(#=(A, B)) ['$final'(#=(A, B))]    $(#\\=(A, B)) ['$final'(#\\=(A, B))]"
+                                 "$(#<(A, B)) ['$final'(#<(A, B))]    $(#>(A, B)) ['$final'(#>(A, B))]"
+                                 "$(#=<(A, B)) ['$final'(#=<(A, B))]  $(#>=(A, B)) ['$final'(#>=(A, B))]";
+
+static void define(Program *program, uint32_t number, const char *text) {
+    const uint32_t first_helper = program_predicate_count(program);
+    while (*text) {
+        const Term head = term_read(program->terms, &text);
+        const Term goals = term_read(program->terms, &text);
+        compile_clause(program, number, head, goals, NO_STATEMENT);
+    }
+    for (uint32_t helper = first_helper; helper < program_predicate_count(program); helper++) {
+        own_predicate(program, helper)->first_call = own_predicate(program, number)->first_call;
+    }
+}
+
+void define_if_predefined(Program *program, uint32_t number) {
+    Predicate *predicate = own_predicate(program, number);
+    const char *name = term_text(predicate->name);
+    for (size_t i = 0; i < sizeof DEFINITIONS / sizeof *DEFINITIONS && !predicate->strongly_negated; i++) {
+        if (DEFINITIONS[i].arity == predicate->arity && strcmp(DEFINITIONS[i].name, name) == 0) {
+            predicate->predefined = true;
+            predicate->hidden = name[0] == '$';
+            predicate->all_different = term_keyword(predicate->name) == KEYWORD_ALL_DIFFERENT;
+            define(program, number, DEFINITIONS[i].clauses);
+            return;
+        }
+    }
+}
+
+uint32_t program_add_comparison(Program *layer) {
+    const uint32_t number = add_hidden_predicate(layer, term_of_keyword(layer->terms, KEYWORD_TUPLE), 1);
+    define(layer, number, COMPARISON);
+    own_predicate(layer, number)->loose = true;
+    return number;
+}

@@ -1,0 +1,95 @@
+/* Two rewritings of a whole program. Each moves part of a predicate to a hidden twin with the same atoms. */
+#include "program/build.h"
+
+/* A body of calls that all pass their arguments on unchanged. */
+static const Body *forwarding_body(Program *program, uint32_t count, const uint32_t *callees,
+                                   bool negate_last) {
+    const uint32_t arity = program_predicate(program, callees[0])->arity;
+    uint32_t *variables = job_allocate(program->job, (arity + 1) * sizeof *variables);
+    Conjunct *conjuncts = job_allocate(program->job, count * sizeof *conjuncts);
+    for (uint32_t i = 0; i < arity; i++) {
+        variables[i] = i;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        conjuncts[i] = (Conjunct){.term = general_atom(program, callees[i]),
+                                  .variables = variables,
+                                  .variable_count = arity,
+                                  .predicate = callees[i],
+                                  .negated = negate_last && i + 1 == count};
+    }
+    return job_duplicate(program->job, &(Body){conjuncts, NULL, count, arity}, sizeof(Body));
+}
+
+static void add_forwarding_clause(Program *program, uint32_t number, const Body *body) {
+    const bool defined = own_predicate(program, number)->defined;
+    add_clause(program, number, (Clause){general_atom(program, number), body, NO_STATEMENT});
+    own_predicate(program, number)->defined = defined;
+}
+
+/* The twin takes the predicate's right to be assumed. */
+static uint32_t add_twin(Program *program, uint32_t number) {
+    const Predicate *original = own_predicate(program, number);
+    const uint32_t twin = add_hidden_predicate(program, original->name, original->arity);
+    Predicate *from = own_predicate(program, number);
+    Predicate *to = own_predicate(program, twin);
+    to->strongly_negated = from->strongly_negated;
+    to->abducible = from->abducible;
+    from->abducible = false;
+    return twin;
+}
+
+/* The twin that holds where there are grounds for the predicate. */
+static uint32_t move_grounds(Program *program, uint32_t number) {
+    const uint32_t twin = add_twin(program, number);
+    Predicate *from = own_predicate(program, number);
+    VECTOR_EACH (clause, from->clauses) {
+        add_clause(program, twin, *clause);
+    }
+    from->clauses.count = 0;
+    return twin;
+}
+
+static bool can_hold(const Predicate *predicate) {
+    return predicate->defined || predicate->abducible;
+}
+
+/* The cr transformation: p holds if there are grounds for p and none for -p, and the other way round. */
+static void rewrite_pair(Program *program, uint32_t positive, uint32_t negative) {
+    if (program->reading == STRONG_CONSISTENT) {
+        const Body *both = forwarding_body(program, 2, (const uint32_t[]){positive, negative}, false);
+        VECTOR_PUSH(program->job, program->constraints, (Constraint){{NO_TERM, both, NO_STATEMENT}, 0});
+        return;
+    }
+    const uint32_t pro = move_grounds(program, positive);
+    const uint32_t contra = move_grounds(program, negative);
+    add_forwarding_clause(program, positive,
+                          forwarding_body(program, 2, (const uint32_t[]){pro, contra}, true));
+    add_forwarding_clause(program, negative,
+                          forwarding_body(program, 2, (const uint32_t[]){contra, pro}, true));
+}
+
+void rewrite_strong_negation(Program *program) {
+    const uint32_t count = program->predicates.count;
+    for (uint32_t number = 0; number < count; number++) {
+        const Predicate *negative = own_predicate(program, number);
+        if (!negative->strongly_negated || !can_hold(negative)) {
+            continue;
+        }
+        const uint32_t positive = program_find(program, negative->name, negative->arity, false);
+        if (positive != NO_PREDICATE && can_hold(own_predicate(program, positive))) {
+            program->has_strong_pair = true;
+            rewrite_pair(program, positive, number);
+        }
+    }
+}
+
+/* An abducible with clauses gets one more, by which it is assumed. */
+void separate_assumptions(Program *program) {
+    const uint32_t count = program->predicates.count;
+    for (uint32_t number = 0; number < count; number++) {
+        if (own_predicate(program, number)->abducible && own_predicate(program, number)->clauses.count) {
+            const uint32_t twin = add_twin(program, number);
+            add_forwarding_clause(program, number, forwarding_body(program, 1, &twin, false));
+        }
+    }
+}

@@ -1,0 +1,244 @@
+/* The built-in goals, and arithmetic in its many spellings. */
+#include "program/build.h"
+
+#include <string.h>
+
+_Noreturn void reject(const Program *program, const char *cause, Term culprit) {
+    job_abort(program->job, FAULT_PROGRAM, cause, culprit);
+}
+
+static Keyword relation_of(Term goal) {
+    const Keyword name = term_keyword(goal);
+    if (name >= KEYWORD_EQ && name <= KEYWORD_GE) {
+        return name;
+    }
+    if (name >= KEYWORD_PLAIN_EQ && name <= KEYWORD_PLAIN_GE) {
+        return (Keyword)(name - KEYWORD_PLAIN_EQ + KEYWORD_EQ);
+    }
+    return name == KEYWORD_IS ? KEYWORD_EQ : KEYWORD_NONE;
+}
+
+bool is_arithmetic(Term goal) {
+    const Keyword name = term_keyword(goal);
+    return term_arity(goal) == 2 && (relation_of(goal) || name == KEYWORD_IN || name == KEYWORD_INS);
+}
+
+bool is_reserved(Term term) {
+    switch (term_keyword(term)) {
+    case KEYWORD_NONE: return false;
+    case KEYWORD_TRUE:
+    case KEYWORD_FALSE:
+    case KEYWORD_FAIL: return term_arity(term) == 0;
+    case KEYWORD_NOT:
+    case KEYWORD_NOT_PROVABLE: return term_arity(term) == 1;
+    case KEYWORD_AND:
+    case KEYWORD_OR:
+    case KEYWORD_UNIFY:
+    case KEYWORD_IDENTICAL:
+    case KEYWORD_NOT_IDENTICAL:
+    case KEYWORD_NOT_UNIFY:
+    case KEYWORD_DIF: return term_arity(term) == 2;
+    default: return is_arithmetic(term);
+    }
+}
+
+static bool has_name(Term term, const char *name) {
+    return term_kind(term_name(term)) == TERM_ATOM && strcmp(term_text(term_name(term)), name) == 0;
+}
+
+static bool is_operation(Term term) {
+    switch (term_keyword(term)) {
+    case KEYWORD_PLUS:
+    case KEYWORD_MINUS: return term_arity(term) == 1 || term_arity(term) == 2;
+    case KEYWORD_ABS: return term_arity(term) == 1;
+    default:
+        return term_keyword(term) >= KEYWORD_TIMES && term_keyword(term) <= KEYWORD_SLASH &&
+               term_arity(term) == 2;
+    }
+}
+
+/* Were these taken for mere terms, a goal that Prolog evaluates would fail in silence. */
+static bool is_prolog_function(Term term) {
+    static const char *const names[] = {
+        "**",   ">>",   "<<",   "/\\",   "\\/",     "\\",       "xor",   "sqrt",  "sin",     "cos",   "tan",
+        "asin", "acos", "atan", "atan2", "exp",     "log",      "log2",  "sign",  "gcd",     "lcm",   "msb",
+        "succ", "plus", "rdiv", "float", "integer", "truncate", "round", "floor", "ceiling", "random"};
+    for (size_t i = 0; i < sizeof names / sizeof *names && term_arity(term) > 0; i++) {
+        if (has_name(term, names[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The expression with `/` as `//`, or NO_TERM if some operand can never be an integer. */
+static Term checked_expression(Program *program, Term expression, Term goal) {
+    VECTOR(TermVisit) visits = {0};
+    TermVector built = {0};
+    bool numeric = true;
+    VECTOR_PUSH(program->job, visits, (TermVisit){expression, 0});
+    while (visits.count) {
+        const TermVisit visit = VECTOR_LAST(visits);
+        Term image = visit.term;
+        job_step(program->job, 1);
+        if (is_operation(image) && visit.next < term_arity(image)) {
+            VECTOR_LAST(visits).next++;
+            VECTOR_PUSH(program->job, visits, (TermVisit){term_argument(image, visit.next), 0});
+            continue;
+        }
+        if (is_operation(image)) {
+            const bool slash = term_keyword(image) == KEYWORD_SLASH;
+            if (slash && term_keyword(goal) >= KEYWORD_PLAIN_EQ && term_keyword(goal) <= KEYWORD_IS) {
+                reject(program, "float_division", image);
+            }
+            built.count -= visit.next;
+            image = term_compound(
+                program->terms, slash ? term_of_keyword(program->terms, KEYWORD_QUOTIENT) : term_name(image),
+                visit.next, built.items + built.count);
+        } else if (term_kind(image) == TERM_FLOAT) {
+            reject(program, "float_arithmetic", goal);
+        } else if (is_prolog_function(image)) {
+            reject(program, "unknown_function", image);
+        } else {
+            numeric = numeric && (term_is_integer(image) || term_is_variable(image));
+        }
+        visits.count--;
+        VECTOR_PUSH(program->job, built, image);
+    }
+    const Term checked = numeric ? built.items[0] : NO_TERM;
+    VECTOR_RELEASE(program->job, visits);
+    VECTOR_RELEASE(program->job, built);
+    return checked;
+}
+
+static bool is_operand(Term term) {
+    return term_is_variable(term) || term_is_integer(term) || term_kind(term) == TERM_FLOAT;
+}
+
+static Term compile_relation(Program *program, Term goal, Conjunct *conjunct) {
+    Term left = term_argument(goal, 0);
+    Term right = term_argument(goal, 1);
+    conjunct->comparison = is_operand(left) && is_operand(right);
+    if (!conjunct->comparison) {
+        left = checked_expression(program, left, goal);
+        right = checked_expression(program, right, goal);
+    }
+    if (!left || !right) {
+        return term_of_keyword(program->terms, KEYWORD_FALSE);
+    }
+    conjunct->kind = CONJUNCT_CONSTRAINT;
+    conjunct->term = term_binary(program->terms, relation_of(goal), left, right);
+    return NO_TERM;
+}
+
+static bool is_constant_bound(Program *program, Term bound, Keyword infinity, Term domain) {
+    if (term_is_integer(bound) || term_is(bound, infinity, 0)) {
+        return true;
+    }
+    if (term_kind(bound) == TERM_FLOAT || !checked_expression(program, bound, domain)) {
+        reject(program, "bad_domain", domain);
+    }
+    return false;
+}
+
+/* Checks a domain, and tells whether it is made of integers alone. */
+static bool is_constant_domain(Program *program, Term domain) {
+    TermVector parts = {0};
+    bool constant = true;
+    VECTOR_PUSH(program->job, parts, domain);
+    while (parts.count) {
+        const Term part = VECTOR_POP(parts);
+        job_step(program->job, 1);
+        if (term_is(part, KEYWORD_UNION, 2)) {
+            VECTOR_PUSH(program->job, parts, term_argument(part, 0));
+            VECTOR_PUSH(program->job, parts, term_argument(part, 1));
+        } else if (term_is(part, KEYWORD_RANGE, 2)) {
+            constant &= is_constant_bound(program, term_argument(part, 0), KEYWORD_INF, domain);
+            constant &= is_constant_bound(program, term_argument(part, 1), KEYWORD_SUP, domain);
+        } else if (term_is_variable(part)) {
+            constant = false;
+        } else if (!term_is_integer(part)) {
+            reject(program, "bad_domain", domain);
+        }
+    }
+    VECTOR_RELEASE(program->job, parts);
+    return constant;
+}
+
+static Term library_goal(TermStore *terms, const char *name, uint32_t arity, const Term *arguments) {
+    return term_compound(terms, term_named(terms, name), arity, arguments);
+}
+
+static Term bound_goal(TermStore *terms, Term low, Term high, Term bound) {
+    if (term_is(bound, KEYWORD_INF, 0) || term_is(bound, KEYWORD_SUP, 0)) {
+        return term_of_keyword(terms, KEYWORD_TRUE);
+    }
+    const Term goal = term_binary(terms, KEYWORD_LE, low, high);
+    return term_is_variable(bound) ? library_goal(terms, "$open_ended", 1, &goal) : goal;
+}
+
+static Term compile_domain(Program *program, Term goal, Conjunct *conjunct) {
+    TermStore *terms = program->terms;
+    const Term item = term_argument(goal, 0);
+    const Term domain = term_argument(goal, 1);
+    if (is_constant_domain(program, domain)) {
+        const Term expression = checked_expression(program, item, goal);
+        conjunct->kind = CONJUNCT_CONSTRAINT;
+        conjunct->term = expression ? term_binary(terms, KEYWORD_IN, expression, domain) : NO_TERM;
+        return expression ? NO_TERM : term_of_keyword(terms, KEYWORD_FALSE);
+    }
+    if (term_is_variable(domain)) {
+        return library_goal(terms, "$in", 2, (const Term[]){item, domain});
+    }
+    const Term first = term_argument(domain, 0);
+    const Term second = term_argument(domain, 1);
+    if (term_is(domain, KEYWORD_UNION, 2)) {
+        return term_binary(terms, KEYWORD_OR, term_binary(terms, KEYWORD_IN, item, first),
+                           term_binary(terms, KEYWORD_IN, item, second));
+    }
+    return term_binary(terms, KEYWORD_AND, bound_goal(terms, first, item, first),
+                       bound_goal(terms, item, second, second));
+}
+
+static Term compile_domains(Program *program, Term goal) {
+    TermStore *terms = program->terms;
+    const Term domain = term_argument(goal, 1);
+    TermVector items = {0};
+    const Term tail = term_list_items(terms, term_argument(goal, 0), &items);
+    is_constant_domain(program, domain);
+    Term goals = term_kind(tail) == TERM_NIL ? term_of_keyword(terms, KEYWORD_TRUE)
+                                             : library_goal(terms, "$ins", 2, (const Term[]){tail, domain});
+    while (items.count) {
+        goals =
+            term_binary(terms, KEYWORD_AND, term_binary(terms, KEYWORD_IN, VECTOR_POP(items), domain), goals);
+    }
+    VECTOR_RELEASE(program->job, items);
+    return goals;
+}
+
+Term compile_arithmetic(Program *program, Term goal, Conjunct *conjunct) {
+    switch (term_keyword(goal)) {
+    case KEYWORD_IN: return compile_domain(program, goal, conjunct);
+    case KEYWORD_INS: return compile_domains(program, goal);
+    default: return compile_relation(program, goal, conjunct);
+    }
+}
+
+Term strip_marks(Term goal, Conjunct *conjunct) {
+    if (term_arity(goal) != 1 || term_text(term_name(goal))[0] != '$') {
+        return goal;
+    }
+    const Term inner = term_argument(goal, 0);
+    if (has_name(goal, "$enumerate") && term_is(inner, KEYWORD_TUPLE, 3)) {
+        conjunct->kind = CONJUNCT_ENUMERATE;
+        conjunct->implied = true;
+        return inner;
+    }
+    if (!is_arithmetic(inner)) {
+        return goal;
+    }
+    conjunct->implied = has_name(goal, "$implied");
+    conjunct->open_ended = has_name(goal, "$open_ended");
+    conjunct->final = has_name(goal, "$final");
+    return conjunct->implied || conjunct->open_ended || conjunct->final ? inner : goal;
+}
