@@ -43,6 +43,10 @@ user:file_search_path(ciff_library, Directory) :-
     current_prolog_flag(arch, Architecture),
     atomic_list_concat([Here, '/../../lib/', Architecture], Directory).
 
+:- (   absolute_file_name(ciff_library(ciff), _, [file_type(executable), access(read), file_errors(fail)])
+   ->  true
+   ;   print_message(error, format('The engine of ciff is not built: run `make` in its directory.', []))
+   ).
 :- use_foreign_library(ciff_library(ciff), install_ciff).
 
 :- public on_fault/1, on_external/4, on_event/1.

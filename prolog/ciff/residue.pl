@@ -26,7 +26,8 @@ post_constraints([Constraint|Constraints]) :-
 
 call_clpfd(Goal) :-
     use_module(library(clpfd), []),
-    clpfd:Goal.
+    Qualified =.. [:, clpfd, Goal],     % the cross-referencer would look for Goal here
+    call(Qualified).
 
 post_inequalities([]).
 post_inequalities([Inequality|Inequalities]) :-
