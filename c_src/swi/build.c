@@ -5,6 +5,7 @@
  */
 #include "swi/handle.h"
 #include "swi/statements.h"
+#include "swi/text.h"
 #include "swi/workspace.h"
 
 static void add(Workspace *workspace, Program *program, const Statement *statement) {
@@ -50,24 +51,30 @@ static bool has_layer(Workspace *workspace) {
     return workspace->layer || workspace_do(workspace, &workspace->run_job, create_layer, 0);
 }
 
-/* From the arguments of native_add/5. */
-static Statement import_statement(Workspace *workspace, TermStore *store, term_t arguments) {
+static Term import_file(Workspace *workspace, TermStore *store, term_t from) {
     atom_t file = 0;
-    size_t line = 0;
-    require(store->job, PL_get_atom_ex(arguments + 3, &file) && PL_get_size_ex(arguments + 4, &line));
+    require(store->job, PL_get_atom_ex(from, &file));
     if (file != workspace->file) {
         workspace_forget_file(workspace);
-        workspace->file_term = import_term(store, arguments + 3);
+        workspace->file_term = import_term(store, from);
         PL_register_atom(file);
         workspace->file = file;
     }
-    workspace->adding = (Statement){NO_TERM, NO_TERM, workspace->file_term, (uint32_t)line};
+    return workspace->file_term;
+}
+
+/* From the arguments of native_add/5. */
+static Statement import_statement(Workspace *workspace, TermStore *store, term_t arguments) {
+    size_t line = 0;
+    require(store->job, PL_get_size_ex(arguments + 4, &line));
+    const Term file = import_file(workspace, store, arguments + 3);
+    workspace->adding = (Statement){NO_TERM, NO_TERM, file, (uint32_t)line};
     job_step(store->job, 1);
     Term terms[2] = {NO_TERM, NO_TERM};
     import_terms(store, PL_get_nil(arguments + 2) ? 1 : 2, (const term_t[]){arguments + 1, arguments + 2},
                  terms);
     workspace->adding.file = NO_TERM;
-    return (Statement){terms[0], terms[1], workspace->file_term, (uint32_t)line};
+    return (Statement){terms[0], terms[1], file, (uint32_t)line};
 }
 
 static void add_to_own(Workspace *workspace, term_t arguments) {
@@ -98,6 +105,26 @@ bool native_add(term_t arguments) {
         }
     }
     return on_own(workspace, add_to_own, arguments);
+}
+
+static void skim(Workspace *workspace, term_t arguments) {
+    Skimmer skimmer = {.store = program_terms(workspace->own)};
+    Statement statement = {.file = import_file(workspace, skimmer.store, arguments + 2)};
+    require(workspace->own_job, text_position(arguments + 1, &skimmer.position));
+    const unsigned char *const start = skimmer.position.at;
+    while (skim_statement(&skimmer, &statement)) {
+        add(workspace, workspace->own, &statement);
+    }
+    skimmer_release(&skimmer);
+    require(workspace->own_job,
+            skimmer.position.at == start || text_advance(arguments + 1, skimmer.position));
+}
+
+/* native_skim(+Workspace, +Stream, +File): adds the plain statements that come next, unless the workspace
+ * shares a handle. */
+bool native_skim(term_t arguments) {
+    Workspace *const workspace = workspace_of(arguments);
+    return workspace && (workspace->shared || on_own(workspace, skim, arguments));
 }
 
 static void copy_all(Workspace *workspace, term_t arguments) {

@@ -1,4 +1,6 @@
 /* Streams of decoded text for Prolog's reader, and file names beyond the C locale. */
+#include "swi/text.h"
+
 #include <langinfo.h>
 #include <locale.h>
 #include <stdlib.h>
@@ -28,7 +30,62 @@ static int close_text(void *handle) {
     return 0;
 }
 
-static IOFUNCTIONS text_functions = {.read = read_text, .close = close_text};
+static long seek_text(void *handle, long offset, int origin) {
+    Text *const text = handle;
+    const size_t base = origin == SIO_SEEK_SET ? 0 : origin == SIO_SEEK_CUR ? text->position : text->length;
+    const size_t target = base + (size_t)offset;
+    if (target > text->length) {
+        return -1;
+    }
+    text->position = target;
+    return (long)target;
+}
+
+static IOFUNCTIONS text_functions = {.read = read_text, .close = close_text, .seek = seek_text};
+
+static IOSTREAM *acquire_text(term_t from) {
+    IOSTREAM *stream = NULL;
+    if (!PL_get_stream(from, &stream, SIO_INPUT)) {
+        return NULL;
+    }
+    if (stream->functions != &text_functions) {
+        (void)(PL_release_stream(stream) && PL_type_error("ciff_text_stream", from));
+        return NULL;
+    }
+    return stream;
+}
+
+bool text_position(term_t stream, SkimPosition *position) {
+    IOSTREAM *const in = acquire_text(stream);
+    if (!in) {
+        return false;
+    }
+    const Text *const text = in->handle;
+    *position = (SkimPosition){text->bytes + text->position - (in->limitp - in->bufp),
+                               text->bytes + text->length, (uint32_t)in->position->lineno};
+    return PL_release_stream(in);
+}
+
+bool text_advance(term_t stream, SkimPosition position) {
+    IOSTREAM *const in = acquire_text(stream);
+    if (!in) {
+        return false;
+    }
+    Text *const text = in->handle;
+    const int64_t offset = position.at - text->bytes;
+    const int64_t passed = offset - in->position->byteno;
+    int64_t column = 0;
+    while (column < passed && position.at[-column - 1] != '\n') {
+        column++;
+    }
+    *in->position = (IOPOS){.byteno = offset,
+                            .charno = in->position->charno + passed,
+                            .lineno = (int)position.line,
+                            .linepos = (int)column + (column == passed ? in->position->linepos : 0)};
+    text->position = (size_t)offset;
+    in->bufp = in->limitp;
+    return PL_release_stream(in);
+}
 
 /* Takes the text's bytes, whatever the result. */
 static bool unify_stream(term_t to, Text text, int line) {
@@ -43,6 +100,7 @@ static bool unify_stream(term_t to, Text text, int line) {
     *kept = text;
     stream->encoding = text.latin ? ENC_ISO_LATIN_1 : ENC_UTF8;
     stream->position->lineno = line;
+    stream->position->byteno = (int64_t)text.position;
     if (!PL_unify_stream(to, stream)) {
         Sclose(stream);
         return false;

@@ -24,6 +24,9 @@ add_sources(Workspace, Sources, Settings, Operators, ForwardRules) :-
 add(Workspace, _, statement(Term, Names, File:Line), Rules0, Rules) =>
     native_add(Workspace, Term, Names, File, Line),
     Rules = Rules0.
+add(Workspace, _, stream(In, File), Rules0, Rules) =>
+    native_skim(Workspace, In, File),
+    Rules = Rules0.
 add(Workspace, Settings, forward_rule(Statement), Rules0, Rules) =>
     add(Workspace, Settings, Statement, Rules0, _),
     first_rule(Rules0, Statement, Rules).

@@ -187,3 +187,5 @@ cause(not_text) -->
     [ 'The file holds a zero byte. Save it as UTF-8, Latin-1, or UTF-16 with a byte-order mark' ].
 cause(unended_block(Name)) -->
     [ 'The block ~q has no :- end_ciff.'-[Name] ].
+cause(too_deep) -->
+    [ 'The next term is nested too deeply to be read; raise the flag stack_limit' ].

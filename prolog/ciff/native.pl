@@ -2,6 +2,7 @@
           [ native_open/2,              % +Settings, -Workspace
             native_close/1,             % +Workspace
             native_add/5,               % +Workspace, +Term, +Names, +File, +Line
+            native_skim/3,              % +Workspace, +Stream, +File
             native_include/3,           % +Workspace, +Handle, +How
             native_link/3,              % +Workspace, -Undefined, -Bytes
             native_handle/2,            % +Workspace, -Handle

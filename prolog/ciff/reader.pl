@@ -14,6 +14,7 @@ innermost first.
 :- use_module(files).
 :- use_module(native).
 :- use_module(syntax, []).
+:- autoload(deep, [read_deep_term/5]).
 :- autoload(directives, [special_statement/5]).
 :- autoload(errors, [load_error/2]).
 :- autoload(operators, [with_operators/3]).
@@ -53,20 +54,32 @@ read_stream(In, File, Origin, Sink, Operators-Value0, State) :-
         read_stream(In, File, Origin, Sink, State1, State)
     ).
 
-%   Reads up to the first special statement. A quasi quotation would run its parser, so it is refused.
+%   Reads up to the first special statement. A program's own operators may change even plain statements.
 read_plain(Module, In, File, Sink, Value0, Value, Stop) :-
-    (   read_term(In, Term,
-                  [module(Module), variable_names(Names), term_position(Position), quasi_quotations([])])
+    (   Module == ciff_syntax
+    ->  call(Sink, stream(In, File), Value0, Value1)
+    ;   Value1 = Value0
+    ),
+    read_statement(Module, In, File, Statement),
+    (   arg(1, Statement, Term),
+        special(Term)
+    ->  Value = Value1,
+        Stop = Statement
+    ;   call(Sink, Statement, Value1, Value2),
+        read_plain(Module, In, File, Sink, Value2, Value, Stop)
+    ).
+
+%   A quasi quotation would run its parser, so it is refused.
+read_statement(Module, In, File, statement(Term, Names, File:Line)) :-
+    byte_count(In, Offset),
+    line_count(In, Before),
+    Options = [module(Module), variable_names(Names), term_position(Position), quasi_quotations([])],
+    (   catch(read_term(In, Term, Options),
+              error(resource_error(c_stack), _),
+              read_deep_term(In, Offset, File:Before, Term, Options))
     ->  arg(2, Position, Line)
     ;   line_count(In, Line),
         load_error(quasi_quotation, File:Line)
-    ),
-    Statement = statement(Term, Names, File:Line),
-    (   special(Term)
-    ->  Value = Value0,
-        Stop = Statement
-    ;   call(Sink, Statement, Value0, Value1),
-        read_plain(Module, In, File, Sink, Value1, Value, Stop)
     ).
 
 %!  take_statement(+Statement, +Origin, +Sink, +State0, -State) is det.

@@ -36,7 +36,8 @@ is_handle(Term) :-
 %   Does call(Sink, Item, Value0, Value) for each item of Sources, which may be qualified by the caller's
 %   module. A state is Operators-Value, where Operators are those that the program has declared so far, the
 %   latest first. Handles come before all else. An item is a statement, forward_rule(Statement),
-%   handle(Handle), or the facts/1 or solutions/2 of an internal source.
+%   handle(Handle), the facts/1 or solutions/2 of an internal source, or stream(In, File). The last is an
+%   offer to take the next statements straight from the stream, which Sink may ignore.
 
 fold_sources(Qualified, Sink, State0, State) :-
     strip_module(Qualified, Module, Given),

@@ -30,6 +30,8 @@ collect(statement(Term, Names, Place), List, Tail) =>
         List = [Statement|Tail]
     ;   throw(error(type_error(acyclic_term, Term), _))
     ).
+collect(stream(_, _), List, Tail) =>
+    List = Tail.
 collect(forward_rule(Statement), List, Tail) =>
     collect(Statement, List, Tail).
 collect(handle(Handle), List, Tail) =>
