@@ -1,0 +1,203 @@
+/*  Finds a promise that the engine's answers to a case break, by comparing them with model.pl.
+
+    Open variables range over the case's universe. The sets of assumptions that are tried are all of them if
+    there are few ground abducibles, and otherwise the small ones and a sample of the others.
+*/
+:- module(judge, [fault/3]).
+:- use_module(library(clpfd)).
+:- use_module(library(ordsets)).
+:- use_module(library(random)).
+:- use_module(library(solution_sequences)).
+:- use_module(model).
+
+%!  fault(+Case:dict, +Outcome, -Fault) is semidet.
+
+fault(_, error(Error), raised(Error)) :-
+    !.
+fault(Case, Outcome, Fault) :-
+    arg(1, Outcome, All),
+    (   append(Answers, [_-undefined], All)
+    ->  Ending = undefined
+    ;   Answers = All,
+        functor(Outcome, Ending, 1)
+    ),
+    theory(Case, Theory),
+    term_variables(Case.query, Variables),
+    Trial = Case.put(_{theory: Theory, variables: Variables, answers: Answers, ending: Ending}),
+    once(( malformed(Trial, Fault) ; unsound(Trial, Fault) ; incomplete(Trial, Fault) ; not_minimal(Trial, Fault) )).
+
+% Form
+
+malformed(Trial, undefined_before_the_end) :-
+    memberchk(_-undefined, Trial.answers).
+malformed(Trial, attributed(Answer)) :-
+    member(Answer, Trial.answers),
+    term_attvars(Answer, [_|_]).
+malformed(Trial, assumed_twice(Abducibles)) :-
+    member(_-(Abducibles:_), Trial.answers),
+    \+ is_set(Abducibles).
+malformed(Trial, given_twice(Bindings-Set)) :-
+    findall(Key, ( member(Answer, Trial.answers), ground_answer(Answer, Key) ), Keys),
+    msort(Keys, Sorted),
+    nextto(Bindings-Set, Bindings-Set, Sorted).
+malformed(Trial, constraints_left(Constraints)) :-
+    memberchk(label(all), Trial.options),
+    member(_-(_:_:Constraints:_), Trial.answers),
+    Constraints \== [].
+malformed(Trial, labels_solve_nothing(Answer)) :-
+    \+ memberchk(label(none), Trial.options),
+    member(Answer, Trial.answers),
+    \+ witness(Answer).
+
+ground_answer(Bindings-(Abducibles:_), Bindings-Set) :-
+    ground(Bindings-Abducibles),
+    sort(Abducibles, Set).
+
+% Instances
+
+% Binds the answer to its labels, and its other variables to new constants.
+witness(Answer) :-
+    Answer = _-(_:_:Constraints:Labels),
+    maplist(call, Labels),
+    ground(Constraints),
+    open_variables(Answer, Variables),
+    foldl(new_constant, Variables, 1, _),
+    conditions_hold(Answer).
+
+new_constant(new(Number), Number, Next) :-
+    succ(Number, Next).
+
+open_variables(Bindings-(Abducibles:Inequalities:Constraints:_), Variables) :-
+    convlist(universals, Inequalities, Lists),
+    term_variables(Lists, Universals),
+    term_variables(Universals-Bindings-Abducibles-Inequalities-Constraints, All),
+    append(Universals, Variables, All).
+
+universals(forall(Variables, _), Variables).
+
+conditions_hold(_-(_:Inequalities:Constraints:_)) :-
+    maplist(differ, Inequalities),
+    catch(maplist(call, Constraints), error(_, _), fail).
+
+differ(forall(_, Inequality)) :- differ(Inequality).
+differ(Left \== Right) :- \+ unify_with_occurs_check(Left, Right).
+
+% The variables that the user sees take values from the universe, and the hidden ones any that will do.
+ground_instance(Trial, Answer) :-
+    Answer = Bindings-(Abducibles:_),
+    term_variables(Bindings-Abducibles, Visible),
+    limit(400, maplist(some_value(Trial.universe), Visible)),
+    \+ \+ hidden_values(Answer).
+
+some_value(Universe, Value) :-
+    random_permutation(Universe, Values),
+    member(Value, Values).
+
+hidden_values(Answer) :-
+    Answer = _-(_:_:Constraints:_),
+    catch(maplist(call, Constraints), error(_, _), fail),
+    term_variables(Constraints, Integers),
+    Integers ins -40..40,
+    label(Integers),
+    open_variables(Answer, Others),
+    foldl(new_constant, Others, 1, _),
+    conditions_hold(Answer).
+
+% Meaning
+
+% Truth is `true` or `undefined`: the value of the query and all integrity constraints together.
+correct(Trial, Assumed, Bindings, Truth) :-
+    worlds(Trial.theory, Assumed, Sure, Possible),
+    \+ violates(Sure),
+    copy_term(Trial.variables-Trial.query, Bindings-Query),
+    term_variables(Bindings, Open),
+    maplist(some_value(Trial.universe), Open),
+    \+ \+ holds(Query, Possible),
+    (   holds(Query, Sure),
+        \+ violates(Possible)
+    ->  Truth = true
+    ;   Truth = undefined
+    ).
+
+unsound(Trial, unsound(Bindings, Abducibles)) :-
+    member(Answer, Trial.answers),
+    Answer = Bindings-(Abducibles:_),
+    (   \+ memberchk(label(none), Trial.options),
+        \+ numeric(Trial),
+        witness(Answer)
+    ;   limit(12, ground_instance(Trial, Answer))
+    ),
+    \+ correct(Trial, Abducibles, Bindings, true).
+
+numeric(Trial) :-
+    member(Value, Trial.universe),
+    integer(Value).
+
+incomplete(Trial, missed(Bindings, Assumed)) :-
+    Trial.ending == all,
+    \+ memberchk(naf(true), Trial.options),
+    candidate(Trial, Assumed),
+    wanted(Trial, Assumed),
+    correct(Trial, Assumed, Bindings, true),
+    \+ ( member(Answer, Trial.answers), within(Answer, Bindings, Assumed) ).
+incomplete(Trial, needless_undefined) :-
+    Trial.ending == undefined,
+    \+ ( candidate(Trial, Assumed), has_undefined_atom(Trial.theory, Assumed) ).
+
+has_undefined_atom(Theory, Assumed) :-
+    worlds(Theory, Assumed, world(_, _, _, [True, NotFalse|_]), _),
+    True \== NotFalse.
+
+wanted(Trial, Assumed) :-
+    (   memberchk(minimal(cardinality), Trial.options),
+        Trial.answers = [_-(Abducibles:_)|_]
+    ->  length(Abducibles, Fewest),
+        length(Assumed, Count),
+        ( memberchk(factoring(false), Trial.options) -> Count =< min(1, Fewest - 1) ; Count =< Fewest )
+    ;   true
+    ).
+
+within(Answer, Bindings, Assumed) :-
+    Answer = Bindings-(Abducibles:_),
+    maplist(among(Assumed), Abducibles),
+    hidden_values(Answer).
+
+among(Items, Item) :-
+    member(Item, Items).
+
+candidate(Trial, Assumed) :-
+    findall(Atom, ground_abducible(Trial, Atom), Unsorted),
+    sort(Unsorted, Atoms),
+    length(Atoms, Count),
+    (   Count =< 7
+    ->  sublist(Atoms, Count, Assumed)
+    ;   (   sublist(Atoms, 2, Assumed)
+        ;   between(1, 60, Round),
+            Chance is 0.15 + Round / 100,
+            include([_]>>maybe(Chance), Atoms, Assumed)
+        )
+    ).
+
+ground_abducible(Trial, Atom) :-
+    member(Atom, Trial.abducibles),
+    term_variables(Atom, Arguments),
+    maplist(among(Trial.universe), Arguments).
+
+sublist(_, _, []).
+sublist(Items, Longest, [Item|Sublist]) :-
+    succ(Shorter, Longest),
+    append(_, [Item|Later], Items),
+    sublist(Later, Shorter, Sublist).
+
+not_minimal(Trial, sizes_differ(One, Other)) :-
+    memberchk(minimal(cardinality), Trial.options),
+    nextto(_-(One:_), _-(Other:_), Trial.answers),
+    \+ same_length(One, Other).
+not_minimal(Trial, contains(Larger, Smaller)) :-
+    memberchk(minimal(subset), Trial.options),
+    select(Bindings-(Larger:_), Trial.answers, Others),
+    member(Other, Others),
+    Other = OtherBindings-(Smaller:[]:[]:_),
+    Bindings =@= OtherBindings,
+    ground(Bindings-Smaller),
+    forall(member(Atom, Smaller), ( member(Same, Larger), Same == Atom )).

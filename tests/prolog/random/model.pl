@@ -1,0 +1,151 @@
+/*  What a program means for one ground set of assumptions, by brute force. It shares nothing with the engine.
+
+    Programs come from draw.pl, whose bodies can be run from left to right: a variable is bound before
+    anything tests it. Recursive predicates are computed bottom-up by the alternating fixpoint, which gives
+    their well-founded model; the others are unfolded.
+
+    A world is world(Rules, Recursive, Assumed, Stages). Stages are sets of recursive atoms: a goal reads the
+    first, a goal under one negation the second, and so on. They under- and overestimate the truth in turn.
+*/
+:- module(model,
+          [ theory/2,                   % +Case, -Theory
+            worlds/4,                   % +Theory, +Assumed, -Sure, -Possible
+            holds/2,                    % +Goal, +World
+            violates/1                  % +World
+          ]).
+:- use_module(library(ciff), [op(_, _, _)]).
+:- use_module(library(ordsets)).
+
+%!  theory(+Case:dict, -Theory) is det.
+%
+%   The case's clauses, with its integrity constraints as clauses for `violated`.
+
+theory(Case, theory(Rules, Case.recursive)) :-
+    maplist(as_clause, Case.statements, Plain),
+    (   memberchk(strong_negation(consistent), Case.options)
+    ->  findall((violated :- Atom, -Atom), member(Atom, Case.opposed), Denials),
+        append(Plain, Denials, Rules)
+    ;   maplist(grounds(Case.opposed), Plain, Renamed),
+        findall((Atom :- grounds(Atom), not(grounds(Opposite))), opposed(Case.opposed, Atom, Opposite), Guards),
+        append(Renamed, Guards, Rules)
+    ).
+
+as_clause((Body implies Head), (violated :- Body, not(Head))).
+as_clause((Head :- Body), (Head :- Body)).
+
+opposed(Opposed, Atom, Opposite) :-
+    member(Template, Opposed),
+    copy_term(Template, Positive),
+    member(Atom/Opposite, [Positive/(-Positive), (-Positive)/Positive]).
+
+grounds(Opposed, (Head :- Body), (Renamed :- Body)) :-
+    (   \+ opposed(Opposed, Head, _)
+    ->  Renamed = Head
+    ;   Renamed = grounds(Head)
+    ).
+
+%!  worlds(+Theory, +Assumed:list, -Sure, -Possible) is det.
+%
+%   A goal holds in Sure if it is true, and in Possible if it is not false.
+
+worlds(theory(Rules, Recursive), Assumed,
+       world(Rules, Recursive, Assumed, Sure), world(Rules, Recursive, Assumed, Possible)) :-
+    alternate(world(Rules, Recursive, Assumed, []), True, NotFalse),
+    Sure = [True|Possible],
+    Possible = [NotFalse|Sure].
+
+% The stages are settled once they repeat for longer than negations nest.
+alternate(world(_, [], _, _), [], []) :-
+    !.
+alternate(world(_, _, _, Stages), True, NotFalse) :-
+    (   Stages = [True, NotFalse|_],
+        True == NotFalse
+    ;   Stages = [True, NotFalse, True, NotFalse, True, NotFalse, True, NotFalse|_]
+    ),
+    !.
+alternate(World0, True, NotFalse) :-
+    next_stage([], World0, World1),
+    next_stage([], World1, World2),
+    alternate(World2, True, NotFalse).
+
+next_stage(Known, world(Rules, Recursive, Assumed, Stages), World) :-
+    Current = world(Rules, Recursive, Assumed, [Known|Stages]),
+    findall(Atom, ( copy_term(Recursive, Atoms), member(Atom, Atoms), derived(Atom, Current) ), Found),
+    sort(Found, Derived),
+    (   ord_subset(Derived, Known)
+    ->  World = Current
+    ;   next_stage(Derived, world(Rules, Recursive, Assumed, Stages), World)
+    ).
+
+derived(Atom, World) :-
+    World = world(Rules, _, _, _),
+    member(Rule, Rules),
+    \+ Rule \= (Atom :- _),
+    copy_term(Rule, (Atom :- Body)),
+    holds(Body, World).
+
+%!  violates(+World) is semidet.
+%
+%   Some integrity constraint is broken.
+
+violates(World) :-
+    once(derived(violated, World)).
+
+%!  holds(+Goal, +World) is nondet.
+
+holds(true, _) => true.
+holds(false, _) => fail.
+holds((First, Second), World) => holds(First, World), holds(Second, World).
+holds((Left ; Right), World) => ( holds(Left, World) ; holds(Right, World) ).
+holds(not(Goal), world(Rules, Recursive, Assumed, [_|Stages])) =>
+    ( Stages == [] -> true ; \+ holds(Goal, world(Rules, Recursive, Assumed, Stages)) ).
+holds(binding(Goal), World) => holds(Goal, World).
+holds(any_integer(Variable), _) => between(-40, 40, Variable).
+holds(Left = Right, _) => Left = Right.
+holds(Left \== Right, _) => Left \= Right.
+holds(Variable in Domain, _) => in_domain(Variable, Domain).
+holds(Variable #= Expression, _), var(Variable) => value(Expression, Variable).
+holds(all_different(Items), _) => is_set(Items).
+holds(Goal, _), Goal =.. [Operator, Left, Right], comparison(Operator, Test) =>
+    value(Left, LeftValue),
+    value(Right, RightValue),
+    call(Test, LeftValue, RightValue).
+holds(Goal, _), list_relation(Goal) => Goal =.. [Name|Arguments], apply(Name, Arguments).
+holds(Atom, World) =>
+    World = world(_, Recursive, Assumed, [Known|_]),
+    (   \+ memberchk(Atom, Recursive)
+    ->  once_each(Atom, ( member(Atom, Assumed) ; derived(Atom, World) ))
+    ;   member(Atom, Known)
+    ).
+
+once_each(Atom, Goal) :-
+    (   ground(Atom)
+    ->  once(Goal)
+    ;   findall(Atom, Goal, Found),
+        sort(Found, Instances),
+        member(Atom, Instances)
+    ).
+
+comparison(#=, =:=).
+comparison(#\=, =\=).
+comparison(#<, <).
+comparison(#>, >).
+comparison(#=<, =<).
+comparison(#>=, >=).
+
+list_relation(member(_, _)).
+list_relation(append(_, _, _)).
+list_relation(select(_, _, _)).
+list_relation(length(_, _)).
+list_relation(nth1(_, _, _)).
+list_relation(between(_, _, _)).
+
+in_domain(Variable, Low..High) :-
+    ( var(Variable) ; integer(Variable) ),
+    between(Low, High, Variable).
+in_domain(Variable, Left \/ Right) :-
+    ( in_domain(Variable, Left) ; in_domain(Variable, Right) ).
+
+% Fails on what is no integer, and on a division by zero.
+value(Expression, Value) :-
+    catch(Value is Expression, error(_, _), fail).
