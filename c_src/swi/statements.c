@@ -6,7 +6,7 @@
 static bool is_constraint(Term term) {
     const Term head = term_is(term, KEYWORD_IF, 2) ? term_argument(term, 0) : term;
     return term_is(term, KEYWORD_IMPLIES, 2) || term_is(head, KEYWORD_FALSE, 0) ||
-           term_is(head, KEYWORD_FAIL, 0) || term_is(head, KEYWORD_IC, 0);
+           term_is(head, KEYWORD_IC, 0);
 }
 
 bool is_ground_fact(const Statement *statement) {

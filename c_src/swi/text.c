@@ -188,7 +188,8 @@ static bool locale_is_ascii(void) {
 bool native_with_utf8_names(term_t arguments) {
     const locale_t utf8 = locale_is_ascii() ? newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0) : (locale_t)0;
     const locale_t before = utf8 ? uselocale(utf8) : (locale_t)0;
-    const bool succeeded = PL_call(arguments, NULL);
+    const bool succeeded =
+        PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION, PL_predicate("call", 1, "system"), arguments);
     if (utf8) {
         uselocale(before);
         freelocale(utf8);

@@ -9,7 +9,6 @@ No directive is ever called.
 
 :- use_module(files).
 :- use_module(reader).
-:- autoload(library(prolog_code), [comma_list/2]).
 :- autoload(errors, [load_error/2]).
 :- autoload(operators, [valid_operator/1]).
 
@@ -62,12 +61,8 @@ directive((First, Second), Statement, Origin, Sink, State0, State) :-
 directive(dynamic(Predicates), statement(_, Names, Place), _, Sink, State0, State) :-
     !,
     emit(statement((:- dynamic(Predicates)), Names, Place), Sink, State0, State).
-directive(abducible(Given), statement(_, Names, Place), _, Sink, State0, State) :-
+directive(abducible(Predicates), statement(_, Names, Place), _, Sink, State0, State) :-
     !,
-    (   subsumes_term((_, _), Given)
-    ->  comma_list(Given, Predicates)
-    ;   Predicates = Given
-    ),
     emit(statement(abducible(Predicates), Names, Place), Sink, State0, State).
 directive(op(Priority, Type, Name), Statement, _, _, Operators-Value, [Operator|Operators]-Value) :-
     !,
