@@ -4,6 +4,7 @@
 #define CIFF_NODE_OPTIONS_H
 
 #include "arith/arith.h"
+#include "join/external.h"
 
 typedef enum {
     LABEL_WITNESS,
@@ -15,13 +16,6 @@ typedef enum {
     MINIMAL_SUBSET,
     MINIMAL_CARDINALITY
 } MinimalOption;
-
-/* A predicate of the host. It counts only where the program neither defines it nor makes it abducible. */
-typedef struct {
-    Term name;
-    uint32_t arity;
-    const bool *inputs; /* for each argument, whether it must be ground */
-} External;
 
 typedef struct {
     bool naf;
@@ -43,9 +37,7 @@ typedef struct {
     uint32_t ignored_count;
 
     void *host;
-    /* Appends each solution of `goal`, which may hold variables, as an instance of it whose variables are
-     * numbered from 0. It may abort the job. Each distinct goal is asked once in a run. */
-    void (*call_external)(void *host, uint32_t external, Term goal, TermVector *solutions);
+    ExternalCall call_external;
     /* Called if debug > 0. At level 1 the events are `choice`, `failure` and `answer`; level 2 adds the
      * rules, by names such as `unfolding`, `propagation` and `factoring`. The subject may hold variables and
      * unknowns, or be NO_TERM. It may abort the job. */

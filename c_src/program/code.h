@@ -65,6 +65,7 @@ typedef struct {
     uint32_t constraints;      /* the list of those that cannot fire before this predicate has an atom */
     uint32_t rank;             /* above that of each callee that does not call back */
     uint32_t open_arguments;   /* a bit for each argument that is not ground in some head */
+    uint32_t nested_arguments; /* that is compound or a variable in some head */
     uint32_t ground_arguments; /* and for each that is ground in some head */
 
     bool strongly_negated : 1;
@@ -74,6 +75,7 @@ typedef struct {
     bool hidden : 1;
     bool predefined : 1;
     bool all_different : 1;
+    bool guess : 1; /* an abducible named $guess...: a means to an answer, which tells no two answers apart */
 
     bool abducible : 1; /* it is assumed, and after linking has no clauses */
     bool has_rules : 1;

@@ -68,6 +68,7 @@ void add_clause(Program *program, uint32_t number, Clause clause) {
         const Term argument = term_argument(core, i);
         const uint32_t bit = i < INDEXED_ARGUMENTS ? 1U << i : 0;
         *(term_is_closed(argument) ? &predicate->ground_arguments : &predicate->open_arguments) |= bit;
+        predicate->nested_arguments |= term_is_compound(argument) || term_is_variable(argument) ? bit : 0;
         predicate->constructs |= term_is_compound(argument) && !term_is_closed(argument);
     }
     predicate->loose |= !clause.body && !term_is_closed(core);

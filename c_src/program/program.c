@@ -80,6 +80,7 @@ static void declare(Program *program, Term specifications, bool abducible) {
             Predicate *predicate = own_predicate(program, number);
             predicate->declared_abducible |= abducible;
             predicate->abducible |= abducible;
+            predicate->guess = strncmp(term_text(predicate->name), GUESS_PREFIX, strlen(GUESS_PREFIX)) == 0;
             predicate->declared_dynamic |= !abducible;
         }
     }

@@ -14,6 +14,7 @@
 
 #include <gmp.h>
 
+#include "base/map.h"
 #include "base/vector.h"
 #include "term/keyword.h"
 
@@ -205,6 +206,14 @@ Term term_instantiate(TermStore *store, Term term, const Term *values);
 Term term_import(TermStore *store, Term term);
 /* Appends the items of a list, and returns its tail, which is `[]` for a proper list. */
 Term term_list_items(TermStore *store, Term list, TermVector *items);
+
+/* Numbers leaves in the order in which they are first seen. A zeroed record has seen none. */
+typedef struct {
+    TermVector leaves;
+    Map numbers; /* once there are too many to scan */
+} Numbering;
+uint32_t numbering_of(Job *job, Numbering *numbering, Term leaf);
+void numbering_reset(Job *job, Numbering *numbering);
 
 /* Reads one term in canonical syntax, for the predefined relations and for tests: integers, atoms (plain,
  * symbolic or 'quoted'), f(A, B), [A, B|T] and the variables A to Z, which are numbers 0 to 25. `_N` is

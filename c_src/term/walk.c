@@ -1,8 +1,6 @@
 /* Walks over terms, on the store's explicit stacks. */
 #include "term/term.h"
 
-#include "base/map.h"
-
 /* Rebuilds a term from the bottom up. `shortcut` gives a subterm's image, or NO_TERM to enter a compound;
  * `join` gives a compound's image from those of its arguments. */
 static inline Term rebuild(TermStore *store, Term term, Term (*shortcut)(void *, Term),
@@ -137,4 +135,33 @@ Term term_list_items(TermStore *store, Term list, TermVector *items) {
         VECTOR_PUSH(store->job, *items, term_argument(list, 0));
     }
     return list;
+}
+
+enum {
+    SCANNED_LEAVES = 16
+};
+
+uint32_t numbering_of(Job *job, Numbering *numbering, Term leaf) {
+    const uint32_t count = numbering->leaves.count;
+    for (uint32_t i = 0; i < count && i < SCANNED_LEAVES; i++) {
+        if (numbering->leaves.items[i] == leaf) {
+            return i;
+        }
+    }
+    if (count >= SCANNED_LEAVES) {
+        MapValue *number = map_at(job, &numbering->numbers, leaf, 0);
+        if (number->number) {
+            return (uint32_t)number->number;
+        }
+        number->number = count;
+    }
+    VECTOR_PUSH(job, numbering->leaves, leaf);
+    return count;
+}
+
+void numbering_reset(Job *job, Numbering *numbering) {
+    numbering->leaves.count = 0;
+    if (numbering->numbers.count) {
+        map_release(job, &numbering->numbers);
+    }
 }
