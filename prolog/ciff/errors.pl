@@ -27,12 +27,13 @@ load_error(Cause, File:Line) =>
     load_error(Cause, statement(none, [], File:Line)).
 load_error(Cause, statement(Term, Names, Place)) =>
     named(Term-Cause, Names, NamedTerm-NamedCause),
-    (   Place == query:0
-    ->  Context = ciff_query
-    ;   Place = File:Line,
-        Context = file(File, Line, -1, 0)
-    ),
+    place_context(Place, Context),
     throw(error(ciff_load_error(NamedCause, NamedTerm), Context)).
+
+place_context(query:0, Context) =>
+    Context = ciff_query.
+place_context(File:Line, Context) =>
+    Context = file(File, Line, -1, 0).
 
 %!  limit_error(+Option, +Limit, +Goal)
 %
@@ -67,16 +68,15 @@ raise_fault(program, not_callable, Culprit, statement(_, _, query:0), _, _) =>
     ->  throw(error(instantiation_error, ciff_query))
     ;   throw(error(type_error(callable, Culprit), ciff_query))
     ).
-raise_fault(Kind, Name, Culprit, Statement, Goal, _), Kind == program =>
+raise_fault(program, Name, Culprit, Statement, _, _) =>
     Cause =.. [Name, Culprit],
     (   Statement == none
-    ->  load_error(Cause, statement(Goal, [], query:0))
+    ->  throw(error(ciff_load_error(Cause, none), _))
     ;   load_error(Cause, Statement)
     ).
-raise_fault(refused, Expected, Culprit, Place, _, _) =>
-    (   Place = File:Line,
-        Place \== query:0
-    ->  Context = file(File, Line, -1, 0)
+raise_fault(refused, Expected, Culprit, Statement, _, _) =>
+    (   Statement = statement(_, _, Place)
+    ->  place_context(Place, Context)
     ;   true
     ),
     throw(error(type_error(Expected, Culprit), Context)).
@@ -110,6 +110,9 @@ prolog:message_context(Context) -->
     { subsumes_term(ciff_search(_, _), Context) },
     search(Context).
 
+prolog:error_message(type_error(ciff_term, Culprit)) -->
+    [ 'Type error: a program cannot hold ' ], term(Culprit), [ '.', nl,
+      'Its terms are made of variables, atoms, strings, integers, floats and compounds with arguments' ].
 prolog:error_message(ciff_load_error(Cause, Term)) -->
     (   cause(Cause)
     ->  []
