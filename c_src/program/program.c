@@ -1,6 +1,10 @@
 /* Building a program: the kinds of statement, and linking. */
 #include "program/build.h"
 
+#include <string.h>
+
+static const char GUESS_PREFIX[] = "$guess";
+
 enum {
     LARGEST_DECLARED_ARITY = 1 << 16
 };
