@@ -1,0 +1,362 @@
+/* The machine's loop: settle what is determined, run the cheapest conjunct, backtrack. */
+#include "join/machine.h"
+
+enum {
+    ENUMERATED_RANGE = 1000
+};
+
+Machine *machine_create(Joiner *joiner, const Strategy *strategy, void *context) {
+    Machine *machine = job_allocate(joiner->job, sizeof *machine);
+    machine->joiner = joiner;
+    machine->strategy = strategy;
+    machine->context = context;
+    return machine;
+}
+
+static uint32_t add_cells(Machine *machine, uint32_t count) {
+    const uint32_t base = machine->cells.count;
+    VECTOR_RESERVE(machine->joiner->job, machine->cells, (size_t)base + count);
+    for (uint32_t i = 0; i < count; i++) {
+        machine->cells.items[machine->cells.count++].term = NO_TERM;
+    }
+    return base;
+}
+
+static void add_body(Machine *machine, const Clause *clause, uint32_t base) {
+    const Body *body = clause->body;
+    VECTOR_RESERVE(machine->joiner->job, machine->pending, (size_t)machine->pending.count + body->length);
+    for (uint32_t i = 0; i < body->length; i++) {
+        machine->pending.items[machine->pending.count++] = (Pending){
+            &body->conjuncts[i], clause, base, machine->choices.count & (UINT32_MAX >> 2U), PENDING_NEW};
+    }
+    if (clause->statement != NO_STATEMENT) {
+        machine->joiner->current_statement = clause->statement;
+    }
+}
+
+void machine_reset(Machine *machine) {
+    machine->cells.count = machine->pending.count = machine->bindings.count = machine->conditions.count = 0;
+    machine->uses.count = machine->choices.count = machine->trail.count = machine->first =
+        machine->committed = 0;
+    machine->head = (Value){0};
+    machine->origin = NULL;
+    machine->origin_base = 0;
+    machine->computed = machine->paused = false;
+}
+
+void machine_start(Machine *machine, const Conjunct *conjunct) {
+    machine_reset(machine);
+    add_cells(machine, term_variable_limit(conjunct->term));
+    VECTOR_PUSH(machine->joiner->job, machine->pending, (Pending){.conjunct = conjunct});
+}
+
+void machine_start_body(Machine *machine, const Clause *clause) {
+    machine_reset(machine);
+    machine->origin = clause;
+    add_body(machine, clause, add_cells(machine, clause->body->variable_count));
+}
+
+Marks machine_marks(const Machine *machine) {
+    return (Marks){
+        machine->cells.count, machine->pending.count, machine->bindings.count, machine->conditions.count,
+        machine->uses.count,  machine->trail.count,   machine->first,          machine->committed};
+}
+
+void machine_undo(Machine *machine, const Marks *marks) {
+    while (machine->trail.count > marks->trail) {
+        const uint32_t entry = VECTOR_POP(machine->trail);
+        if ((entry & 3U) == CELL_ENTRY) {
+            machine->cells.items[entry >> 2U].term = NO_TERM;
+        } else {
+            machine->pending.items[entry >> 2U].state = entry & 3U;
+        }
+    }
+    machine->cells.count = marks->cells;
+    machine->pending.count = marks->pending;
+    machine->bindings.count = marks->bindings;
+    machine->conditions.count = marks->conditions;
+    machine->uses.count = marks->uses;
+    machine->first = marks->first;
+    machine->committed = marks->committed;
+}
+
+void machine_mark(Machine *machine, uint32_t index, PendingState state) {
+    VECTOR_PUSH(machine->joiner->job, machine->trail, index << 2U | machine->pending.items[index].state);
+    machine->pending.items[index].state = state & 3U;
+}
+
+static void record_use(Machine *machine, uint32_t index, uint32_t statement) {
+    const Pending *pending = &machine->pending.items[index];
+    if (machine->joiner->records_uses && pending->clause && pending->state == PENDING_DONE) {
+        VECTOR_PUSH(machine->joiner->job, machine->uses,
+                    (Use){value_of(pending), pending->conjunct->predicate, statement});
+    }
+}
+
+static bool unify_atom(Machine *machine, const Pending *pending, Term atom, uint32_t variable_count) {
+    return machine_unify(machine, value_of(pending), (Value){atom, add_cells(machine, variable_count), 0});
+}
+
+bool machine_match(Machine *machine, uint32_t index, Term atom) {
+    machine_mark(machine, index, PENDING_DONE);
+    record_use(machine, index, NO_STATEMENT);
+    return unify_atom(machine, &machine->pending.items[index], atom, term_variable_limit(atom));
+}
+
+/* Unfolding (R1, R2), one disjunct at a time. */
+static bool try_clause(Machine *machine, uint32_t index, const Clause *clause) {
+    const uint32_t base = machine->cells.count;
+    if (!unify_atom(machine, &machine->pending.items[index], clause->head, clause_variable_count(clause))) {
+        return false;
+    }
+    if (!machine->pending.items[index].clause) {
+        machine->origin = clause;
+        machine->origin_base = base;
+    }
+    record_use(machine, index, clause->statement);
+    if (clause->body) {
+        add_body(machine, clause, base);
+    }
+    return true;
+}
+
+static Choice *add_choice(Machine *machine, uint32_t index, ChoiceKind kind, uint32_t width) {
+    machine_mark(machine, index, PENDING_DONE);
+    VECTOR_RESERVE(machine->joiner->job, machine->choices, (size_t)machine->choices.count + 1);
+    Choice *choice = &machine->choices.items[machine->choices.count++];
+    choice->kind = kind;
+    choice->pending = index;
+    choice->width = width;
+    choice->marks = machine_marks(machine);
+    return choice;
+}
+
+void machine_choose_clause(Machine *machine, uint32_t index) {
+    Candidates candidates;
+    machine_candidates(machine, &machine->pending.items[index], &candidates);
+    add_choice(machine, index, CHOICE_CLAUSES, candidates.count)->candidates = candidates;
+}
+
+Choice *machine_choose_answer(Machine *machine, uint32_t index, const TermVector *answers, uint32_t first) {
+    Choice *choice = add_choice(machine, index, CHOICE_ANSWERS, answers->count - first);
+    choice->answers = answers;
+    choice->next_answer = first;
+    return choice;
+}
+
+/* VERDICT_OPEN if there is no alternative left. */
+static Verdict try_next(Machine *machine, Choice *choice) {
+    const Pending *pending = &machine->pending.items[choice->pending];
+    bool matched = false;
+    if (choice->kind == CHOICE_CLAUSES) {
+        const Clause *clause = candidates_next(&choice->candidates);
+        if (!clause) {
+            return VERDICT_OPEN;
+        }
+        matched = try_clause(machine, choice->pending, clause);
+    } else if (choice->kind == CHOICE_ANSWERS) {
+        if (choice->next_answer == choice->answers->count) {
+            return VERDICT_OPEN;
+        }
+        const Term answer = choice->answers->items[choice->next_answer++];
+        record_use(machine, choice->pending, NO_STATEMENT);
+        matched = unify_atom(machine, pending, answer, term_variable_limit(answer));
+    } else {
+        if (choice->next_value > choice->last_value) {
+            return VERDICT_OPEN;
+        }
+        machine->computed = true;
+        matched = machine_unify(machine, value_argument(value_of(pending), 2),
+                                (Value){term_small(choice->next_value++), 0, 0});
+    }
+    return matched ? VERDICT_TRUE : VERDICT_FALSE;
+}
+
+static bool backtrack(Machine *machine) {
+    while (machine->choices.count && !machine->paused) {
+        Choice *choice = &VECTOR_LAST(machine->choices);
+        job_step(machine->joiner->job, 1);
+        machine_undo(machine, &choice->marks);
+        const Verdict verdict = try_next(machine, choice);
+        if (verdict == VERDICT_TRUE) {
+            return true;
+        }
+        machine->choices.count -= verdict == VERDICT_OPEN;
+    }
+    return false;
+}
+
+void machine_cut(Machine *machine) {
+    uint32_t needed = machine->depended;
+    for (uint32_t i = machine->first; i < machine->pending.count; i++) {
+        const Pending *pending = &machine->pending.items[i];
+        needed = pending->state != PENDING_DONE && pending->depth > needed ? pending->depth : needed;
+    }
+    if (machine->bindings.count && VECTOR_LAST(machine->bindings).value.depth > needed) {
+        needed = VECTOR_LAST(machine->bindings).value.depth;
+    }
+    machine->choices.count = needed < machine->choices.count ? needed : machine->choices.count;
+}
+
+/* The cheapest way to go on that a sweep has seen. */
+typedef struct {
+    uint32_t cost;
+    uint32_t index;
+    Choice choice; /* if its width is not 0 */
+} Plan;
+
+static void propose_lookup(Machine *machine, uint32_t index, const Choice *choice, bool keyed, Plan *plan) {
+    const uint32_t cost =
+        machine->strategy->rate_lookup(machine, &machine->pending.items[index], choice->width, keyed);
+    if (cost < plan->cost) {
+        *plan = (Plan){cost, index, *choice};
+    }
+}
+
+static Verdict propose(Machine *machine, uint32_t index, Plan *plan) {
+    const uint32_t cost = machine->strategy->rate(machine, &machine->pending.items[index]);
+    if (cost < plan->cost) {
+        plan->cost = cost;
+        plan->index = index;
+        plan->choice.width = 0;
+    }
+    return VERDICT_OPEN;
+}
+
+static Verdict visit_range(Machine *machine, uint32_t index, Plan *plan) {
+    const Value range = value_of(&machine->pending.items[index]);
+    const Term low = machine_value(machine, value_argument(range, 0)).term;
+    const Term high = machine_value(machine, value_argument(range, 1)).term;
+    if (term_is_ground(machine_value(machine, value_argument(range, 2)).term)) {
+        return VERDICT_TRUE;
+    }
+    if (term_is_small(low) && term_is_small(high) &&
+        term_small_value(high) - term_small_value(low) < ENUMERATED_RANGE) {
+        Choice choice = {
+            .kind = CHOICE_RANGE, .next_value = term_small_value(low), .last_value = term_small_value(high)};
+        if (choice.next_value > choice.last_value) {
+            return VERDICT_FALSE;
+        }
+        choice.width = (uint32_t)(choice.last_value - choice.next_value + 1);
+        propose_lookup(machine, index, &choice, false, plan);
+    }
+    return VERDICT_OPEN;
+}
+
+/* A negated fact is decided if no fact unifies with it, or if one does without binding anything. */
+static Verdict visit_negated_fact(Machine *machine, const Pending *pending, Candidates *candidates) {
+    const Marks marks = machine_marks(machine);
+    for (const Clause *clause; (clause = candidates_next(candidates));) {
+        const bool unified = unify_atom(machine, pending, clause->head, clause_variable_count(clause));
+        bool bound = machine->bindings.count > marks.bindings;
+        for (uint32_t i = marks.trail; i < machine->trail.count; i++) {
+            bound |= machine->trail.items[i] >> 2U < marks.cells;
+        }
+        machine_undo(machine, &marks);
+        if (unified) {
+            return bound ? VERDICT_OPEN : VERDICT_FALSE;
+        }
+    }
+    return VERDICT_TRUE;
+}
+
+static Verdict visit_call(Machine *machine, uint32_t index, Plan *plan) {
+    const Pending *pending = &machine->pending.items[index];
+    const uint32_t number = pending->conjunct->predicate;
+    const Predicate *predicate = program_predicate(machine->joiner->program, number);
+    if (predicate->has_rules || predicate->abducible ||
+        joiner_external(machine->joiner, number) != NO_EXTERNAL) {
+        return propose(machine, index, plan);
+    }
+    Choice choice;
+    machine_candidates(machine, pending, &choice.candidates);
+    if (pending->conjunct->negated) {
+        return visit_negated_fact(machine, pending, &choice.candidates);
+    }
+    if (choice.candidates.count < 2) {
+        const Clause *clause = candidates_next(&choice.candidates);
+        machine_mark(machine, index, PENDING_DONE);
+        return clause && try_clause(machine, index, clause) ? VERDICT_TRUE : VERDICT_FALSE;
+    }
+    choice.kind = CHOICE_CLAUSES;
+    choice.width = choice.candidates.count;
+    propose_lookup(machine, index, &choice, choice.candidates.keyed, plan);
+    return VERDICT_OPEN;
+}
+
+static Verdict visit(Machine *machine, uint32_t index, Plan *plan) {
+    const Pending *pending = &machine->pending.items[index];
+    switch (pending->conjunct->kind) {
+    case CONJUNCT_CALL: return visit_call(machine, index, plan);
+    case CONJUNCT_ENUMERATE: return visit_range(machine, index, plan);
+    default: {
+        const Verdict verdict = machine_test(machine, pending);
+        return verdict == VERDICT_OPEN ? propose(machine, index, plan) : verdict;
+    }
+    }
+}
+
+/* Settles every conjunct that needs no choice, and plans the next step. Returns false if one fails. */
+static bool sweep(Machine *machine, Plan *plan) {
+    for (bool stale = true; stale;) {
+        bool waiting = false;
+        stale = false;
+        plan->cost = COST_NEVER;
+        for (uint32_t index = machine->first; index < machine->pending.count; index++) {
+            if (machine->pending.items[index].state != PENDING_DONE) {
+                const uint32_t changes = machine->trail.count + machine->bindings.count;
+                job_step(machine->joiner->job, 1);
+                const Verdict verdict = visit(machine, index, plan);
+                if (verdict == VERDICT_FALSE) {
+                    return false;
+                }
+                if (verdict == VERDICT_TRUE && machine->pending.items[index].state != PENDING_DONE) {
+                    machine_mark(machine, index, PENDING_DONE);
+                }
+                /* More than the mark means a binding, which may matter to those that wait. */
+                stale |= waiting && machine->trail.count + machine->bindings.count > changes + 1;
+                waiting |= verdict == VERDICT_OPEN;
+            }
+            machine->first += !waiting;
+        }
+    }
+    return true;
+}
+
+/* Goes forward until the machine has to backtrack. */
+static void advance(Machine *machine) {
+    Plan plan;
+    while (sweep(machine, &plan)) {
+        if (plan.cost == COST_NEVER) {
+            machine->depended = 0;
+            if (!machine->strategy->finish(machine)) {
+                return;
+            }
+        } else if (plan.choice.width) {
+            Choice *choice = add_choice(machine, plan.index, plan.choice.kind, plan.choice.width);
+            plan.choice.pending = plan.index;
+            plan.choice.marks = choice->marks;
+            *choice = plan.choice;
+            return;
+        } else if (!machine->strategy->call(machine, plan.index)) {
+            return;
+        }
+    }
+}
+
+void machine_retry(Machine *machine) {
+    machine->paused = false;
+    for (uint32_t i = 0; i < machine->bindings.count; i++) {
+        machine->joiner->slots.items[term_number(machine->bindings.items[i].unknown)] = i;
+    }
+    while (backtrack(machine)) {
+        advance(machine);
+    }
+}
+
+void machine_run(Machine *machine) {
+    advance(machine);
+    while (backtrack(machine)) {
+        advance(machine);
+    }
+}

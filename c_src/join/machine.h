@@ -1,0 +1,263 @@
+/* The join machine: finds the instances of a conjunction, by resolution in an order chosen by what is bound.
+ *
+ * It does what needs no assumption: equality rewriting and substitution (R8 to R11), ground arithmetic,
+ * lookups of facts, and the logical simplifications (R14 to R16). A *strategy* says what to do with any other
+ * call, and with the conjuncts that are left when none can run. Deduction, the unfolding of a goal and the
+ * propagation of an implication are its three strategies.
+ *
+ * Terms are never copied: a value is a term and the place of its variables among the cells. The machine may
+ * bind an unknown, but only for itself; the strategy turns that into an equality of the node. The machine's
+ * own backtracking undoes cells, bindings and conjuncts, and has nothing to do with the trail of the search.
+ */
+#ifndef CIFF_JOIN_MACHINE_H
+#define CIFF_JOIN_MACHINE_H
+
+#include "join/external.h"
+#include "program/code.h"
+
+typedef struct Machine Machine;
+
+/* What the machines of one run share. */
+typedef struct {
+    Job *job;
+    TermStore *terms;
+    const Program *program;
+    const External *externals;
+    uint32_t external_count;
+    ExternalCall call_external;
+    void *host;
+    bool records_uses;
+    IndexVector slots; /* by unknown: its place among the running machine's bindings, if it is there */
+    struct Deduction *deduction;
+    Term current_goal;
+    uint32_t current_statement;
+    uint64_t tables;
+} Joiner;
+
+typedef struct {
+    Term term;      /* NO_TERM in a cell that is free */
+    uint32_t base;  /* variable N of the term is cell base + N */
+    uint32_t depth; /* in a cell: the number of choices when it was bound */
+} Value;
+
+typedef enum {
+    PENDING_NEW,
+    PENDING_TRIED, /* the strategy has had one go at it */
+    PENDING_DONE
+} PendingState;
+
+/* An entry of a machine's trail is an index and, in its two low bits, a conjunct's former state or this. */
+enum {
+    CELL_ENTRY = 3
+};
+
+typedef struct {
+    const Conjunct *conjunct;
+    const Clause *clause; /* NULL if the conjunct stands alone */
+    uint32_t base;
+    uint32_t depth : 30;
+    uint32_t state : 2;
+} Pending;
+
+typedef struct {
+    Term unknown;
+    Value value;
+} Binding;
+
+/* An atom that the instance rests on, for a proof. */
+typedef struct {
+    Value atom;
+    uint32_t predicate;
+    uint32_t statement;
+} Use;
+
+typedef struct {
+    const Clause *clauses;
+    Selection selection;
+    uint32_t bits; /* or the candidates among a few clauses */
+    uint32_t next; /* or a range of them */
+    uint32_t end;
+} CandidatePart;
+
+/* The clauses that may match a call: those of the base, then those that a layer adds. */
+typedef struct {
+    CandidatePart parts[2];
+    uint32_t count;
+    bool keyed; /* some argument is ground */
+} Candidates;
+
+/* The lengths of a machine's stacks. */
+typedef struct {
+    uint32_t cells, pending, bindings, conditions, uses, trail, first, committed;
+} Marks;
+
+typedef enum {
+    CHOICE_CLAUSES,
+    CHOICE_ANSWERS,
+    CHOICE_RANGE
+} ChoiceKind;
+
+typedef struct {
+    ChoiceKind kind;
+    uint32_t pending;
+    uint32_t width; /* how many alternatives it began with */
+    Marks marks;
+    union {
+        Candidates candidates;
+        struct {
+            const TermVector *answers; /* which may still grow */
+            uint32_t next_answer;
+        };
+        struct {
+            int64_t next_value, last_value;
+        };
+    };
+} Choice;
+
+#define COST_NEVER UINT32_MAX
+
+typedef struct {
+    /* The cost of a call to a predicate of facts, or of a range, with `count` alternatives. */
+    uint32_t (*rate_lookup)(Machine *machine, const Pending *pending, uint32_t count, bool keyed);
+    /* The cost of any other conjunct that the machine cannot settle. The cheapest one runs first. */
+    uint32_t (*rate)(Machine *machine, const Pending *pending);
+    /* Runs a conjunct that rate() chose. Returns false to backtrack, as one does after adding a choice. */
+    bool (*call)(Machine *machine, uint32_t index);
+    /* No conjunct can run. Returns false to backtrack, or true if it has changed something. */
+    bool (*finish)(Machine *machine);
+} Strategy;
+
+struct Machine {
+    Joiner *joiner;
+    const Strategy *strategy;
+    void *context;
+
+    VECTOR(Value) cells;
+    VECTOR(Pending) pending;
+    VECTOR(Binding) bindings;
+    IndexVector conditions; /* the strategy's */
+    VECTOR(Use) uses;
+    uint32_t first;       /* the conjuncts before this are done */
+    uint32_t committed;   /* the strategy's: the bindings before this are among the conditions */
+    Value head;           /* the strategy's */
+    const Clause *origin; /* the first clause of the instance, or NULL */
+    uint32_t origin_base;
+
+    VECTOR(Choice) choices;
+    IndexVector trail;
+    uint32_t depended;   /* the deepest choice behind a value read since finish() was called */
+    uint32_t open_nodes; /* how many compounds with variables the last machine_resolve() built */
+    bool computed;       /* arithmetic has bound a variable */
+    bool paused;
+
+    VECTOR(Value) stack;
+    TermVector built;
+    Numbering numbering;
+};
+
+/* A machine's state without its choices, in one block. */
+typedef struct Suspension Suspension;
+
+/* machine.c */
+Machine *machine_create(Joiner *joiner, const Strategy *strategy, void *context);
+void machine_reset(Machine *machine);
+/* Begins with one conjunct, or with a body. The conjunct must outlive any suspension that has it to do. */
+void machine_start(Machine *machine, const Conjunct *conjunct);
+void machine_start_body(Machine *machine, const Clause *clause);
+/* Finds all instances, unless a strategy sets `paused`. The second begins by backtracking: use it after
+ * adding a choice, or to go on after a pause. */
+void machine_run(Machine *machine);
+void machine_retry(Machine *machine);
+/* For finish(): drops the choices that have no bearing on the values that it has read, nor on the conjuncts
+ * that are left, nor on the bindings. They could only give the same instance again, or a weaker one. */
+void machine_cut(Machine *machine);
+void machine_mark(Machine *machine, uint32_t index, PendingState state);
+/* Each makes a conjunct done and adds a choice of how. */
+void machine_choose_clause(Machine *machine, uint32_t index);
+Choice *machine_choose_answer(Machine *machine, uint32_t index, const TermVector *answers, uint32_t first);
+/* Makes a conjunct done by unifying it with an atom, whose variables are its own. */
+bool machine_match(Machine *machine, uint32_t index, Term atom);
+Marks machine_marks(const Machine *machine);
+void machine_undo(Machine *machine, const Marks *marks);
+
+/* suspension.c */
+Suspension *machine_suspend(Machine *machine);
+/* The index that a conjunct will have once a suspension is restored. */
+uint32_t machine_suspended_index(const Machine *machine, uint32_t index);
+void machine_restore(Machine *machine, const Suspension *suspension);
+void suspension_release(Job *job, Suspension *suspension);
+bool machine_has_unknown(const Machine *machine);
+
+/* unify.c */
+static inline Value value_of(const Pending *pending) {
+    return (Value){pending->conjunct->term, pending->base, 0};
+}
+
+static inline Value value_argument(Value value, uint32_t index) {
+    return (Value){term_argument(value.term, index), value.base, 0};
+}
+
+const Binding *machine_binding(const Machine *machine, Term unknown);
+
+/* A free cell comes back as the variable of its number, with base 0. */
+static inline Value machine_value(Machine *machine, Value value) {
+    for (;;) {
+        if (term_is_variable(value.term)) {
+            const uint32_t cell = value.base + term_number(value.term);
+            if (!machine->cells.items[cell].term) {
+                return (Value){term_variable(cell), 0, 0};
+            }
+            value = machine->cells.items[cell];
+        } else {
+            const Binding *binding = term_is_unknown(value.term) && machine->bindings.count
+                                         ? machine_binding(machine, value.term)
+                                         : NULL;
+            if (!binding) {
+                return value;
+            }
+            value = binding->value;
+        }
+        machine->depended = value.depth > machine->depended ? value.depth : machine->depended;
+    }
+}
+
+/* With the occurs check. After a failure some bindings may remain, until the machine backtracks. */
+bool machine_unify(Machine *machine, Value left, Value right);
+/* `leaf` is a free cell's variable or an unbound unknown. */
+void machine_bind(Machine *machine, Term leaf, Value value);
+
+typedef enum {
+    RESOLVE_CELLS,     /* a free cell becomes the variable of its number */
+    RESOLVE_CANONICAL, /* variables are numbered as they come, and listed in machine->numbering */
+    RESOLVE_GENERAL    /* and so are unknowns, which become variables */
+} ResolveMode;
+Term machine_resolve(Machine *machine, Value value, ResolveMode mode);
+
+/* lookup.c */
+void machine_candidates(Machine *machine, const Pending *pending, Candidates *candidates);
+const Clause *candidates_next(Candidates *candidates);
+/* The number of the external that a predicate is, or NO_EXTERNAL. */
+#define NO_EXTERNAL UINT32_MAX
+uint32_t joiner_external(const Joiner *joiner, uint32_t predicate);
+
+/* test.c */
+typedef enum {
+    VERDICT_FALSE,
+    VERDICT_TRUE,
+    VERDICT_OPEN
+} Verdict;
+
+/* What the variables of a conjunct are bound to. */
+typedef struct {
+    uint32_t free; /* 0, 1, or more for several distinct cells */
+    Term cell;     /* one of them */
+    bool unknown;  /* some value is or holds an unknown */
+    bool ground;   /* each value is ground for all that a glance can tell */
+    bool floating;
+    bool other; /* some value is neither a number nor a leaf */
+} Operands;
+Operands machine_operands(Machine *machine, const Pending *pending);
+/* Decides an equality or a constraint if it can, negation included. May bind. */
+Verdict machine_test(Machine *machine, const Pending *pending);
+
+#endif

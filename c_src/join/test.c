@@ -1,0 +1,197 @@
+/* Equalities and constraints whose operands are known well enough to decide them at once. */
+#include "join/machine.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "arith/symbolic.h"
+
+enum {
+    QUICK_HEIGHT = 16
+};
+
+static Verdict verdict(bool holds) {
+    return holds ? VERDICT_TRUE : VERDICT_FALSE;
+}
+
+Operands machine_operands(Machine *machine, const Pending *pending) {
+    const Conjunct *conjunct = pending->conjunct;
+    const uint32_t count =
+        conjunct->variables ? conjunct->variable_count : term_variable_limit(conjunct->term);
+    Operands operands = {.unknown = term_has_unknown(conjunct->term)};
+    operands.ground = !operands.unknown;
+    for (uint32_t i = 0; i < count; i++) {
+        const Term variable = term_variable(conjunct->variables ? conjunct->variables[i] : i);
+        const Term term = machine_value(machine, (Value){variable, pending->base, 0}).term;
+        if (term_is_small(term)) {
+            continue;
+        }
+        if (term_is_variable(term)) {
+            operands.free += term != operands.cell;
+            operands.cell = term;
+        }
+        operands.unknown |= term_has_unknown(term);
+        operands.ground &= term_is_ground(term);
+        operands.floating |= term_kind(term) == TERM_FLOAT;
+        operands.other |= term_kind(term) < TERM_FLOAT;
+    }
+    return operands;
+}
+
+static bool apply(Keyword operation, int64_t left, int64_t right, int64_t *result) {
+    const bool plain_division = left >= 0 && right > 0;
+    switch (operation) {
+    case KEYWORD_PLUS: *result = left + right; return true;
+    case KEYWORD_MINUS: *result = left - right; return true;
+    case KEYWORD_ABS: *result = right < 0 ? -right : right; return true;
+    case KEYWORD_MIN: *result = left < right ? left : right; return true;
+    case KEYWORD_MAX: *result = left > right ? left : right; return true;
+    case KEYWORD_TIMES: return !__builtin_mul_overflow(left, right, result);
+    case KEYWORD_QUOTIENT:
+    case KEYWORD_DIV: *result = plain_division ? left / right : 0; return plain_division;
+    case KEYWORD_MOD:
+    case KEYWORD_REM: *result = plain_division ? left % right : 0; return plain_division;
+    default: return false;
+    }
+}
+
+/* The common case of evaluation, in small integers. False leaves the question to arith/. The recursion is
+ * bounded by QUICK_HEIGHT. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static bool evaluate(Machine *machine, Term expression, uint32_t base, int64_t *result) {
+    if (!term_is_node(expression)) {
+        const Term term = machine_value(machine, (Value){expression, base, 0}).term;
+        *result = term_small_value(term);
+        return term_is_small(term);
+    }
+    const uint32_t arity = term_arity(expression);
+    int64_t left = 0;
+    int64_t right = 0;
+    return arity > 0 && term_height(expression) <= QUICK_HEIGHT &&
+           (arity == 1 || evaluate(machine, term_argument(expression, 0), base, &left)) &&
+           evaluate(machine, term_argument(expression, arity - 1), base, &right) &&
+           apply(term_keyword(expression), left, right, result) && *result >= TERM_SMALL_MIN &&
+           *result <= TERM_SMALL_MAX;
+}
+
+/* `order` has the sign of left - right. */
+static bool relation_holds(Keyword relation, int order) {
+    switch (relation) {
+    case KEYWORD_EQ: return order == 0;
+    case KEYWORD_NE: return order != 0;
+    case KEYWORD_LT: return order < 0;
+    case KEYWORD_GT: return order > 0;
+    case KEYWORD_LE: return order <= 0;
+    default: return order >= 0;
+    }
+}
+
+static bool floats_compare(Keyword relation, Term left, Term right) {
+    const bool flipped = term_kind(right) != TERM_FLOAT;
+    const Term number = flipped ? right : left;
+    const double real = term_float_value(flipped ? left : right);
+    if (isnan(real) || (term_kind(number) == TERM_FLOAT && isnan(term_float_value(number)))) {
+        return relation == KEYWORD_NE;
+    }
+    IntegerView view;
+    const int order = term_kind(number) == TERM_FLOAT
+                          ? (term_float_value(number) > real) - (term_float_value(number) < real)
+                          : mpz_cmp_d(term_mpz(number, &view), real);
+    return relation_holds(relation, flipped ? (order < 0) - (order > 0) : order);
+}
+
+static Verdict test_floats(Machine *machine, const Pending *pending, const Operands *operands) {
+    const Conjunct *conjunct = pending->conjunct;
+    const Term constraint = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
+    if (conjunct->comparison && operands->ground) {
+        return verdict(floats_compare(term_keyword(constraint), term_argument(constraint, 0),
+                                      term_argument(constraint, 1)));
+    }
+    if (!conjunct->comparison || conjunct->final) {
+        job_abort(machine->joiner->job, FAULT_TYPE, "float", constraint);
+    }
+    return VERDICT_OPEN;
+}
+
+static bool is_open_end(Machine *machine, const Pending *pending) {
+    const Term low = machine_value(machine, value_argument(value_of(pending), 0)).term;
+    const Term high = machine_value(machine, value_argument(value_of(pending), 1)).term;
+    return term_is(low, KEYWORD_INF, 0) || term_is(high, KEYWORD_SUP, 0) || term_is(high, KEYWORD_INF, 0) ||
+           (term_kind(high) == TERM_ATOM && strcmp(term_text(high), "infinite") == 0);
+}
+
+/* An equation with one free variable and no unknown. */
+static Verdict solve(Machine *machine, const Pending *pending, Term cell) {
+    TermStore *terms = machine->joiner->terms;
+    const Value equation = value_of(pending);
+    for (uint32_t side = 0; side < 2; side++) {
+        int64_t value = 0;
+        if (machine_value(machine, value_argument(equation, side)).term == cell &&
+            evaluate(machine, term_argument(equation.term, 1 - side), equation.base, &value)) {
+            machine_bind(machine, cell, (Value){term_small(value), 0, 0});
+            machine->computed = true;
+            return VERDICT_TRUE;
+        }
+    }
+    const Term expression = arith_isolate(terms, machine_resolve(machine, equation, RESOLVE_CELLS), cell);
+    if (!expression) {
+        return VERDICT_OPEN;
+    }
+    const Term value = arith_evaluate(terms, expression);
+    if (!value) {
+        return VERDICT_FALSE;
+    }
+    machine_bind(machine, cell, (Value){value, 0, 0});
+    machine->computed = true;
+    return verdict(arith_holds(terms, machine_resolve(machine, equation, RESOLVE_CELLS)));
+}
+
+static bool has_float_literal(const Conjunct *conjunct) {
+    return conjunct->comparison && (term_kind(term_argument(conjunct->term, 0)) == TERM_FLOAT ||
+                                    term_kind(term_argument(conjunct->term, 1)) == TERM_FLOAT);
+}
+
+static Verdict test_constraint(Machine *machine, const Pending *pending) {
+    const Conjunct *conjunct = pending->conjunct;
+    const Keyword relation = term_keyword(conjunct->term);
+    int64_t left = 0;
+    int64_t right = 0;
+    if (relation != KEYWORD_IN && evaluate(machine, term_argument(conjunct->term, 0), pending->base, &left) &&
+        evaluate(machine, term_argument(conjunct->term, 1), pending->base, &right)) {
+        return verdict(relation_holds(relation, (left > right) - (left < right)));
+    }
+    const Operands operands = machine_operands(machine, pending);
+    if (operands.other) {
+        return verdict(conjunct->open_ended && is_open_end(machine, pending));
+    }
+    if (operands.floating || has_float_literal(conjunct)) {
+        return test_floats(machine, pending, &operands);
+    }
+    if (operands.ground) {
+        return verdict(
+            arith_holds(machine->joiner->terms, machine_resolve(machine, value_of(pending), RESOLVE_CELLS)));
+    }
+    const bool solvable =
+        relation == KEYWORD_EQ && operands.free == 1 && !operands.unknown && !conjunct->negated;
+    return solvable ? solve(machine, pending, operands.cell) : VERDICT_OPEN;
+}
+
+static Verdict test_inequality(Machine *machine, Value left, Value right) {
+    const Marks marks = machine_marks(machine);
+    const bool unified = machine_unify(machine, left, right);
+    const bool bound = machine->trail.count > marks.trail || machine->bindings.count > marks.bindings;
+    machine_undo(machine, &marks);
+    return unified && bound ? VERDICT_OPEN : verdict(!unified);
+}
+
+Verdict machine_test(Machine *machine, const Pending *pending) {
+    const Conjunct *conjunct = pending->conjunct;
+    if (conjunct->kind == CONJUNCT_EQUAL) {
+        const Value left = value_argument(value_of(pending), 0);
+        const Value right = value_argument(value_of(pending), 1);
+        return conjunct->negated ? test_inequality(machine, left, right)
+                                 : verdict(machine_unify(machine, left, right));
+    }
+    const Verdict result = test_constraint(machine, pending);
+    return conjunct->negated && result != VERDICT_OPEN ? verdict(result == VERDICT_FALSE) : result;
+}

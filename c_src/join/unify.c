@@ -1,0 +1,153 @@
+/* Unification of values (R8 to R11), and the way back from a value to a term. */
+#include "join/machine.h"
+
+/* The machine's bindings are not substituted in a closed term taller than this. They stay among the
+ * conditions, so that loses nothing, and a walk down a long list stays linear. */
+enum {
+    TALL_TERM = 64
+};
+
+const Binding *machine_binding(const Machine *machine, Term unknown) {
+    const IndexVector *slots = &machine->joiner->slots;
+    const uint32_t slot =
+        term_number(unknown) < slots->count ? slots->items[term_number(unknown)] : UINT32_MAX;
+    return slot < machine->bindings.count && machine->bindings.items[slot].unknown == unknown
+               ? &machine->bindings.items[slot]
+               : NULL;
+}
+
+void machine_bind(Machine *machine, Term leaf, Value value) {
+    Joiner *joiner = machine->joiner;
+    value.depth = machine->choices.count;
+    if (term_is_variable(leaf)) {
+        machine->cells.items[term_number(leaf)] = value;
+        VECTOR_PUSH(joiner->job, machine->trail, term_number(leaf) << 2U | CELL_ENTRY);
+        return;
+    }
+    while (joiner->slots.count <= term_number(leaf)) {
+        VECTOR_PUSH(joiner->job, joiner->slots, UINT32_MAX);
+    }
+    joiner->slots.items[term_number(leaf)] = machine->bindings.count;
+    VECTOR_PUSH(joiner->job, machine->bindings, (Binding){leaf, value});
+}
+
+static bool may_hold(const Machine *machine, Term term, Term leaf) {
+    return !term_is_closed(term) ||
+           (term_has_unknown(term) && (machine->bindings.count || term_is_unknown(leaf)));
+}
+
+static bool occurs(Machine *machine, Term leaf, Value value) {
+    const uint32_t bottom = machine->stack.count;
+    VECTOR_PUSH(machine->joiner->job, machine->stack, value);
+    while (machine->stack.count > bottom) {
+        const Value next = machine_value(machine, VECTOR_POP(machine->stack));
+        job_step(machine->joiner->job, 1);
+        if (next.term == leaf) {
+            machine->stack.count = bottom;
+            return true;
+        }
+        for (uint32_t i = may_hold(machine, next.term, leaf) ? term_arity(next.term) : 0; i-- > 0;) {
+            VECTOR_PUSH(machine->joiner->job, machine->stack, value_argument(next, i));
+        }
+    }
+    return false;
+}
+
+/* Which of two terms to bind: a variable before an unknown, and the younger before the older. */
+static uint64_t bindability(Term term) {
+    if (term_is_variable(term)) {
+        return (uint64_t)2 << 32U | term_number(term);
+    }
+    return term_is_unknown(term) ? (uint64_t)1 << 32U | term_number(term) : 0;
+}
+
+/* Unifies the tops of two values. If they are compounds that need a closer look, stacks them. */
+static inline bool unify_top(Machine *machine, Value left, Value right) {
+    left = machine_value(machine, left);
+    right = machine_value(machine, right);
+    if (left.term == right.term && (left.base == right.base || term_is_closed(left.term))) {
+        return true;
+    }
+    if (bindability(left.term) < bindability(right.term)) {
+        const Value swapped = left;
+        left = right;
+        right = swapped;
+    }
+    if (bindability(left.term)) {
+        if (term_is_node(right.term) && may_hold(machine, right.term, left.term) &&
+            occurs(machine, left.term, right)) {
+            return false;
+        }
+        machine_bind(machine, left.term, right);
+        return true;
+    }
+    if (!term_is_compound(left.term) || !term_is_compound(right.term) ||
+        term_name(left.term) != term_name(right.term) || term_arity(left.term) != term_arity(right.term) ||
+        (term_is_ground(left.term) && term_is_ground(right.term))) {
+        return false;
+    }
+    VECTOR_PUSH(machine->joiner->job, machine->stack, left);
+    VECTOR_PUSH(machine->joiner->job, machine->stack, right);
+    return true;
+}
+
+bool machine_unify(Machine *machine, Value left, Value right) {
+    const uint32_t bottom = machine->stack.count;
+    bool unified = unify_top(machine, left, right);
+    while (unified && machine->stack.count > bottom) {
+        right = VECTOR_POP(machine->stack);
+        left = VECTOR_POP(machine->stack);
+        job_step(machine->joiner->job, 1);
+        for (uint32_t i = 0; unified && i < term_node(left.term)->size; i++) {
+            unified = unify_top(machine, value_argument(left, i), value_argument(right, i));
+        }
+    }
+    machine->stack.count = bottom;
+    return unified;
+}
+
+/* The term for a value, or NO_TERM for a compound that must be rebuilt. */
+static inline Term resolve_top(Machine *machine, Term term, ResolveMode mode) {
+    if (term_is_node(term)) {
+        const TermNode *node = term_node(term);
+        const bool substitutes =
+            mode == RESOLVE_GENERAL || (machine->bindings.count && node->height <= TALL_TERM);
+        return node->variables || (node->has_unknown && substitutes) ? NO_TERM : term;
+    }
+    if (term_is_variable(term) ? mode != RESOLVE_CELLS : term_is_unknown(term) && mode == RESOLVE_GENERAL) {
+        return term_variable(numbering_of(machine->joiner->job, &machine->numbering, term));
+    }
+    return term;
+}
+
+Term machine_resolve(Machine *machine, Value value, ResolveMode mode) {
+    Job *job = machine->joiner->job;
+    const uint32_t bottom = machine->stack.count;
+    numbering_reset(job, &machine->numbering);
+    machine->open_nodes = 0;
+    for (;;) {
+        value = machine_value(machine, value);
+        Term image = resolve_top(machine, value.term, mode);
+        if (!image) {
+            VECTOR_PUSH(job, machine->stack, (Value){value.term, value.base, 0}); /* depth counts arguments */
+        }
+        while (image && machine->stack.count > bottom) {
+            Value *parent = &VECTOR_LAST(machine->stack);
+            const TermNode *node = term_node(parent->term);
+            VECTOR_PUSH(job, machine->built, image);
+            image = NO_TERM;
+            if (++parent->depth == node->size) {
+                job_step(job, 1);
+                machine->built.count -= node->size;
+                machine->stack.count--;
+                image = term_compound(machine->joiner->terms, node->name, node->size,
+                                      machine->built.items + machine->built.count);
+                machine->open_nodes += !term_is_closed(image);
+            }
+        }
+        if (image) {
+            return image;
+        }
+        value = value_argument(VECTOR_LAST(machine->stack), VECTOR_LAST(machine->stack).depth);
+    }
+}
