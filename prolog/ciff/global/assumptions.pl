@@ -39,7 +39,10 @@ assume(Store, Literal, Parent, Node) :-
     ;   store_next(Store, nodes, Node),
         store_put(Store, child(Parent, Literal), Node),
         store_put(Store, node(Node), Parent-Literal),
-        store_put(Store, doubted(Node), Literal)
+        (   unmet_on_path(Store, Parent, Literal, Unmet)
+        ->  store_put(Store, doubted(Node), Unmet)
+        ;   trust(Store, Node, Parent, Literal)
+        )
     ).
 
 %!  unmet_assumption(+Store, +Assumptions, -Literal) is semidet.
@@ -53,7 +56,8 @@ unmet_assumption(Store, Node, Unmet) :-
     ;   store_get(Store, node(Node), Parent-Literal),
         (   unmet_on_path(Store, Parent, Literal, Unmet)
         ->  store_put(Store, doubted(Node), Unmet)
-        ;   trust(Store, Node, Parent, Literal),
+        ;   store_drop(Store, doubted(Node)),
+            trust(Store, Node, Parent, Literal),
             fail
         )
     ).
@@ -64,9 +68,11 @@ unmet_on_path(Store, Parent, _, Unmet) :-
     unmet_assumption(Store, Parent, Unmet).
 
 trust(Store, Node, Parent, Literal) :-
-    store_drop(Store, doubted(Node)),
     store_put(Store, user(Literal, Node), Node),
-    store_put(Store, heir(Parent, Node), Node).
+    (   no_assumptions(Parent)
+    ->  true
+    ;   store_put(Store, heir(Parent, Node), Node)
+    ).
 
 %!  doubt_users(+Store, +Literal) is det.
 %

@@ -24,6 +24,8 @@ compiled program is in a temporary module. Both go when the call ends, however i
 :- use_module(library(modules), [in_temporary_module/3]).
 :- use_module('../limits').
 
+:- set_prolog_flag(optimise, true).
+
 :- meta_predicate
     with_store(+, -, 0).
 
@@ -61,8 +63,11 @@ store_get(store(Trie, _, _, _), Key, Value) :-
 %   A copy of Value replaces any earlier value of Key.
 
 store_put(Store, Key, Value) :-
-    store_drop(Store, Key),
     Store = store(Trie, _, _, spending(_, Spent)),
+    (   trie_lookup(Trie, Key, _)
+    ->  store_drop(Store, Key)
+    ;   true
+    ),
     trie_insert(Trie, Key, Value),
     charge(Spent, Value, 1).
 
@@ -78,7 +83,10 @@ store_take(store(Trie, _, _, spending(_, Spent)), Key, Value) :-
 %!  store_drop(+Store, +Key) is det.
 
 store_drop(Store, Key) :-
-    ignore(store_take(Store, Key, _)).
+    (   store_take(Store, Key, _)
+    ->  true
+    ;   true
+    ).
 
 %!  store_all(+Store, +Pattern, -Values) is det.
 %
