@@ -88,7 +88,10 @@ declared((First, Rest)) -->
 declared(-(Positive)) -->
     !,
     { phrase(declared(Positive), [Indicator]) },
-    [-(Indicator)].
+    (   { Indicator = -(Twice) }
+    ->  [Twice]
+    ;   [-(Indicator)]
+    ).
 declared(Name/Arity) -->
     { integer(Arity) },
     !,

@@ -2,6 +2,8 @@
           [ run/4,                      % +Module:Sources, +Query, -Answer, +Settings
             with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Operators, :Goal
             plain_run/4,                % +Module:Sources, +Goals, -Answer, +Settings
+            next_result/2,              % +Workspace, -Result
+            give_statistics/2,          % +Workspace, +Settings
             query_goals/2               % +Query, -Goals
           ]).
 
@@ -82,13 +84,24 @@ answer(Workspace, Operators, Goals, Settings, Answer) :-
     ->  proof_term(Workspace, Operators, Goals, Steps, Proof)
     ;   true
     ),
+    give_statistics(Workspace, Settings),
+    Answer = Found.
+
+%!  give_statistics(+Workspace, +Settings) is semidet.
+%
+%   Binds the option statistics/1, if it was given.
+
+give_statistics(Workspace, Settings) :-
     (   get_dict(statistics, Settings, wanted(Statistics))
     ->  native_counters(Workspace, Counters),
         dict_pairs(Dict, statistics, Counters),
         Statistics = Dict
     ;   true
-    ),
-    Answer = Found.
+    ).
+
+%!  next_result(+Workspace, -Result) is nondet.
+%
+%   Each result of native_next/2, with no choice point after the last.
 
 next_result(Workspace, Result) :-
     repeat,

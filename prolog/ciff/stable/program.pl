@@ -1,0 +1,108 @@
+:- module(ciff_stable_program,
+          [ prepare/5                   % +Module:Sources, +Goals, +Settings, -Translated, -Table
+          ]).
+
+/** <module> From sources to the program that the engine runs
+
+The user's program is compiled as it stands, which finds its errors in its own words. Only its rules come back to
+Prolog; its ground facts go to the translation inside the engine. A handle keeps its translation.
+*/
+
+:- use_module(library(apply), [foldl/5, include/3, maplist/3, partition/4]).
+:- use_module(library(lists), [member/2, nth0/3]).
+:- use_module('../handles').
+:- use_module('../run', [with_run/6]).
+:- use_module('../sources', [is_handle/1]).
+:- use_module('../statements').
+:- use_module(faults).
+:- use_module(helpers).
+:- use_module(loops).
+:- use_module(range).
+:- use_module(rules).
+:- use_module(strong).
+:- use_module(table).
+:- use_module(translate).
+
+%!  prepare(+Sources, +Goals, +Settings, -Translated, -Table) is det.
+%
+%   Translated is a list of sources. Sources and the query Goals are free of the errors of run_ciff/4.
+
+prepare(Qualified, Goals, Settings, Translated, Table) :-
+    strip_module(Qualified, Module, Sources),
+    (   is_list(Sources),
+        partition(is_handle, Sources, [Handle], [Other|Others])
+    ->  source_statements(Module:[Other|Others], Added),
+        Both = [Handle, internal(statements(Added))],
+        (   forall(member(Statement, Added), is_plain_fact(Statement)),
+            check_query(Both, Goals, Settings),
+            translated(Handle, Settings, Base, Table),
+            \+ ( member(statement(Fact, _, _), Added), predicate_key(Fact, Key), marked(Table, signed(Key)) )
+        ->  Translated = [Base, internal(statements(Added))]
+        ;   prepare_whole(Both, Goals, Settings, Translated, Table)
+        )
+    ;   prepare_whole(Qualified, Goals, Settings, Translated, Table)
+    ).
+
+is_plain_fact(statement(Term, _, _)) :-
+    ground(Term),
+    \+ memberchk(Term, [(_ :- _), (:- _), implies(_, _), abducible(_), -(_), false, ic]).
+
+prepare_whole(Sources, Goals, Settings, [Translated], Table) :-
+    compile_sources(Sources, Settings, Handle),
+    check_query(Handle, Goals, Settings),
+    translated(Handle, Settings, Translated, Table).
+
+check_query(Sources, Goals, Settings0) :-
+    put_dict(strong_negation, Settings0, conservative, Settings),
+    once(with_run(Sources, Goals, Settings, _, _, true)).
+
+translated(Handle, Settings, Translated, Table) :-
+    get_dict(strong_negation, Settings, Reading),
+    get_dict(assume_consistent, Settings, Trusting),
+    atomic_list_concat([stable, Reading, Trusting], ' ', Key),
+    handle_memo(Handle, Key, translate(Handle, Settings), Translated-Table).
+
+translate(Handle, Settings0, Translated-Table) :-
+    trie_new(Table),
+    (   get_dict(assume_consistent, Settings0, true)
+    ->  mark(Table, trusting)
+    ;   true
+    ),
+    read_rules(Handle, Table, Given, Declarations),
+    get_dict(strong_negation, Settings0, Reading),
+    strong_negation_rules(Reading, Handle, Table, Given, Rules),
+    classify(Rules, Table, Checks),
+    phrase(translation(Rules, Checks, Table), Pairs, Declarations),
+    findall(statement(Term, [], Place), ( member(Origin-Term, Pairs), origin_place(Origin, Place) ), Statements),
+    findall(Number, nth0(Number, Pairs, _-implies(_, _)), Constraints),
+    note(Table, constraints, Constraints),
+    put_dict(warn, Settings0, false, Settings),
+    in_users_words(Table, compile_sources([internal(statements(Statements)), internal(facts(Handle))],
+                                          Settings, Translated)).
+
+read_rules(Handle, Table, Rules, Declarations) :-
+    handle_statements(Handle, rules, Statements),
+    foldl(read_statement(Table), Statements, Items, 1, _),
+    include(subsumes_term(rule(_, _, _)), Items, Rules),
+    maplist(check_item(Table), Items, Statements),
+    findall(none-(:- dynamic(Atom)),
+            ( member(dynamic(Keys), Items), member(Key, Keys), general_atom(Key, Atom) ),
+            Declarations).
+
+read_statement(Table, Statement, Item, Origin, Next) :-
+    note(Table, origin(Origin), Statement),
+    parse_statement(Statement, Origin, Item),
+    (   Item = abducibles(Keys)
+    ->  forall(member(Key, Keys), mark(Table, abducible(Key)))
+    ;   Item = rule(Head, _, _)
+    ->  predicate_key(Head, Key),
+        mark(Table, has_rules(Key))
+    ;   true
+    ),
+    Next is Origin + 1.
+
+check_item(Table, Item, Statement) :-
+    (   Item = rule(Head, Body, _)
+    ->  check_range(Head, Body, Table, Statement)
+    ;   true
+    ).

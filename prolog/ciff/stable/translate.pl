@@ -1,0 +1,254 @@
+:- module(ciff_stable_translate,
+          [ translation//3,             % +Rules, +Checks, +Table
+            side_goals/4                % +Side, +Body, +Table, -Goals
+          ]).
+
+/** <module> From a program with loops through negation to a stratified one with guesses
+
+An atom that is negated inside its own loop may be _guessed_ true or false. The guesses leave most atoms
+undecided, so each open predicate has two helpers: `certain` holds if the guesses prove the atom, and `possible`
+holds unless they refute it. For `p :- q, not(r)`:
+
+```
+certain(p)  :- certain(q),  guessed_false(r).
+possible(p) :- possible(q), not(guessed_true(r)).
+[guessed_true(r)]  implies [certain(r)].
+[guessed_false(r)] implies [not(possible(r))].
+[guessed_true(r), guessed_false(r)] implies [false].
+```
+
+Positive loops stay loops, which the engine makes false. No instance of an integrity constraint may be possible,
+and a rule on an odd loop must have a certain head wherever its body is possible. What is left undecided then has
+no constraint and no odd loop, so it has a stable model.
+
+If the program is trusted to have a model, an instance is checked only once its body has a _touched_ atom: a
+guess, an assumption, or an atom that depends on one. The rest can keep their values from that model. The helper
+`range` holds of all that could be true in any model, and gives the instances.
+
+Ground facts and assumptions keep the user's name, and so does every predicate that is not open.
+*/
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../goals', [list_conjunction/2]).
+:- use_module(helpers).
+:- use_module(loops, [same_loop/3]).
+:- use_module(rules).
+:- use_module(table).
+
+%!  translation(+Rules, +Checks, +Table)// is det.
+%
+%   The Origin-Term pairs of the engine's program, but for the user's declarations and ground facts.
+
+translation(Rules, Checks, Table) -->
+    { marks(Table, open(_), Open),
+      marks(Table, abducible(_), Abducibles),
+      sides(Rules, Table, Sides)
+    },
+    all(( member(Key, Abducibles), \+ marked(Table, contested(Key)), general_atom(Key, Atom) ),
+        none-abducible(Atom)),
+    all(( member(Key, Open), general_atom(Key, Atom), predicate_statement(Table, Sides, Key, Atom, Term) ),
+        none-Term),
+    all(( member(rule(Head, Body, Origin), Rules), rule_statement(Table, Sides, Head, Body, Term) ),
+        Origin-Term),
+    all(( member(rule(Head, Body, Origin), Checks), check_statement(Table, Head, Body, Term) ),
+        Origin-Term).
+
+:- meta_predicate all(0, ?, ?, ?).
+
+all(Goal, Template, List, Tail) :-
+    findall(Template, Goal, List, Tail).
+
+sides(Rules, Table, Sides) :-
+    (   (   marked(Table, trusting)
+        ;   member(rule(_, Body, _), Rules),
+            body_atom(Body, _, Key-_, [_|_]),
+            marked(Table, guessed(Key))
+        )
+    ->  Sides = [certain, possible, range]
+    ;   Sides = [certain, possible]
+    ).
+
+                 /*******************************
+                 *      AN OPEN PREDICATE       *
+                 *******************************/
+
+%   The first clause keeps a predefined or external predicate of the same name from standing in for the facts.
+
+predicate_statement(Table, _, Key, Atom, (Atom :- false)) :-
+    \+ marked(Table, abducible(Key)),
+    \+ marked(Table, contested(Key)).
+predicate_statement(Table, Sides, Key, Atom, (Head :- Goal)) :-
+    \+ marked(Table, contested(Key)),
+    member(Side, Sides),
+    given(Side, Table, Key, Atom, Goal),
+    helper(Side, Atom, Head).
+predicate_statement(Table, _, Key, Atom, Term) :-
+    guess(Table, Key, Role),
+    helper(Role, Atom, Guess),
+    (   Term = abducible(Guess)
+    ;   obligation(Role, Atom, Guess, Term)
+    ).
+predicate_statement(Table, _, Key, Atom, Term) :-
+    marked(Table, trusting),
+    marked(Table, watched(Key)),
+    helper(touched, Atom, Touched),
+    (   Term = abducible(Touched)
+    ;   guess(Table, Key, Role),
+        helper(Role, Atom, Guess),
+        Term = implies([Guess], [Touched])
+    ;   guess(Table, Key, unassumed),
+        Term = implies([Atom], [Touched])
+    ).
+
+%   Goal holds of the facts and assumptions for Atom.
+
+given(Side, Table, Key, Atom, Goal) :-
+    (   Side == possible,
+        guess(Table, Key, unassumed)
+    ->  helper(unassumed, Atom, Unassumed),
+        Goal = not(Unassumed)
+    ;   Goal = Atom
+    ).
+
+guess(Table, Key, Role) :-
+    marked(Table, guessed(Key)),
+    member(Role, [guessed_true, guessed_false]).
+guess(Table, Key, unassumed) :-
+    marked(Table, trusting),
+    marked(Table, watched(Key)),
+    marked(Table, abducible(Key)),
+    \+ marked(Table, contested(Key)).
+
+obligation(guessed_true, Atom, Guess, implies([Guess], [Certain])) :-
+    helper(certain, Atom, Certain).
+obligation(guessed_false, Atom, Guess, implies([Guess], [not(Possible)])) :-
+    helper(possible, Atom, Possible).
+obligation(guessed_false, Atom, Guess, implies([Guess, Opposite], [false])) :-
+    helper(guessed_true, Atom, Opposite).
+obligation(unassumed, Atom, Guess, implies([Guess, Atom], [false])).
+
+                 /*******************************
+                 *        RULES AND CHECKS      *
+                 *******************************/
+
+rule_statement(Table, Sides, Head, Body, (Helper :- Goal)) :-
+    Head \== false,
+    predicate_key(Head, Key),
+    (   marked(Table, open(Key))
+    ->  member(Side, Sides),
+        helper(Side, Head, Helper)
+    ;   Side = certain,
+        Helper = Head
+    ),
+    body_goal(context(Table, Key, Side, positive), Body, Goal).
+rule_statement(Table, _, Head, Body, implies([Trigger|Goals], [Touched])) :-
+    marked(Table, trusting),
+    predicate_key(Head, Key),
+    marked(Table, watched(Key)),
+    helper(touched, Head, Touched),
+    phrase(goals(Body, context(Table, Key, range, positive)), Goals),
+    trigger(Table, Body, Trigger).
+
+check_statement(Table, Head, Body, implies(Conditions, [Conclusion])) :-
+    predicate_key(Head, Key),
+    phrase(goals(Body, context(Table, Key, possible, positive)), Goals),
+    (   Head == false
+    ->  Conclusion = false
+    ;   helper(certain, Head, Conclusion)
+    ),
+    (   marked(Table, trusting)
+    ->  trigger(Table, Body, Trigger),
+        Conditions = [Trigger|Goals]
+    ;   Conditions = Goals
+    ).
+
+trigger(Table, Body, Trigger) :-
+    body_atom(Body, _, Key-Atom, Locals),
+    marked(Table, open(Key)),
+    copy_term(Locals, Atom, _, Renamed),
+    helper(touched, Renamed, Trigger).
+
+                 /*******************************
+                 *             BODIES           *
+                 *******************************/
+
+%!  side_goals(+Side, +Body, +Table, -Goals) is det.
+%
+%   Goals are the conjuncts of Body, which is on no loop, for the helpers of Side.
+
+side_goals(Side, Body, Table, Goals) :-
+    phrase(goals(Body, context(Table, none, Side, positive)), Goals).
+
+%   In context(Table, Key, Side, Polarity), Key is the predicate of the head, and Polarity is `positive` or
+%   `negated`.
+
+body_goal(Context, Body, Goal) :-
+    phrase(goals(Body, Context), Goals),
+    list_conjunction(Goals, Goal).
+
+goals([], _) -->
+    [].
+goals([Conjunct|Body], Context) -->
+    conjunct(Conjunct, Context),
+    goals(Body, Context).
+
+conjunct(test(Goal, _), _) -->
+    [Goal].
+conjunct(or(Left, Right), Context) -->
+    { maplist(body_goal(Context), [Left, Right], [First, Second]) },
+    [(First ; Second)].
+conjunct(not(Body, _), context(Table, Head, Side, _)) -->
+    (   { Side == range,
+          body_atom(Body, _, Key-_, _),
+          marked(Table, open(Key))
+        }
+    ->  []
+    ;   { opposite(Side, Opposite),
+          body_goal(context(Table, Head, Opposite, negated), Body, Goal)
+        },
+        negation(Body, Goal)
+    ).
+conjunct(atom(Key, Atom, Locals), context(Table, Head, Side, Polarity)) -->
+    (   { \+ marked(Table, open(Key)) }
+    ->  [Atom]
+    ;   { Side == range }
+    ->  range(Table, Key, Atom)
+    ;   { Polarity == negated,
+          same_loop(Table, Head, Key)
+        }
+    ->  (   { Locals == [] }
+        ->  []
+        ;   range(Table, Key, Atom)
+        ),
+        guessed(Side, Atom)
+    ;   { marked(Table, has_rules(Key))
+        ->  helper(Side, Atom, Goal)
+        ;   given(Side, Table, Key, Atom, Goal)
+        },
+        [Goal]
+    ).
+
+opposite(certain, possible).
+opposite(possible, certain).
+opposite(range, range).
+
+negation(Body, Goal) -->
+    (   { Body = [atom(_, _, [])], Goal = not(Guess) }
+    ->  [Guess]
+    ;   [not(Goal)]
+    ).
+
+range(Table, Key, Atom) -->
+    (   { marked(Table, abducible(Key)) }
+    ->  []
+    ;   { helper(range, Atom, Range) },
+        [Range]
+    ).
+
+guessed(certain, Atom) -->
+    { helper(guessed_true, Atom, Guess) },
+    [Guess].
+guessed(possible, Atom) -->
+    { helper(guessed_false, Atom, Guess) },
+    [not(Guess)].
