@@ -1,0 +1,360 @@
+/* The foreign predicates of the XML reader; prolog/ciff/web/xml.pl documents them.
+ *
+ * A *shelf* is a blob that owns pages, numbered from 1. One thread uses it. The identifier of a node is its
+ * page's number times 2^32 plus its index, so identifiers ascend in document order.
+ */
+#include "xml/reader.h"
+#include "xml/value.h"
+
+#include <gmp.h>
+
+#include <SWI-Prolog.h>
+#include <SWI-Stream.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    INDEX_BITS = 32,
+    READ_SIZE = 1 << 16,
+    SMALL_DIGITS = 18
+};
+
+typedef struct {
+    Page *pages;
+    size_t count;
+    size_t capacity;
+} Shelf;
+
+static void empty_shelf(Shelf *shelf) {
+    for (size_t i = 0; i < shelf->count; i++) {
+        page_release(&shelf->pages[i]);
+    }
+    free(shelf->pages);
+    *shelf = (Shelf){0};
+}
+
+static int release_shelf(atom_t blob) {
+    Shelf *const shelf = PL_blob_data(blob, NULL, NULL);
+    empty_shelf(shelf);
+    free(shelf);
+    return TRUE;
+}
+
+static PL_blob_t shelf_type = {
+    .magic = PL_BLOB_MAGIC, .flags = PL_BLOB_NOCOPY, .name = "ciffweb_pages", .release = release_shelf};
+
+static Shelf *get_shelf(term_t term) {
+    void *shelf = NULL;
+    PL_blob_t *type = NULL;
+    if (PL_get_blob(term, &shelf, NULL, &type) && type == &shelf_type) {
+        return shelf;
+    }
+    (void)PL_type_error("ciffweb_pages", term);
+    return NULL;
+}
+
+/* The page whose number is the integer shifted right by `shift` bits. */
+static const Page *get_page(term_t shelf_term, term_t term, int shift, int64_t *integer) {
+    const Shelf *const shelf = get_shelf(shelf_term);
+    if (!shelf || !PL_get_int64_ex(term, integer)) {
+        return NULL;
+    }
+    const uint64_t number = (uint64_t)*integer >> shift;
+    if (number >= 1 && number <= shelf->count) {
+        return &shelf->pages[number - 1];
+    }
+    (void)PL_existence_error("page", term);
+    return NULL;
+}
+
+static const Node *get_element(term_t shelf, term_t term, const Page **page, int64_t *identifier) {
+    *page = get_page(shelf, term, INDEX_BITS, identifier);
+    if (!*page) {
+        return NULL;
+    }
+    const uint32_t index = (uint32_t)*identifier;
+    if (index >= 1 && index < (*page)->node_count && (*page)->nodes[index].kind == NODE_ELEMENT) {
+        return &(*page)->nodes[index];
+    }
+    (void)PL_existence_error("element", term);
+    return NULL;
+}
+
+static bool get_range(term_t from_term, term_t to_term, size_t size, size_t *from, size_t *to) {
+    return PL_get_size_ex(from_term, from) && PL_get_size_ex(to_term, to) &&
+           ((*from <= *to && *to <= size) || PL_domain_error("range", to_term));
+}
+
+static foreign_t xml_create_shelf(term_t term) {
+    Shelf *const shelf = calloc(1, sizeof *shelf);
+    return (foreign_t)(shelf ? PL_unify_blob(term, shelf, sizeof *shelf, &shelf_type)
+                             : PL_resource_error("memory"));
+}
+
+static foreign_t xml_empty_shelf(term_t term) {
+    Shelf *const shelf = get_shelf(term);
+    if (shelf) {
+        empty_shelf(shelf);
+    }
+    return shelf != NULL;
+}
+
+static bool carry_on(void) {
+    return PL_handle_signals() >= 0;
+}
+
+static bool read_source(IOSTREAM *stream, Buffer *source, PageFault *fault) {
+    for (size_t length = READ_SIZE; length == READ_SIZE && !fault->cause; source->length += length) {
+        length = 0;
+        if (source->length > LIMIT_PAGE_BYTES) {
+            fault_set_limit(fault, "page_size", LIMIT_PAGE_BYTES);
+        } else if (!carry_on()) {
+            fault_set(fault, "interrupted", "");
+        } else if (!buffer_reserve(source, READ_SIZE)) {
+            fault_set(fault, "no_memory", "");
+        } else {
+            length = Sfread(source->bytes + source->length, 1, READ_SIZE, stream);
+        }
+    }
+    fault->line = fault->cause ? 1 : 0;
+    return !fault->cause;
+}
+
+static bool unify_fault(term_t result, const PageFault *fault) {
+    if (PL_exception(0)) {
+        return false;
+    }
+    if (strcmp(fault->cause, "no_memory") == 0) {
+        return PL_resource_error("memory");
+    }
+    return PL_unify_term(result, PL_FUNCTOR_CHARS, "fault", 3, PL_CHARS, fault->cause, PL_UTF8_CHARS,
+                         fault->detail, PL_INT64, (int64_t)fault->line);
+}
+
+static bool shelve(Shelf *shelf, Page *page) {
+    void *pages = shelf->pages;
+    if (!array_reserve(&pages, &shelf->capacity, shelf->count + 1, sizeof(Page))) {
+        return PL_resource_error("memory");
+    }
+    shelf->pages = pages;
+    shelf->pages[shelf->count++] = *page;
+    *page = (Page){0};
+    return true;
+}
+
+static foreign_t xml_read(term_t shelf_term, term_t stream_term, term_t result) {
+    Shelf *const shelf = get_shelf(shelf_term);
+    IOSTREAM *stream = NULL;
+    if (!shelf || !PL_get_stream(stream_term, &stream, SIO_INPUT)) {
+        return FALSE;
+    }
+    Page page = {0};
+    PageFault fault = {0};
+    const bool whole = read_source(stream, &page.source, &fault);
+    bool done = PL_release_stream(stream);
+    if (done && whole && reader_parse(&page, carry_on, &fault)) {
+        done = shelve(shelf, &page) &&
+               PL_unify_term(result, PL_FUNCTOR_CHARS, "page", 1, PL_INT64, (int64_t)shelf->count);
+    } else if (done) {
+        done = unify_fault(result, &fault);
+    }
+    page_release(&page);
+    return done;
+}
+
+static bool put_integer(term_t term, const char *digits) {
+    if (strlen(digits) <= SMALL_DIGITS) {
+        return PL_put_int64(term, strtoll(digits, NULL, 10));
+    }
+    mpz_t integer;
+    mpz_init_set_str(integer, digits, 10);
+    const bool put = PL_put_variable(term) && PL_unify_mpz(term, integer);
+    mpz_clear(integer);
+    return put;
+}
+
+static bool put_atom(term_t term, const char *text) {
+    const char *end = text;
+    while ((signed char)*end > 0) {
+        end++;
+    }
+    return *end ? PL_put_variable(term) && PL_unify_chars(term, PL_ATOM | REP_UTF8, (size_t)-1, text)
+                : PL_put_atom_nchars(term, (size_t)(end - text), text);
+}
+
+static bool put_value(term_t term, const char *value) {
+    return value_kind(value) == VALUE_INTEGER ? put_integer(term, value) : put_atom(term, value);
+}
+
+static foreign_t xml_value(term_t text_term, term_t value_term) {
+    char *text = NULL;
+    size_t length = 0;
+    if (!PL_get_nchars(text_term, &length, &text, CVT_ATOMIC | CVT_EXCEPTION | REP_UTF8 | BUF_MALLOC)) {
+        return FALSE;
+    }
+    const term_t value = PL_new_term_ref();
+    value_normalise(text, text, length);
+    const bool unified = put_value(value, text) && PL_unify(value_term, value);
+    PL_free(text);
+    return unified;
+}
+
+/* Puts the numerator and, in the next reference, the denominator of a value that is a number. */
+static bool put_fraction(term_t terms, const char *value) {
+    char *const digits = strdup(value);
+    if (!digits) {
+        return PL_resource_error("memory");
+    }
+    char *const point = strchr(digits, '.');
+    const size_t places = point ? strlen(point + 1) : 0;
+    if (point) {
+        memmove(point, point + 1, places + 1);
+    }
+    const bool has_numerator = put_integer(terms, digits);
+    memset(digits, '0', places + 1);
+    digits[0] = '1';
+    digits[places + 1] = '\0';
+    const bool put = has_numerator && put_integer(terms + 1, digits);
+    free(digits);
+    return put;
+}
+
+static foreign_t xml_fraction(term_t value_term, term_t numerator, term_t denominator) {
+    char *value = NULL;
+    const term_t parts = PL_new_term_refs(2);
+    return PL_get_chars(value_term, &value, CVT_ATOMIC | CVT_EXCEPTION | REP_UTF8) &&
+           value_kind(value) != VALUE_WORDS && put_fraction(parts, value) && PL_unify(numerator, parts) &&
+           PL_unify(denominator, parts + 1);
+}
+
+/* The state of xml_facts/5. The list is built from its end. */
+typedef struct {
+    const Page *page;
+    int64_t number;
+    term_t list;
+    term_t fact;
+    term_t arguments; /* four */
+    functor_t element, text, attribute, sealed, decimal;
+} FactWriter;
+
+static bool prepend(const FactWriter *writer, functor_t functor, term_t arguments) {
+    return PL_cons_functor_v(writer->fact, functor, arguments) &&
+           PL_cons_list(writer->list, writer->fact, writer->list);
+}
+
+static bool prepend_node(const FactWriter *writer, uint32_t index) {
+    const Node *const node = &writer->page->nodes[index];
+    const term_t arguments = writer->arguments;
+    const int64_t base = writer->number << INDEX_BITS;
+    if (node->kind == NODE_ELEMENT) {
+        return PL_put_int64(arguments, base + index) &&
+               put_atom(arguments + 1, writer->page->names[node->name]->text) &&
+               PL_put_int64(arguments + 2, base + node->parent) &&
+               PL_put_int64(arguments + 3, writer->number) && prepend(writer, writer->element, arguments) &&
+               (!node->sealed || prepend(writer, writer->sealed, arguments));
+    }
+    const char *const value = writer->page->values.bytes + node->value;
+    if (value_kind(value) == VALUE_DECIMAL &&
+        !(put_atom(arguments, value) && put_fraction(arguments + 1, value) &&
+          prepend(writer, writer->decimal, arguments))) {
+        return false;
+    }
+    if (node->kind == NODE_TEXT) {
+        return PL_put_int64(arguments, base + index) && put_value(arguments + 1, value) &&
+               PL_put_int64(arguments + 2, base + node->parent) && prepend(writer, writer->text, arguments);
+    }
+    return PL_put_int64(arguments, base + node->parent) &&
+           put_atom(arguments + 1, writer->page->names[node->name]->text) &&
+           put_value(arguments + 2, value) && prepend(writer, writer->attribute, arguments);
+}
+
+static functor_t functor_named(const char *name, size_t arity) {
+    return PL_new_functor(PL_new_atom(name), arity);
+}
+
+static foreign_t xml_facts(term_t shelf, term_t number, term_t from_term, term_t to_term, term_t facts) {
+    FactWriter writer = {.element = functor_named("element", 4),
+                         .text = functor_named("text", 3),
+                         .attribute = functor_named("attribute", 3),
+                         .sealed = functor_named("sealed", 1),
+                         .decimal = functor_named("decimal", 3)};
+    size_t from = 0;
+    size_t to = 0;
+    writer.page = get_page(shelf, number, 0, &writer.number);
+    bool done = writer.page && get_range(from_term, to_term, writer.page->node_count - 1, &from, &to) &&
+                (writer.arguments = PL_new_term_refs(4)) && (writer.fact = PL_new_term_ref()) &&
+                (writer.list = PL_new_nil_ref());
+    for (size_t index = to; done && index > from; index--) {
+        done = prepend_node(&writer, (uint32_t)index);
+    }
+    return done && PL_unify(facts, writer.list);
+}
+
+static foreign_t xml_element(term_t shelf, term_t term, term_t description) {
+    const Page *page = NULL;
+    int64_t identifier = 0;
+    const Node *const element = get_element(shelf, term, &page, &identifier);
+    if (!element) {
+        return FALSE;
+    }
+    const int64_t parent = element->parent ? identifier - (uint32_t)identifier + element->parent : 0;
+    return (foreign_t)PL_unify_term(description, PL_FUNCTOR_CHARS, "element", 5, PL_UTF8_CHARS,
+                                    page->names[element->name]->text, PL_INT64, (int64_t)element->position,
+                                    PL_INT64, parent, PL_INT64, identifier >> INDEX_BITS, PL_INT64,
+                                    (int64_t)element->line);
+}
+
+static foreign_t xml_gaps(term_t shelf, term_t term, term_t gaps) {
+    const Page *page = NULL;
+    int64_t identifier = 0;
+    const Node *const element = get_element(shelf, term, &page, &identifier);
+    if (!element || element->sealed) {
+        return FALSE;
+    }
+    int64_t attributes_end = element->tag_end;
+    while (is_xml_space(page->source.bytes[attributes_end - 1])) {
+        attributes_end--;
+    }
+    const char *const last = element->ends_in_text ? "text" : "markup";
+    return (foreign_t)PL_unify_term(gaps, PL_FUNCTOR_CHARS, "gaps", 4, PL_INT64, attributes_end, PL_INT64,
+                                    (int64_t)element->tag_end, PL_INT64, (int64_t)element->content_end,
+                                    PL_CHARS, element->content_end == element->tag_end ? "empty" : last);
+}
+
+static foreign_t xml_page(term_t shelf, term_t number_term, term_t description) {
+    static const char *const ENCODINGS[] = {[ENCODING_UTF8] = "utf8",
+                                            [ENCODING_UTF16_LITTLE] = "utf16le",
+                                            [ENCODING_UTF16_BIG] = "utf16be",
+                                            [ENCODING_LATIN1] = "iso_latin_1",
+                                            [ENCODING_ASCII] = "ascii"};
+    int64_t number = 0;
+    const Page *const page = get_page(shelf, number_term, 0, &number);
+    return page &&
+           PL_unify_term(description, PL_FUNCTOR_CHARS, "page", 3, PL_CHARS, ENCODINGS[page->encoding],
+                         PL_INT64, (int64_t)page->source.length, PL_INT64, (int64_t)page->node_count - 1);
+}
+
+static foreign_t xml_source(term_t shelf, term_t number_term, term_t from_term, term_t to_term, term_t text) {
+    int64_t number = 0;
+    size_t from = 0;
+    size_t to = 0;
+    const Page *const page = get_page(shelf, number_term, 0, &number);
+    return page && get_range(from_term, to_term, page->source.length, &from, &to) &&
+           PL_unify_chars(text, PL_STRING | REP_UTF8, to - from, page->source.bytes + from);
+}
+
+__attribute__((visibility("default"))) install_t install_ciff_xml(void);
+
+install_t install_ciff_xml(void) {
+    reader_initialise();
+    PL_register_foreign("xml_create_shelf", 1, xml_create_shelf, 0);
+    PL_register_foreign("xml_empty_shelf", 1, xml_empty_shelf, 0);
+    PL_register_foreign("xml_read", 3, xml_read, 0);
+    PL_register_foreign("xml_value", 2, xml_value, 0);
+    PL_register_foreign("xml_facts", 5, xml_facts, 0);
+    PL_register_foreign("xml_element", 3, xml_element, 0);
+    PL_register_foreign("xml_gaps", 3, xml_gaps, 0);
+    PL_register_foreign("xml_fraction", 3, xml_fraction, 0);
+    PL_register_foreign("xml_page", 3, xml_page, 0);
+    PL_register_foreign("xml_source", 5, xml_source, 0);
+}

@@ -1,0 +1,86 @@
+/* A page that has been read: its source, and its nodes in document order.
+ *
+ * Node 0 is the document; it is the parent of the root element. An element's attributes follow it directly.
+ * Offsets count bytes of the source, which is UTF-8 whatever the file was. A page owns all its memory, and a
+ * zeroed page may be released.
+ */
+#ifndef CIFF_XML_PAGE_H
+#define CIFF_XML_PAGE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    char *bytes;
+    size_t length;
+    size_t capacity;
+} Buffer;
+
+typedef enum {
+    ENCODING_UTF8,
+    ENCODING_UTF16_LITTLE,
+    ENCODING_UTF16_BIG,
+    ENCODING_LATIN1,
+    ENCODING_ASCII
+} Encoding;
+
+typedef enum {
+    NODE_ELEMENT,
+    NODE_TEXT,
+    NODE_ATTRIBUTE
+} NodeKind;
+
+typedef struct {
+    uint8_t kind;
+    bool sealed;       /* an element that came from an entity: it has no offsets */
+    bool closed;       /* its end tag has been read */
+    bool ends_in_text; /* a text stands directly before its end tag */
+    uint32_t parent;
+    uint32_t name; /* an index into the page's names */
+    union {
+        uint32_t value;    /* of a text or attribute: where it starts in the page's values */
+        uint32_t namesake; /* of an element: the latest one of that name under an outer parent, or 0 */
+    };
+    uint32_t line;
+    uint32_t position;    /* among its parent's elements of that name, from 1 */
+    uint32_t tag_end;     /* the offset of the `>` or `/>` of its start tag */
+    uint32_t content_end; /* the offset of its end tag; tag_end if it has none */
+} Node;
+
+typedef struct {
+    char *text;
+    uint32_t index;
+    uint32_t latest; /* the last element of this name, or 0 */
+} Name;
+
+typedef struct {
+    Buffer source; /* with its byte-order mark and its own line ends */
+    Encoding encoding;
+    Buffer values; /* normalised, each ended by NUL */
+    Node *nodes;
+    uint32_t node_count;
+    size_t node_capacity;
+    Name **names;
+    uint32_t name_count;
+    size_t name_capacity;
+    void *name_table;
+} Page;
+
+/* The functions that return bool or a pointer give false or NULL if there is no memory. */
+
+/* Makes room for `wanted` items in the array that `*items` points to. */
+bool array_reserve(void **items, size_t *capacity, size_t wanted, size_t item_size);
+
+bool buffer_reserve(Buffer *buffer, size_t extra);
+bool buffer_append(Buffer *buffer, const char *bytes, size_t length);
+
+/* The result is good until the next node is added. */
+Node *page_add_element(Page *page, uint32_t parent, const char *name);
+bool page_add_attribute(Page *page, uint32_t element, const char *name, const char *value);
+/* The text is not blank. */
+bool page_add_text(Page *page, uint32_t parent, const char *text, size_t length);
+
+void page_release(Page *page);
+
+#endif

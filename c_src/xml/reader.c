@@ -1,0 +1,306 @@
+/* Turns the events of libxml2's parser into the nodes of a page.
+ *
+ * It uses the parser's first event interface, which gives names as they are written and leaves attribute
+ * defaults out. The parser reads each entity in a context of its own; places always come from the page's.
+ */
+#include "xml/reader.h"
+
+#include "xml/decode.h"
+#include "xml/entity.h"
+#include "xml/value.h"
+
+#include <libxml/parserInternals.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const Buffer *source;
+    size_t offset;
+    uint32_t line;
+} LineCounter;
+
+typedef struct {
+    Page *page;
+    PageFault *fault;
+    bool (*carry_on)(void);
+    xmlParserCtxt *parser;
+    Entities entities;
+    LineCounter lines;
+    size_t start;         /* the offset of the first byte that the parser gets */
+    size_t supplied;      /* the offset of the next one */
+    uint32_t open;        /* the innermost open element, or 0 */
+    uint32_t depth;       /* how many are open */
+    Buffer text;          /* the characters since the last markup */
+    bool after_declaring; /* the parser is about to look up the entity that it has just declared */
+} Reader;
+
+static bool is_lone_return(const Buffer *source, size_t offset) {
+    return source->bytes[offset] == '\r' &&
+           (offset + 1 == source->length || source->bytes[offset + 1] != '\n');
+}
+
+/* Fast if the offsets ascend. */
+static uint32_t line_at(LineCounter *counter, size_t offset) {
+    if (offset < counter->offset) {
+        *counter = (LineCounter){.source = counter->source, .line = 1};
+    }
+    uint32_t line = counter->line;
+    for (size_t at = counter->offset; at < offset; at++) {
+        line += counter->source->bytes[at] == '\n' || is_lone_return(counter->source, at);
+    }
+    counter->offset = offset;
+    counter->line = line;
+    return line;
+}
+
+static size_t current_offset(const Reader *reader) {
+    const xmlParserInput *const input = reader->parser->inputTab[0];
+    const size_t offset = reader->start + input->consumed + (size_t)(input->cur - input->base);
+    return offset < reader->page->source.length ? offset : reader->page->source.length;
+}
+
+/* Where the tag that the parser has just read starts. No other `<` can stand inside a tag. */
+static size_t tag_start(const Reader *reader) {
+    size_t offset = current_offset(reader) - 1;
+    while (offset > 0 && reader->page->source.bytes[offset] != '<') {
+        offset--;
+    }
+    return offset;
+}
+
+static Reader *reader_of(void *context) {
+    return ((xmlParserCtxt *)context)->_private;
+}
+
+static void place_fault(Reader *reader) {
+    if (reader->fault->cause && !reader->fault->line) {
+        reader->fault->line = line_at(&reader->lines, current_offset(reader));
+    }
+}
+
+/* Stops the parser if there has been a fault. */
+static bool stopped(void *context) {
+    Reader *const reader = reader_of(context);
+    if (!reader->fault->cause) {
+        return false;
+    }
+    place_fault(reader);
+    ((xmlParserCtxt *)context)->wellFormed = 0;
+    xmlStopParser(context);
+    return true;
+}
+
+static void need_memory(Reader *reader, bool granted) {
+    if (!granted) {
+        fault_set(reader->fault, "no_memory", "");
+    }
+}
+
+static void poll_host(Reader *reader) {
+    if (!reader->fault->cause && !reader->carry_on()) {
+        fault_set(reader->fault, "interrupted", "");
+    }
+}
+
+/* The parser counts only LF in the lines that its messages name, so it gets LF for a lone CR. */
+static int supply_source(void *argument, char *target, int wanted) {
+    Reader *const reader = argument;
+    const Buffer *const source = &reader->page->source;
+    poll_host(reader);
+    const size_t left = reader->fault->cause ? 0 : source->length - reader->supplied;
+    const size_t length = left < (size_t)wanted ? left : (size_t)wanted;
+    memcpy(target, source->bytes + reader->supplied, length);
+    for (char *at = memchr(target, '\r', length); at && at < target + length; at++) {
+        if (is_lone_return(source, reader->supplied + (size_t)(at - target))) {
+            *at = '\n';
+        }
+    }
+    reader->supplied += length;
+    return (int)length;
+}
+
+/* Returns whether there was a text. */
+static bool end_text(Reader *reader) {
+    const size_t length = reader->text.length;
+    reader->text.length = 0;
+    if (value_is_blank(reader->text.bytes, length)) {
+        return false;
+    }
+    need_memory(reader, page_add_text(reader->page, reader->open, reader->text.bytes, length));
+    return true;
+}
+
+static void on_characters(void *context, const xmlChar *characters, int length) {
+    Reader *const reader = reader_of(context);
+    need_memory(reader, buffer_append(&reader->text, (const char *)characters, (size_t)length));
+}
+
+static void on_comment(void *context, const xmlChar *content) {
+    (void)content;
+    end_text(reader_of(context));
+}
+
+static void on_instruction(void *context, const xmlChar *target, const xmlChar *content) {
+    (void)target;
+    on_comment(context, content);
+}
+
+static void on_start_tag(void *context, const xmlChar *name, const xmlChar **attributes) {
+    Reader *const reader = reader_of(context);
+    const bool sealed = context != reader->parser;
+    const uint32_t line = line_at(&reader->lines, sealed ? current_offset(reader) : tag_start(reader));
+    end_text(reader);
+    if (++reader->depth > LIMIT_ELEMENT_DEPTH && !reader->fault->cause) {
+        fault_set_limit(reader->fault, "element_depth", LIMIT_ELEMENT_DEPTH);
+        reader->fault->line = line;
+    }
+    Node *const element = page_add_element(reader->page, reader->open, (const char *)name);
+    need_memory(reader, element);
+    if (stopped(context) || !element) {
+        return;
+    }
+    element->sealed = sealed;
+    element->line = line;
+    element->tag_end = (uint32_t)current_offset(reader);
+    reader->open = reader->page->node_count - 1;
+    for (; attributes && attributes[0]; attributes += 2) {
+        need_memory(reader, page_add_attribute(reader->page, reader->open, (const char *)attributes[0],
+                                               (const char *)attributes[1]));
+    }
+}
+
+static void on_end_tag(void *context, const xmlChar *name) {
+    (void)name;
+    Reader *const reader = reader_of(context);
+    const bool ends_in_text = end_text(reader);
+    if (stopped(context)) {
+        return;
+    }
+    Node *const element = &reader->page->nodes[reader->open];
+    if (!element->sealed) {
+        const bool empty = reader->page->source.bytes[element->tag_end] == '/';
+        element->content_end = empty ? element->tag_end : (uint32_t)tag_start(reader);
+    }
+    element->closed = true;
+    element->ends_in_text = ends_in_text;
+    reader->open = element->parent;
+    reader->depth--;
+}
+
+static void on_doctype(void *context, const xmlChar *root, const xmlChar *public_id,
+                       const xmlChar *system_id) {
+    (void)system_id;
+    entities_set_doctype(&reader_of(context)->entities, root, public_id);
+    stopped(context);
+}
+
+static void on_entity_declaration(void *context, const xmlChar *name, int type, const xmlChar *public_id,
+                                  const xmlChar *system_id, xmlChar *content) {
+    (void)public_id;
+    (void)system_id;
+    Reader *const reader = reader_of(context);
+    entities_declare(&reader->entities, name, type, content);
+    reader->after_declaring = type == XML_INTERNAL_GENERAL_ENTITY || type == XML_INTERNAL_PARAMETER_ENTITY;
+    stopped(context);
+}
+
+static void on_unparsed_entity(void *context, const xmlChar *name, const xmlChar *public_id,
+                               const xmlChar *system_id, const xmlChar *notation) {
+    (void)notation;
+    on_entity_declaration(context, name, XML_EXTERNAL_GENERAL_UNPARSED_ENTITY, public_id, system_id, NULL);
+}
+
+static xmlEntity *find_entity(void *context, const xmlChar *name, bool parameter) {
+    Reader *const reader = reader_of(context);
+    if (reader->after_declaring) {
+        reader->after_declaring = false;
+        return NULL;
+    }
+    poll_host(reader);
+    const bool outermost = context == reader->parser && reader->parser->depth == 0;
+    xmlEntity *const entity = parameter ? entities_refer_to_parameter(&reader->entities, name)
+                                        : entities_refer(&reader->entities, name, outermost);
+    return stopped(context) ? NULL : entity;
+}
+
+static xmlEntity *on_reference(void *context, const xmlChar *name) {
+    return find_entity(context, name, false);
+}
+
+static xmlEntity *on_parameter_reference(void *context, const xmlChar *name) {
+    return find_entity(context, name, true);
+}
+
+/* The type of `error` differs between versions of libxml2. Lesser errors leave a page well-formed. */
+static void on_error(void *context, const xmlError *error) {
+    Reader *const reader = reader_of(context);
+    if (reader && error->level == XML_ERR_FATAL) {
+        const char *const message = error->message ? error->message : "";
+        fault_set(reader->fault, error->code == XML_ERR_NO_MEMORY ? "no_memory" : "malformed", message);
+        place_fault(reader);
+    }
+}
+
+static void parse(Reader *reader) {
+    xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
+                             .startElement = on_start_tag,
+                             .endElement = on_end_tag,
+                             .characters = on_characters,
+                             .ignorableWhitespace = on_characters,
+                             .cdataBlock = on_characters,
+                             .comment = on_comment,
+                             .processingInstruction = on_instruction,
+                             .internalSubset = on_doctype,
+                             .entityDecl = on_entity_declaration,
+                             .unparsedEntityDecl = on_unparsed_entity,
+                             .getEntity = on_reference,
+                             .getParameterEntity = on_parameter_reference,
+                             .serror = (xmlStructuredErrorFunc)on_error};
+    xmlParserCtxt *const parser =
+        xmlCreateIOParserCtxt(&handler, NULL, supply_source, NULL, reader, XML_CHAR_ENCODING_NONE);
+    need_memory(reader, parser);
+    if (!parser) {
+        return;
+    }
+    reader->parser = parser;
+    parser->_private = reader;
+    /* XML_PARSE_HUGE lifts the parser's own limits, in favour of those of fault.h. */
+    xmlCtxtUseOptions(parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC);
+    if (xmlParseDocument(parser) != 0) {
+        fault_set(reader->fault, "malformed", "");
+    }
+    place_fault(reader);
+    xmlFreeDoc(parser->myDoc);
+    xmlFreeParserCtxt(parser);
+}
+
+void reader_initialise(void) {
+    xmlInitParser();
+}
+
+bool reader_parse(Page *page, bool (*carry_on)(void), PageFault *fault) {
+    PageFault decoding = {0};
+    if (!decode_source(page, &decoding)) {
+        *fault = decoding;
+        fault->line = 1;
+        return false;
+    }
+    const size_t start = decode_mark_length(&page->source);
+    Reader reader = {.page = page,
+                     .fault = fault,
+                     .carry_on = carry_on,
+                     .entities = {.fault = fault},
+                     .lines = {.source = &page->source, .line = 1},
+                     .start = start,
+                     .supplied = start};
+    parse(&reader);
+    entities_release(&reader.entities);
+    free(reader.text.bytes);
+    if (decoding.cause) {
+        decoding.line = line_at(&reader.lines, decoding.offset);
+        if (!fault->cause || decoding.line <= fault->line) {
+            *fault = decoding;
+        }
+    }
+    return !fault->cause;
+}

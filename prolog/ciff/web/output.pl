@@ -1,0 +1,126 @@
+:- module(ciffweb_output,
+          [ output_files/4,             % +Files, +Directory, +Originals, -Targets
+            write_all/1                 % +Writers
+          ]).
+
+/** <module> Writing a set of files, all or none, and never over an original
+*/
+
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
+:- use_module(library(filesex), [directory_file_path/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3]).
+
+%!  output_files(+Files, +Directory, +Originals, -Targets) is det.
+%
+%   Each target is at the path that its file has below the deepest directory that Files share.
+%
+%   @error permission_error if a target is one of Originals, by any name, or is a directory.
+
+output_files(Files, Directory, Originals, Targets) :-
+    absolute_file_name(Directory, Root),
+    maplist(segments, Files, Paths),
+    (   Paths = [First|_]
+    ->  foldl(shared_directory, Paths, First, Shared),
+        maplist(target(Root, Shared), Paths, Targets)
+    ;   Targets = []
+    ),
+    map_list_to_pairs(file_mark, Originals, Marked),
+    keysort(Marked, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    list_to_assoc(Groups, ByMark),
+    maplist(check_target(ByMark), Targets).
+
+segments(File, Segments) :-
+    atomic_list_concat(Segments, /, File).
+
+shared_directory([Segment, Next|Path], [Segment|Others], Shared) =>
+    Shared = [Segment|Rest],
+    shared_directory([Next|Path], Others, Rest).
+shared_directory(_, _, Shared) =>
+    Shared = [].
+
+target(Root, Shared, Path, Target) :-
+    append(Shared, Below, Path),
+    atomic_list_concat(Below, /, Relative),
+    directory_file_path(Root, Relative, Target).
+
+% Two names of one file have the same mark, and few other files do.
+file_mark(File, Mark) :-
+    (   exists_file(File)
+    ->  size_file(File, Size),
+        time_file(File, Time),
+        Mark = Size-Time
+    ;   Mark = none
+    ).
+
+check_target(Originals, Target) :-
+    (   exists_directory(Target)
+    ->  throw(error(permission_error(overwrite, directory, Target), context(ciffweb_apply/2, _)))
+    ;   file_mark(Target, Mark),
+        get_assoc(Mark, Originals, Alike),
+        member(Original, Alike),
+        same_file(Original, Target)
+    ->  throw(error(permission_error(overwrite, original, Original),
+                    context(ciffweb_apply/2, 'write the copies to another directory')))
+    ;   true
+    ).
+
+%!  write_all(+Writers) is det.
+%
+%   Writers lists Target-Goal, and call(Goal, Stream) writes that file. All are written under other names
+%   before any takes its own. After an error these drafts, and the directories made for them, are gone.
+
+write_all(Writers) :-
+    Made = made([]),
+    setup_call_catcher_cleanup(true,
+                               once(( maplist(write_draft(Made), Writers, Drafts),
+                                      sig_atomic(maplist(publish, Drafts)) )),
+                               Reason,
+                               tidy_up(Reason, Made)).
+
+write_draft(Made, Target-Goal, Draft-Target) :-
+    file_directory_name(Target, Directory),
+    need_directory(Made, Directory),
+    draft_name(Directory, Draft),
+    note(Made, file(Draft)),
+    setup_call_cleanup(open(Draft, write, Out, [type(binary)]),
+                       ( call(Goal, Out), flush_output(Out) ),
+                       close(Out, [force(true)])).
+
+need_directory(Made, Directory) :-
+    (   exists_directory(Directory)
+    ->  true
+    ;   file_directory_name(Directory, Parent),
+        need_directory(Made, Parent),
+        make_directory(Directory),
+        note(Made, directory(Directory))
+    ).
+
+draft_name(Directory, Draft) :-
+    current_prolog_flag(pid, Process),
+    repeat,
+    flag(ciffweb_draft, Number, Number + 1),
+    format(atom(Draft), '~w/.ciffweb-~d-~d.tmp', [Directory, Process, Number]),
+    \+ access_file(Draft, exist),
+    !.
+
+% The list outlives an exception, and is not copied at each step.
+note(Made, Item) :-
+    arg(1, Made, Items),
+    nb_setarg(1, Made, [Item]),
+    arg(1, Made, Cell),
+    nb_linkarg(2, Cell, Items).
+
+publish(Draft-Target) :-
+    rename_file(Draft, Target).
+
+tidy_up(Reason, made(Items)) :-
+    (   Reason == exit
+    ->  true
+    ;   forall(member(Item, Items), catch(remove(Item), error(_, _), true))
+    ).
+
+remove(file(File)) :- delete_file(File).
+remove(directory(Directory)) :- delete_directory(Directory).

@@ -1,0 +1,245 @@
+:- module(ciffweb_repair_program,
+          [ repair_program/4,           % +Rules, +Style, +ErrorLevel, -Program
+            may_chain_for_ever/1,       % +Rules
+            rule_constant/2             % +Rules, -Constant
+          ]).
+
+/** <module> The program that repairs a site
+
+A mendable rule says that each match of its other parts implies a match of one of its `without` items (thesis,
+section 6.8). Any other rule assumes its errors, or forbids those that a repair would add. The program runs
+with naf(true), so such a rule is checked against the repaired site and never causes an insertion.
+*/
+
+:- use_module('../syntax').
+:- use_module(goals).
+:- use_module(mend).
+:- use_module(rules).
+:- use_module(steps).
+:- use_module(xml, [xml_fraction/3]).
+:- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/3, partition/4]).
+:- use_module(library(lists), [append/2, append/3, max_list/2, member/2, nth1/3]).
+
+%!  repair_program(+Rules, +Style, +ErrorLevel, -Program:list) is det.
+%
+%   Style is one of mend.pl.
+
+repair_program(Rules, Style, Level, Program) :-
+    partition(mendable, Rules, Mendable, Others),
+    rule_cases(Mendable, Cases),
+    findall(Key, ( member(Case, Cases), inserted_key(Case, Key) ), Keys),
+    sort(Keys, Insertable),
+    findall(Statement,
+            (   nth1(Number, Cases, Case),
+                mending_statement(Case, Number, Style, Insertable, Statement)
+            ;   member(Rule, Others),
+                watching_statement(Rule, Level, Insertable, Statement)
+            ;   ordering_statement(Others, Insertable, Statement)
+            ;   writable_statement(Insertable, Statement)
+            ;   may_chain_for_ever(Mendable),
+                finite_statement(Cases, Statement)
+            ;   decimal_statement(Rules, Statement)
+            ;   Style == tidy,
+                Statement = ([claim(Node, Label, Values), claim(Node, Label, Rival)] implies [Values = Rival])
+            ),
+            Statements),
+    complete_program(Statements, Program).
+
+mendable(Rule) :-
+    once(rule_part(Rule, without(_))),
+    \+ rule_part(Rule, without(desc(_))),
+    forall(rule_part(Rule, element(_, Brackets, _)), Brackets == brackets(unordered, partial)).
+
+rule_cases(Rules, Cases) :-
+    findall(Case, ( member(rule(Own), Rules), member(Case, Own) ), Cases).
+
+inserted_key(Case, Key) :-
+    once(case_steps(Case, _, Steps)),
+    member(absent(Host, Item), Steps),
+    item_steps(Item, Host, ItemSteps),
+    step_key(ItemSteps, Key).
+
+% The body asks first whether the pages have the item already: that needs no search.
+mending_statement(Case, Number, Style, Insertable, Statement) :-
+    case_steps(Case, _, Steps),
+    (   settle_origins([], Steps)
+    ;   choose_first_new(Insertable, Steps)
+    ),
+    steps_goals([], Steps, Body),
+    mending(Steps, Number, Style, Head, _),
+    Statement = (Body implies Head).
+mending_statement(Case, Number, Style, _, Clause) :-
+    once(case_steps(Case, _, Steps)),
+    mending(Steps, Number, Style, _, Clauses),
+    member(Clause, Clauses).
+
+mending(Steps, Number, Style, Goals, Clauses) :-
+    include(is_absence, Steps, Absences),
+    mend_goals(Absences, Style, Number-1, Goals, Clauses, []).
+
+is_absence(absent(_, _)).
+
+mend_goals([], _, _, []) --> [].
+mend_goals([absent(Host, Item)|Absences], Style, Case-Number, [Goal|Goals]) -->
+    { atomic_list_concat([Case, Number], '_', Label),
+      succ(Number, Next)
+    },
+    mend_goal(Style, Label, Host, Item, Goal),
+    mend_goals(Absences, Style, Case-Next, Goals).
+
+watching_statement(rule(Cases), Level, Insertable, Statement) :-
+    member(Case, Cases),
+    case_steps(Case, Error, Steps),
+    ( Level == any -> Gained = Error ; Gained = false ),
+    (   settle_origins([], Steps),
+        old_match(Steps, Insertable, Error, Gained, Statement)
+    ;   choose_first_new(Insertable, Steps),
+        steps_goals(Insertable, Steps, Body),
+        Statement = (Body implies [Gained])
+    ).
+
+% Insertions can end a match of old nodes. They can start one only by spoiling single brackets in a without.
+old_match(Steps, Insertable, Error, Gained, Body implies [Head]) :-
+    partition(is_negation, Steps, Negations, Positive),
+    steps_goals([], Positive, Found),
+    steps_goals([], Negations, Before),
+    steps_goals(Insertable, Negations, After),
+    (   Found-Before =@= Found-After
+    ->  append(Found, Before, Body),
+        Head = Error
+    ;   append([Found, Before, After], Body),
+        Head = Error
+    ;   once(( member(absent(_, Item), Negations), sub_part(Item, element(_, brackets(_, total), _)) )),
+        conjunction(Before, Matched),
+        append([Found, [not(Matched)], After], Body),
+        Head = Gained
+    ).
+
+is_negation(absent(_, _)).
+is_negation(only(_, _)).
+
+% Where an ordered term could match two new nodes, the repair chooses the order of new siblings.
+ordering_statement(Rules, Insertable, Statement) :-
+    findall(Name, ( member(Rule, Rules), orders_new_nodes(Rule, Insertable, Name) ), Found),
+    sort(Found, Names),
+    (   Names = [Any|_],
+        var(Any)
+    ->  Parents = [[]]
+    ;   findall([any_element(_, Name, _, _)], member(Name, Names), Parents),
+        Parents \== []
+    ),
+    (   member(Guard, Parents),
+        ignore(Guard = [any_element(Parent, _, _, _)]),
+        Statement = ([new_child(A, Parent), new_child(B, Parent), A \== B|Guard]
+                     implies [precedes(A, B), precedes(B, A)])
+    ;   Statement = ([precedes(A, B), precedes(B, A)] implies [false])
+    ;   Statement = ([precedes(A, B), precedes(B, C), precedes(C, A)] implies [false])
+    ).
+
+% Parent stays unbound if it may be any element.
+orders_new_nodes(Rule, Insertable, Parent) :-
+    rule_part(Rule, element(Name, brackets(ordered, _), Parts)),
+    include(may_match_new(Name, Insertable), Parts, New),
+    New = [_, _|_],
+    ( memberchk(desc(_), New) -> true ; Parent = Name ).
+
+may_match_new(Name, Insertable, Part) :-
+    Part \= attribute(_, _),
+    item_steps(Part, host(_, _, Name, _), Steps),
+    once(step_key(Steps, Key)),
+    may_be_new(Key, Insertable).
+
+% What no page could hold.
+writable_statement(Insertable, Body implies Head) :-
+    member(Key-Body-Head,
+           [ element(_, _)-[new_element(_, _, Parent, _), sealed(Parent)]-[false],
+             text(_)-[new_text(_, _, Parent), sealed(Parent)]-[false],
+             text(_)-[new_text(_, '', _)]-[false],
+             attribute(_, _)-[new_attribute(Parent, _, _), sealed(Parent)]-[false],
+             attribute(_, _)-[new_attribute(Parent, Name, A), new_attribute(Parent, Name, B)]-[A = B] ]),
+    may_be_new(Key, Insertable).
+writable_statement(Insertable, Body implies [false]) :-
+    member(Key-Name-Inserted,
+           [ element(_, Name)-Name-[new_element(_, Name, _, Page)],
+             attribute(_, Name)-Name-[new_attribute(Element, Name, _), any_element(Element, _, _, Page)] ]),
+    member(Key, Insertable),
+    atom_codes(Name, Codes),
+    max_list(Codes, Highest),
+    Highest > 0x7F,
+    append(Inserted, [highest_code(Page, Limit), Limit #< Highest], Body).
+
+% An element that some rules always find wanting can be inserted only if all that it needs comes to an end.
+finite_statement(Cases, Statement) :-
+    convlist(demand, Cases, Demands),
+    findall(Name, member(demand(Name, _, _), Demands), Found),
+    sort(Found, Names),
+    member(Name, Names),
+    (   Statement = ([new_element(_, Name, _, Page)] implies [finite(Name, Page)])
+    ;   convlist(demand_goal(Name, Names, Page), Demands, Goals),
+        conjunction([resource(_, Page)|Goals], Body),
+        Statement = (finite(Name, Page) :- Body)
+    ).
+
+demand(case(_, [in(Path, _, element(Name, _, Parts))], []), demand(Name, Path, Items)) :-
+    maplist(without_item, Parts, Items).
+
+without_item(without(Item), Item).
+
+demand_goal(Name, Names, Page, demand(Name, Path, Items), Goal) :-
+    foldl(or_finite(Names, Page), Items, not(resource(Path, Page)), Goal).
+
+or_finite(Names, Page, Item, Otherwise, (Finite ; Otherwise)) :-
+    findall(Name, ( sub_part(Item, element(Name, _, _)), memberchk(Name, Names) ), Inner),
+    maplist(finite_goal(Page), Inner, Goals),
+    conjunction(Goals, Finite).
+
+finite_goal(Page, Name, finite(Name, Page)).
+
+% A constant that is inserted may be ordered afterwards.
+decimal_statement(Rules, decimal(Constant, Numerator, Denominator)) :-
+    setof(Value, rule_constant(Rules, Value), Constants),
+    member(Constant, Constants),
+    atom(Constant),
+    xml_fraction(Constant, Numerator, Denominator).
+
+%!  rule_constant(+Rules, -Constant) is nondet.
+%
+%   Constant is a value that a term or a test of the rules names.
+
+rule_constant(Rules, Constant) :-
+    member(Rule, Rules),
+    (   rule_part(Rule, Part),
+        ( Part = text(Value) ; Part = attribute(_, Value) )
+    ;   Rule = rule([case(_, _, Tests)|_]),
+        member(test(_, _, Value), Tests)
+    ),
+    Value = constant(Constant).
+
+%!  may_chain_for_ever(+Rules) is semidet.
+%
+%   By the names that they use, an insertion may call for another one without end.
+
+may_chain_for_ever(Rules) :-
+    include(mendable, Rules, Mendable),
+    rule_cases(Mendable, Cases),
+    convlist(case_link, Cases, Links),
+    has_cycle(Links).
+
+case_link(Case, link(Watched, Inserted)) :-
+    once(case_steps(Case, _, Steps)),
+    findall(Key, step_key(Steps, Key), Watched),
+    findall(Key, inserted_key(Case, Key), Inserted).
+
+has_cycle(Links) :-
+    partition(wakes_one_of(Links), Links, Live, Dead),
+    Live \== [],
+    (   Dead == []
+    ->  true
+    ;   has_cycle(Live)
+    ).
+
+wakes_one_of(Links, link(_, Inserted)) :-
+    member(link(Watched, _), Links),
+    member(Key, Watched),
+    may_be_new(Key, Inserted),
+    !.
