@@ -231,10 +231,12 @@ static xmlEntity *on_parameter_reference(void *context, const xmlChar *name) {
     return find_entity(context, name, true);
 }
 
-/* The type of `error` differs between versions of libxml2. Lesser errors leave a page well-formed. */
-static void on_error(void *context, const xmlError *error) {
+/* Lesser errors leave a page well-formed. */
+static void on_error(void *context, const char *format, ...) {
+    (void)format;
     Reader *const reader = reader_of(context);
-    if (reader && error->level == XML_ERR_FATAL) {
+    const xmlError *const error = xmlCtxtGetLastError(context);
+    if (reader && error && error->level == XML_ERR_FATAL) {
         const char *const message = error->message ? error->message : "";
         fault_set(reader->fault, error->code == XML_ERR_NO_MEMORY ? "no_memory" : "malformed", message);
         place_fault(reader);
@@ -242,7 +244,7 @@ static void on_error(void *context, const xmlError *error) {
 }
 
 static void parse(Reader *reader) {
-    xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
+    xmlSAXHandler handler = {.initialized = 1,
                              .startElement = on_start_tag,
                              .endElement = on_end_tag,
                              .characters = on_characters,
@@ -255,7 +257,8 @@ static void parse(Reader *reader) {
                              .unparsedEntityDecl = on_unparsed_entity,
                              .getEntity = on_reference,
                              .getParameterEntity = on_parameter_reference,
-                             .serror = (xmlStructuredErrorFunc)on_error};
+                             .warning = on_error,
+                             .error = on_error};
     xmlParserCtxt *const parser =
         xmlCreateIOParserCtxt(&handler, NULL, supply_source, NULL, reader, XML_CHAR_ENCODING_NONE);
     need_memory(reader, parser);

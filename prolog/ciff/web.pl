@@ -28,12 +28,12 @@ error(Cause, file(File, Line, _, _)). External DTDs and entities are never read.
 
 :- use_module(web/check, [check_program/2, site_errors/3]).
 :- use_module(web/rules, [read_rules/2]).
-:- use_module(web/site, [page_files/2, rule_files/2, rules_and_pages/3]).
+:- use_module(web/site, [page_files/2, rule_files/2, rules_and_pages/4]).
 :- use_module(web/xml, [need_xml_reader/0]).
-:- autoload(web/apply, [apply_repair/2]).
-:- autoload(web/print, [print_errors/1, print_repair/1]).
-:- autoload(web/repair, [repair_settings/2, site_repair/5]).
-:- autoload(web/repair_program, [repair_program/4]).
+:- autoload('web/apply', [apply_repair/2]).
+:- autoload('web/print', [print_errors/1, print_repair/1]).
+:- autoload('web/repair', [repair_settings/2, site_repair/5]).
+:- autoload('web/repair_program', [repair_program/4]).
 :- autoload(library(error), [domain_error/2, must_be/2]).
 
 :- meta_predicate ciffweb_repair(+, +, -, :).
@@ -101,7 +101,7 @@ ciffweb_apply(Repair, Directory) :-
 
 ciffweb(Files, Mode) :-
     must_be_mode(Mode),
-    rules_and_pages(Files, Rules, Pages),
+    rules_and_pages([], Files, Rules, Pages),
     (   Mode == check
     ->  ciffweb_check(Rules, Pages, Errors),
         print_errors(Errors)

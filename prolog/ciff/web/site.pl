@@ -1,7 +1,7 @@
 :- module(ciffweb_site,
           [ rule_files/2,               % +Specifications, -Files
             page_files/2,               % +Specifications, -Files
-            rules_and_pages/3,          % +Specifications, -Rules, -Pages
+            rules_and_pages/4,          % +Known, +Specifications, -Rules, -Pages
             with_site/4,                % +Rules, +Files, -Site, :Goal
             site_source/2,              % +Site, -Source
             site_file/3,                % +Site, ?Page, ?File
@@ -18,7 +18,7 @@ Resources lists resource(Path, Page) for each page that a rule's Path names.
 :- use_module('../files').
 :- use_module(xml).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3, partition/4]).
-:- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- autoload(library(error), [must_be/2]).
 :- autoload(messages, [web_fault/2]).
 
@@ -84,13 +84,15 @@ has_extension(Extensions, File) :-
     downcase_atom(Extension, Plain),
     memberchk(Plain, Extensions).
 
-%!  rules_and_pages(+Specifications, -Rules:list(atom), -Pages:list) is det.
+%!  rules_and_pages(+Known:list, +Specifications, -Rules:list(atom), -Pages:list) is det.
 %
-%   Tells the rule files by their extension. With no pages, Pages are the directories of the rules.
+%   Rules are the Known rule files and those of Specifications that end in `.xce`. Pages are the others or, if
+%   there are none, the directories of the rules.
 
-rules_and_pages(Specifications, Rules, Pages) :-
+rules_and_pages(Known, Specifications, Rules, Pages) :-
     as_list(Specifications, List),
-    partition(is_rule_file, List, Given, Others),
+    partition(is_rule_file, List, Found, Others),
+    append(Known, Found, Given),
     rule_files(Given, Rules),
     (   Rules == []
     ->  throw(error(domain_error(rules_and_pages, Specifications), context(ciffweb/2, 'no file ends in .xce')))

@@ -1,0 +1,6 @@
+<directors>
+  <director>Ines</director>
+  <director>Marco</director>
+  <director>Noor</director>
+  <director>Ines</director>
+</directors>
