@@ -9,6 +9,7 @@
 #include "xml/entity.h"
 #include "xml/value.h"
 
+#include <inttypes.h>
 #include <libxml/parserInternals.h>
 #include <stdlib.h>
 #include <string.h>
@@ -102,7 +103,6 @@ static void poll_host(Reader *reader) {
     }
 }
 
-/* The parser counts only LF in the lines that its messages name, so it gets LF for a lone CR. */
 static int supply_source(void *argument, char *target, int wanted) {
     Reader *const reader = argument;
     const Buffer *const source = &reader->page->source;
@@ -110,11 +110,6 @@ static int supply_source(void *argument, char *target, int wanted) {
     const size_t left = reader->fault->cause ? 0 : source->length - reader->supplied;
     const size_t length = left < (size_t)wanted ? left : (size_t)wanted;
     memcpy(target, source->bytes + reader->supplied, length);
-    for (char *at = memchr(target, '\r', length); at && at < target + length; at++) {
-        if (is_lone_return(source, reader->supplied + (size_t)(at - target))) {
-            *at = '\n';
-        }
-    }
     reader->supplied += length;
     return (int)length;
 }
@@ -231,16 +226,30 @@ static xmlEntity *on_parameter_reference(void *context, const xmlChar *name) {
     return find_entity(context, name, true);
 }
 
+/* The parser's own words for this would name a wrong line. */
+static void report_open_element(const Reader *reader) {
+    const Node *const element = &reader->page->nodes[reader->open];
+    char detail[FAULT_DETAIL_SIZE];
+    (void)snprintf(detail, sizeof detail, "expected </%.200s>, for the start tag on line %" PRIu32,
+                   reader->page->names[element->name]->text, element->line);
+    fault_set(reader->fault, "malformed", detail);
+}
+
 /* Lesser errors leave a page well-formed. */
 static void on_error(void *context, const char *format, ...) {
     (void)format;
     Reader *const reader = reader_of(context);
     const xmlError *const error = xmlCtxtGetLastError(context);
-    if (reader && error && error->level == XML_ERR_FATAL) {
-        const char *const message = error->message ? error->message : "";
-        fault_set(reader->fault, error->code == XML_ERR_NO_MEMORY ? "no_memory" : "malformed", message);
-        place_fault(reader);
+    if (!reader || !error || error->level != XML_ERR_FATAL) {
+        return;
     }
+    if (reader->open &&
+        (error->code == XML_ERR_TAG_NAME_MISMATCH || error->code == XML_ERR_TAG_NOT_FINISHED)) {
+        report_open_element(reader);
+    }
+    need_memory(reader, error->code != XML_ERR_NO_MEMORY);
+    fault_set(reader->fault, "malformed", error->message ? error->message : "");
+    place_fault(reader);
 }
 
 static void parse(Reader *reader) {
