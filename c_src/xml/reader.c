@@ -270,8 +270,10 @@ static void parse(Reader *reader) {
                              .error = on_error};
     xmlParserCtxt *const parser =
         xmlCreateIOParserCtxt(&handler, NULL, supply_source, NULL, reader, XML_CHAR_ENCODING_NONE);
-    need_memory(reader, parser);
-    if (!parser) {
+    /* Without a document the parser would keep the declarations in one of its own, the external ones too. */
+    if (!parser || !(parser->myDoc = xmlNewDoc(NULL))) {
+        need_memory(reader, false);
+        xmlFreeParserCtxt(parser);
         return;
     }
     reader->parser = parser;
