@@ -1,0 +1,260 @@
+/* The tasks for isl. All but the last three functions run in the worker's thread.
+ *
+ * isl passes NULL on after an error, and records the error in its context, which the worker reads at the end.
+ */
+#include "arith/problem.h"
+#include "arith/worker.h"
+
+#include <isl/aff.h>
+#include <isl/constraint.h>
+#include <isl/mat.h>
+#include <isl/point.h>
+#include <isl/set.h>
+#include <isl/space.h>
+#include <isl/val_gmp.h>
+
+enum {
+    /* A generous guess at isl's memory for each cell of a problem's matrix. */
+    BYTES_PER_CELL = 128
+};
+
+typedef struct {
+    isl_ctx *context;
+    const Problem *problem;
+    isl_val_list *values;
+} Task;
+
+static bool has_failed(const Task *task) {
+    return isl_ctx_last_error(task->context) != isl_error_none || isl_ctx_aborted(task->context);
+}
+
+static isl_val *value_of(const Task *task, Number number) {
+    IntegerView view;
+    mpz_t copy = {*number_mpz(number, &view)};
+    return isl_val_int_from_gmp(task->context, copy);
+}
+
+/* Column 0 of a matrix holds the constants. */
+static isl_mat *put_row(const Task *task, isl_mat *matrix, int place, const Row *row) {
+    for (uint32_t column = 1; column <= task->problem->columns.count; column++) {
+        matrix = isl_mat_set_element_si(matrix, place, (int)column, 0);
+    }
+    matrix = isl_mat_set_element_val(matrix, place, 0, value_of(task, row->constant));
+    for (uint32_t i = row->first; i < row->first + row->count; i++) {
+        const Entry entry = task->problem->entries.items[i];
+        const int column = (int)entry.column + 1;
+        isl_val *total =
+            isl_val_add(isl_mat_get_element_val(matrix, place, column), value_of(task, entry.factor));
+        matrix = isl_mat_set_element_val(matrix, place, column, total);
+    }
+    return matrix;
+}
+
+/* The equations, or the inequalities, of one case, or with NULL of all choices that have a single case. */
+static isl_mat *matrix_of(const Task *task, const Span *only, bool equations) {
+    const Problem *problem = task->problem;
+    isl_mat *matrix = NULL;
+    for (int pass = 0; pass < 2; pass++) {
+        int place = 0;
+        for (uint32_t i = 0; i < (only ? 1 : problem->choices.count); i++) {
+            if (!only && problem->choices.items[i].count != 1) {
+                continue;
+            }
+            const Span rows = only ? *only : problem->cases.items[problem->choices.items[i].first];
+            for (uint32_t j = rows.first; j < rows.first + rows.count; j++) {
+                if (problem->rows.items[j].is_equation == equations) {
+                    matrix = matrix ? put_row(task, matrix, place, &problem->rows.items[j]) : NULL;
+                    place++;
+                }
+            }
+        }
+        matrix =
+            pass == 0 ? isl_mat_alloc(task->context, (unsigned)place, problem->columns.count + 1) : matrix;
+    }
+    return matrix;
+}
+
+static isl_space *space_of(const Task *task) {
+    return isl_space_set_alloc(task->context, 0, task->problem->columns.count);
+}
+
+static isl_basic_set *polyhedron(const Task *task, const Span *only) {
+    isl_mat *equations = matrix_of(task, only, true);
+    isl_mat *inequalities = matrix_of(task, only, false);
+    return isl_basic_set_from_constraint_matrices(space_of(task), equations, inequalities, isl_dim_cst,
+                                                  isl_dim_param, isl_dim_set, isl_dim_div);
+}
+
+static bool row_holds(const Task *task, const Row *row) {
+    isl_val *total = value_of(task, row->constant);
+    for (uint32_t i = row->first; i < row->first + row->count; i++) {
+        const Entry entry = task->problem->entries.items[i];
+        total = isl_val_add(total, isl_val_mul(value_of(task, entry.factor),
+                                               isl_val_list_get_at(task->values, (int)entry.column)));
+    }
+    const isl_bool holds = row->is_equation ? isl_val_is_zero(total) : isl_val_is_nonneg(total);
+    isl_val_free(total);
+    return holds == isl_bool_true;
+}
+
+static bool choice_holds(const Task *task, Span choice) {
+    bool holds = choice.count == 1;
+    for (uint32_t i = choice.first; !holds && i < choice.first + choice.count; i++) {
+        const Span rows = task->problem->cases.items[i];
+        holds = true;
+        for (uint32_t j = rows.first; holds && j < rows.first + rows.count; j++) {
+            holds = row_holds(task, &task->problem->rows.items[j]);
+        }
+    }
+    return holds;
+}
+
+/* Sets the task's values to a point of the set, if it has one. */
+static bool sample(Task *task, isl_basic_set *set) {
+    isl_point *point = isl_basic_set_sample_point(isl_basic_set_copy(set));
+    const bool exists = isl_point_is_void(point) == isl_bool_false;
+    task->values = isl_val_list_clear(task->values);
+    for (uint32_t i = 0; exists && i < task->problem->columns.count; i++) {
+        task->values =
+            isl_val_list_add(task->values, isl_point_get_coordinate_val(point, isl_dim_set, (int)i));
+    }
+    isl_point_free(point);
+    return exists;
+}
+
+/* Splits only on a choice that the sample violates, so the depth is at most the number of choices. */
+static bool search(Task *task, isl_basic_set *set) {
+    bool solved = sample(task, set);
+    const Span *violated = NULL;
+    for (uint32_t i = 0; solved && i < task->problem->choices.count; i++) {
+        violated = &task->problem->choices.items[i];
+        solved = choice_holds(task, *violated);
+    }
+    for (uint32_t i = 0; !solved && violated && i < violated->count && !has_failed(task); i++) {
+        isl_basic_set *part = polyhedron(task, &task->problem->cases.items[violated->first + i]);
+        solved = search(task, isl_basic_set_intersect(isl_basic_set_copy(set), part));
+    }
+    isl_basic_set_free(set);
+    return solved;
+}
+
+/* A point and then a mark, or nothing. */
+static isl_val_list *solve(isl_ctx *context, const void *input) {
+    Task task = {context, input, isl_val_list_alloc(context, 0)};
+    if (search(&task, polyhedron(&task, NULL))) {
+        return isl_val_list_add(task.values, isl_val_one(context));
+    }
+    return has_failed(&task) ? isl_val_list_free(task.values) : isl_val_list_clear(task.values);
+}
+
+static void write_value(Task *task, isl_val *value) {
+    task->values = isl_val_list_add(task->values, value);
+}
+
+static void write_sum(Task *task, isl_aff *sum) {
+    static const enum isl_dim_type kinds[] = {isl_dim_in, isl_dim_div};
+    isl_val *scale = isl_aff_get_denominator_val(sum);
+    write_value(task, isl_val_mul(isl_aff_get_constant_val(sum), isl_val_copy(scale)));
+    for (int kind = 0; kind < 2; kind++) {
+        for (int i = 0; i < isl_aff_dim(sum, kinds[kind]); i++) {
+            write_value(task,
+                        isl_val_mul(isl_aff_get_coefficient_val(sum, kinds[kind], i), isl_val_copy(scale)));
+        }
+    }
+    isl_val_free(scale);
+    isl_aff_free(sum);
+}
+
+static isl_stat write_row(isl_constraint *row, void *argument) {
+    Task *task = argument;
+    write_value(task, isl_val_int_from_si(task->context, isl_constraint_is_equality(row)));
+    write_sum(task, isl_constraint_get_aff(row));
+    isl_constraint_free(row);
+    return isl_stat_ok;
+}
+
+/* Leaves out the rows that only restate what a division is. */
+static isl_stat write_piece(isl_basic_set *piece, void *argument) {
+    Task *task = argument;
+    isl_constraint_list *rows = isl_basic_set_get_constraint_list(piece);
+    for (int i = isl_constraint_list_size(rows) - 1; i >= 0; i--) {
+        isl_constraint *row = isl_constraint_list_get_at(rows, i);
+        const bool is_needless = isl_constraint_is_div_constraint(row) == isl_bool_true;
+        isl_constraint_free(row);
+        rows = is_needless ? isl_constraint_list_drop(rows, (unsigned)i, 1) : rows;
+    }
+    const isl_size divisions = isl_basic_set_dim(piece, isl_dim_div);
+    write_value(task, isl_val_int_from_si(task->context, divisions));
+    write_value(task, isl_val_int_from_si(task->context, isl_constraint_list_size(rows)));
+    for (int i = 0; i < divisions; i++) {
+        isl_aff *division = isl_basic_set_get_div(piece, i);
+        write_value(task, isl_aff_get_denominator_val(division));
+        write_sum(task, division);
+    }
+    const isl_stat status = isl_constraint_list_foreach(rows, write_row, task);
+    isl_constraint_list_free(rows);
+    isl_basic_set_free(piece);
+    return status;
+}
+
+static isl_set *whole_set(const Task *task) {
+    isl_set *set = isl_set_from_basic_set(polyhedron(task, NULL));
+    VECTOR_EACH (choice, task->problem->choices) {
+        if (choice->count == 1) {
+            continue;
+        }
+        isl_set *cases = isl_set_empty(space_of(task));
+        for (uint32_t i = choice->first; i < choice->first + choice->count; i++) {
+            cases = isl_set_union(cases,
+                                  isl_set_from_basic_set(polyhedron(task, &task->problem->cases.items[i])));
+        }
+        set = isl_set_remove_redundancies(isl_set_intersect(set, cases));
+    }
+    return set;
+}
+
+static isl_val_list *project(isl_ctx *context, const void *input) {
+    Task task = {context, input, isl_val_list_alloc(context, 0)};
+    isl_set *set = whole_set(&task);
+    for (uint32_t i = task.problem->columns.count; i-- > 0;) {
+        if (task.problem->columns.items[i] == NO_TERM) {
+            set = isl_set_project_out(set, isl_dim_set, i, 1);
+        }
+    }
+    set = isl_set_compute_divs(isl_set_coalesce(isl_set_compute_divs(set)));
+    const isl_stat status = isl_set_foreach_basic_set(set, write_piece, &task);
+    isl_set_free(set);
+    return status == isl_stat_ok ? task.values : isl_val_list_free(task.values);
+}
+
+static bool fits(const Problem *problem, uint64_t budget) {
+    Job *job = problem->terms->job;
+    uint64_t rows = problem->columns.count;
+    VECTOR_EACH (choice, problem->choices) {
+        rows += choice->count == 1 ? problem->cases.items[choice->first].count : 0;
+    }
+    const uint64_t cells = rows * problem->columns.count;
+    const bool has_room = cells <= job->memory_limit / BYTES_PER_CELL;
+    if (!has_room && budget == NO_BUDGET) {
+        job_abort(job, FAULT_MEMORY_LIMIT, NULL, 0);
+    }
+    return has_room && (budget == NO_BUDGET || cells <= budget);
+}
+
+ExactOutcome problem_solve(const Problem *problem, uint64_t budget, NumberVector *values) {
+    const uint32_t before = values->count;
+    if (!fits(problem, budget) || !worker_run(problem->terms, solve, problem, budget, values)) {
+        return EXACT_UNSETTLED;
+    }
+    if (values->count == before) {
+        return EXACT_REFUTED;
+    }
+    values->count--;
+    return EXACT_SOLVED;
+}
+
+void problem_project_to_numbers(const Problem *problem, NumberVector *numbers) {
+    if (fits(problem, NO_BUDGET)) {
+        worker_run(problem->terms, project, problem, NO_BUDGET, numbers);
+    }
+}

@@ -1,0 +1,285 @@
+/* From terms to sums and conditions, and back. */
+#include "arith/linear.h"
+
+#include <stdlib.h>
+
+typedef VECTOR(Summand) SummandVector;
+
+enum {
+    /* Each abs/1 that is folded into the set may double the set. */
+    MOST_FOLDED = 4
+};
+
+static int compare_leaves(const void *first, const void *second) {
+    const Term left = ((const Summand *)first)->leaf;
+    const Term right = ((const Summand *)second)->leaf;
+    if (term_is_node(left) != term_is_node(right)) {
+        return term_is_node(left) ? 1 : -1;
+    }
+    if (term_hash(left) != term_hash(right)) {
+        return term_hash(left) < term_hash(right) ? -1 : 1;
+    }
+    return (left > right) - (left < right);
+}
+
+/* Sorts the summands and adds up those of one leaf. */
+static void collect(TermStore *terms, Sum *sum) {
+    if (sum->count > 2 || (sum->count == 2 && compare_leaves(sum->items, sum->items + 1) > 0)) {
+        qsort(sum->items, sum->count, sizeof(Summand), compare_leaves);
+    }
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < sum->count;) {
+        Summand total = sum->items[i++];
+        while (i < sum->count && sum->items[i].leaf == total.leaf) {
+            total.factor = number_add(terms, total.factor, sum->items[i++].factor);
+        }
+        if (total.factor != 0 || term_is_node(total.leaf)) {
+            sum->items[kept++] = total;
+        }
+    }
+    sum->count = kept;
+}
+
+static void defer(TermStore *terms, Term part, Number factor) {
+    VECTOR_PUSH(terms->job, terms->built, part);
+    VECTOR_PUSH(terms->job, terms->built, (Term)factor);
+}
+
+static bool expand(TermStore *terms, Summand part, SummandVector *leaves, Number *constant) {
+    Number value = 0;
+    if (term_is_ground(part.leaf)) {
+        const bool defined = expression_value(terms, part.leaf, &value);
+        *constant = number_add(terms, *constant, number_multiply(terms, part.factor, value));
+        return defined;
+    }
+    const Operation operation = operation_of(part.leaf);
+    const Term first = operation != OPERATION_NONE ? term_argument(part.leaf, 0) : NO_TERM;
+    const Term last =
+        operation != OPERATION_NONE ? term_argument(part.leaf, term_arity(part.leaf) - 1) : NO_TERM;
+    if (operation == OPERATION_IDENTITY || operation == OPERATION_NEGATE) {
+        defer(terms, first, operation == OPERATION_NEGATE ? -part.factor : part.factor);
+    } else if (operation == OPERATION_ADD || operation == OPERATION_SUBTRACT) {
+        defer(terms, last, operation == OPERATION_SUBTRACT ? -part.factor : part.factor);
+        defer(terms, first, part.factor);
+    } else if (operation == OPERATION_TIMES && (term_is_ground(first) || term_is_ground(last))) {
+        if (!expression_value(terms, term_is_ground(first) ? first : last, &value)) {
+            return false;
+        }
+        defer(terms, term_is_ground(first) ? last : first, number_multiply(terms, part.factor, value));
+    } else {
+        VECTOR_PUSH(terms->job, *leaves, part);
+    }
+    return true;
+}
+
+bool sum_parse(Scratch *scratch, Term left, Term right, Sum *sum) {
+    TermStore *terms = scratch->terms;
+    const uint32_t base = terms->built.count;
+    SummandVector leaves = {0};
+    Number constant = 0;
+    bool defined = true;
+    if (right != NO_TERM) {
+        defer(terms, right, -1);
+    }
+    defer(terms, left, 1);
+    while (defined && terms->built.count > base) {
+        const Number factor = (Number)VECTOR_POP(terms->built);
+        defined = expand(terms, (Summand){VECTOR_POP(terms->built), factor}, &leaves, &constant);
+        job_step(terms->job, 1);
+    }
+    terms->built.count = base;
+    VECTOR_PUSH(terms->job, scratch->blocks, (ScratchBlock){leaves.items, leaves.capacity * sizeof(Summand)});
+    *sum = (Sum){leaves.items, leaves.count, constant};
+    collect(terms, sum);
+    return defined;
+}
+
+static void add_multiple(TermStore *terms, Sum *total, Number factor, Sum sum) {
+    for (uint32_t i = 0; i < sum.count; i++) {
+        total->items[total->count++] =
+            (Summand){sum.items[i].leaf, number_multiply(terms, factor, sum.items[i].factor)};
+    }
+    total->constant = number_add(terms, total->constant, number_multiply(terms, factor, sum.constant));
+    job_step(terms->job, sum.count);
+}
+
+Sum sum_combine(Scratch *scratch, Number first_factor, Sum first, Number second_factor, Sum second) {
+    Sum total = {scratch_allocate(scratch, ((size_t)first.count + second.count) * sizeof(Summand)), 0, 0};
+    add_multiple(scratch->terms, &total, first_factor, first);
+    add_multiple(scratch->terms, &total, second_factor, second);
+    collect(scratch->terms, &total);
+    return total;
+}
+
+Number sum_factor(Sum sum, Term leaf) {
+    const Summand key = {leaf, 0};
+    const Summand *found = sum.count ? bsearch(&key, sum.items, sum.count, sizeof key, compare_leaves) : NULL;
+    return found ? found->factor : 0;
+}
+
+/* `total + factor * leaf`, where `total` may be NO_TERM for nothing, and `leaf` NO_TERM for 1. */
+static Term extend(TermStore *terms, Term total, Number factor, Term leaf) {
+    if (total == NO_TERM && factor == -1 && leaf != NO_TERM) {
+        return term_unary(terms, KEYWORD_MINUS, leaf);
+    }
+    const Number shown = total == NO_TERM ? factor : number_abs(factor);
+    Term part = number_term(terms, shown);
+    if (leaf != NO_TERM) {
+        part = shown == 1 ? leaf : term_binary(terms, KEYWORD_TIMES, part, leaf);
+    }
+    return total == NO_TERM ? part
+                            : term_binary(terms, factor < 0 ? KEYWORD_MINUS : KEYWORD_PLUS, total, part);
+}
+
+static Term with_constant(TermStore *terms, Term total, Number constant) {
+    return total != NO_TERM && constant == 0 ? total : extend(terms, total, constant, NO_TERM);
+}
+
+Term sum_term(TermStore *terms, Sum sum) {
+    Term total = NO_TERM;
+    for (int negative = 0; negative < 2; negative++) {
+        for (uint32_t i = 0; i < sum.count; i++) {
+            if ((sum.items[i].factor < 0) == negative) {
+                total = extend(terms, total, sum.items[i].factor, sum.items[i].leaf);
+            }
+        }
+    }
+    return with_constant(terms, total, sum.constant);
+}
+
+Term sum_key(TermStore *terms, Sum sum) {
+    const size_t size = (2 * (size_t)sum.count + 1) * sizeof(Term);
+    Term *words = job_resize(terms->job, NULL, 0, size);
+    Term *next = words;
+    for (uint32_t i = 0; i < sum.count; i++) {
+        *next++ = sum.items[i].leaf;
+        *next++ = number_term(terms, sum.items[i].factor);
+    }
+    *next = number_term(terms, sum.constant);
+    const Term key = term_tuple(terms, 2 * sum.count + 1, words);
+    job_release(terms->job, words, size);
+    return key;
+}
+
+bool constraint_parse(Scratch *scratch, Term constraint, Sum *sum, Set *set) {
+    const Number *cuts = set_without_zero().cuts;
+    const Keyword name = term_keyword(constraint);
+    const Term left = term_argument(constraint, 0);
+    const Term right = term_argument(constraint, 1);
+    switch (name) {
+    case KEYWORD_IN: *set = set_of_domain(scratch, right); return sum_parse(scratch, left, NO_TERM, sum);
+    case KEYWORD_LT:
+    case KEYWORD_GE: *set = (Set){cuts, 1, name == KEYWORD_LT}; break;
+    case KEYWORD_LE:
+    case KEYWORD_GT: *set = (Set){cuts + 1, 1, name == KEYWORD_LE}; break;
+    default: *set = (Set){cuts, 2, name == KEYWORD_NE};
+    }
+    return sum_parse(scratch, left, right, sum);
+}
+
+void constraint_conditions(TermStore *terms, Term constraint, TermVector *conditions) {
+    expression_conditions(terms, term_argument(constraint, 0), conditions);
+    if (term_keyword(constraint) != KEYWORD_IN) {
+        expression_conditions(terms, term_argument(constraint, 1), conditions);
+    }
+}
+
+Term constraint_opposite(Scratch *scratch, Term constraint) {
+    static const Keyword opposites[KEYWORD_COUNT] = {
+        [KEYWORD_EQ] = KEYWORD_NE, [KEYWORD_NE] = KEYWORD_EQ, [KEYWORD_LT] = KEYWORD_GE,
+        [KEYWORD_GE] = KEYWORD_LT, [KEYWORD_GT] = KEYWORD_LE, [KEYWORD_LE] = KEYWORD_GT,
+        [KEYWORD_IN] = KEYWORD_IN};
+    Term right = term_argument(constraint, 1);
+    if (term_keyword(constraint) == KEYWORD_IN) {
+        right = set_domain(scratch->terms, set_complement(set_of_domain(scratch, right)));
+    }
+    return term_binary(scratch->terms, opposites[term_keyword(constraint)], term_argument(constraint, 0),
+                       right);
+}
+
+static Condition normalise(Scratch *scratch, Sum sum, Set set) {
+    Sum reduced = {scratch_allocate(scratch, sum.count * sizeof(Summand)), 0, 0};
+    Number divisor = 0;
+    for (uint32_t i = 0; i < sum.count; i++) {
+        if (sum.items[i].factor != 0) {
+            reduced.items[reduced.count++] = sum.items[i];
+            divisor = divisor == 1 ? 1 : number_gcd(scratch->terms, sum.items[i].factor, divisor);
+        }
+    }
+    if (reduced.count == 0) {
+        return (Condition){reduced, set_has(set, sum.constant) ? SET_ALL : SET_EMPTY};
+    }
+    divisor = reduced.items[0].factor < 0 ? -divisor : divisor;
+    for (uint32_t i = 0; i < reduced.count; i++) {
+        reduced.items[i].factor =
+            number_divide(scratch->terms, reduced.items[i].factor, divisor, ROUND_TO_ZERO);
+    }
+    return (Condition){reduced, set_preimage(scratch, set, divisor, sum.constant)};
+}
+
+Condition condition_of(Scratch *scratch, Sum sum, Set set) {
+    Condition condition = normalise(scratch, sum, set);
+    for (int folded = 0; folded < MOST_FOLDED && condition.sum.count == 1; folded++) {
+        const Term leaf = condition.sum.items[0].leaf;
+        if (operation_of(leaf) != OPERATION_ABS ||
+            !sum_parse(scratch, term_argument(leaf, 0), NO_TERM, &sum)) {
+            break;
+        }
+        const Set natural = set_of_interval(scratch, (Interval){0, NUMBER_INFINITY});
+        const Set half = set_intersection(scratch, condition.set, natural);
+        condition = normalise(scratch, sum, set_union(scratch, half, set_preimage(scratch, half, -1, 0)));
+    }
+    return condition;
+}
+
+/* `sum NAME constant`, with the negative summands moved to the right, and strict if that is shorter. */
+static Term comparison(TermStore *terms, Sum sum, Keyword name, Number constant) {
+    Term sides[2] = {NO_TERM, NO_TERM};
+    for (uint32_t i = 0; i < sum.count; i++) {
+        Term *side = &sides[sum.items[i].factor < 0];
+        *side = extend(terms, *side, number_abs(sum.items[i].factor), sum.items[i].leaf);
+    }
+    if (sides[1] != NO_TERM &&
+        ((name == KEYWORD_LE && constant == -1) || (name == KEYWORD_GE && constant == 1))) {
+        return term_binary(terms, name == KEYWORD_LE ? KEYWORD_LT : KEYWORD_GT, sides[0], sides[1]);
+    }
+    const bool is_left = sides[1] != NO_TERM && constant < 0;
+    return term_binary(terms, name, with_constant(terms, sides[0], is_left ? -constant : 0),
+                       with_constant(terms, sides[1], is_left ? 0 : constant));
+}
+
+void condition_goals(Scratch *scratch, Condition condition, TermVector *goals) {
+    TermStore *terms = scratch->terms;
+    const Sum sum = condition.sum;
+    const Interval hull = set_is_empty(condition.set) ? (Interval){1, 0} : set_hull(terms, condition.set);
+    if (number_is_finite(hull.low)) {
+        const Keyword name = interval_is_point(hull) ? KEYWORD_EQ : KEYWORD_GE;
+        VECTOR_PUSH(terms->job, *goals, comparison(terms, sum, name, hull.low));
+    }
+    if (number_is_finite(hull.high) && !interval_is_point(hull)) {
+        VECTOR_PUSH(terms->job, *goals, comparison(terms, sum, KEYWORD_LE, hull.high));
+    }
+    for (uint32_t i = set_first_gap(condition.set); i < condition.set.count; i += 2) {
+        const Interval gap = set_piece(terms, condition.set, i);
+        if (interval_is_point(gap)) {
+            VECTOR_PUSH(terms->job, *goals, comparison(terms, sum, KEYWORD_NE, gap.low));
+        } else {
+            const Term below = comparison(terms, sum, KEYWORD_LE, number_add(terms, gap.low, -1));
+            const Term above = comparison(terms, sum, KEYWORD_GE, condition.set.cuts[i]);
+            VECTOR_PUSH(terms->job, *goals, term_binary(terms, KEYWORD_DISJOIN, below, above));
+        }
+    }
+}
+
+Term condition_constraint(Scratch *scratch, Condition condition) {
+    TermStore *terms = scratch->terms;
+    const Set set = condition.set;
+    if (set.count == 1) {
+        return set.starts_inside ? comparison(terms, condition.sum, KEYWORD_LE, set_hull(terms, set).high)
+                                 : comparison(terms, condition.sum, KEYWORD_GE, set.cuts[0]);
+    }
+    if (set.count == 2 && interval_is_point(set_piece(terms, set, 1))) {
+        return comparison(terms, condition.sum, set.starts_inside ? KEYWORD_NE : KEYWORD_EQ, set.cuts[0]);
+    }
+    return term_binary(terms, KEYWORD_IN, sum_term(terms, condition.sum), set_domain(terms, set));
+}

@@ -1,0 +1,229 @@
+/* Building problems, and reading their projections. */
+#include "arith/problem.h"
+
+#define ROWS(problem, low, high, ...)                                                                        \
+    problem_rows(problem, (const Entry[]){__VA_ARGS__},                                                      \
+                 sizeof((const Entry[]){__VA_ARGS__}) / sizeof(Entry), (Interval){low, high})
+
+uint32_t problem_column(Problem *problem, Term name) {
+    VECTOR_PUSH(problem->terms->job, problem->columns, name);
+    return problem->columns.count - 1;
+}
+
+void problem_choice(Problem *problem) {
+    VECTOR_PUSH(problem->terms->job, problem->choices, (Span){problem->cases.count, 0});
+}
+
+void problem_case(Problem *problem) {
+    VECTOR_PUSH(problem->terms->job, problem->cases, (Span){problem->rows.count, 0});
+    VECTOR_LAST(problem->choices).count++;
+}
+
+static void add_row(Problem *problem, const Entry *entries, Row row, bool negated) {
+    Job *job = problem->terms->job;
+    row.first = problem->entries.count;
+    for (uint32_t i = 0; i < row.count; i++) {
+        VECTOR_PUSH(job, problem->entries,
+                    (Entry){entries[i].column, negated ? -entries[i].factor : entries[i].factor});
+    }
+    VECTOR_PUSH(job, problem->rows, row);
+    VECTOR_LAST(problem->cases).count++;
+    job_step(job, 1 + row.count);
+}
+
+void problem_rows(Problem *problem, const Entry *entries, uint32_t count, Interval values) {
+    if (number_is_finite(values.low)) {
+        add_row(problem, entries, (Row){0, count, -values.low, interval_is_point(values)}, false);
+    }
+    if (number_is_finite(values.high) && !interval_is_point(values)) {
+        add_row(problem, entries, (Row){0, count, values.high, false}, true);
+    }
+}
+
+void problem_cases(Problem *problem, const Entry *entries, uint32_t count, Set set) {
+    for (uint32_t i = !set.starts_inside; i <= set.count; i += 2) {
+        problem_case(problem);
+        problem_rows(problem, entries, count, set_piece(problem->terms, set, i));
+    }
+}
+
+static void start_plain(Problem *problem) {
+    problem_choice(problem);
+    problem_case(problem);
+}
+
+void problem_require(Problem *problem, const Entry *entries, uint32_t count, Set set) {
+    start_plain(problem);
+    problem_rows(problem, entries, count,
+                 set_is_empty(set) ? (Interval){1, 0} : set_hull(problem->terms, set));
+    for (uint32_t i = set_first_gap(set); i < set.count; i += 2) {
+        problem_choice(problem);
+        problem_cases(problem, entries, count, (Set){set.cuts + i - 1, 2, true});
+    }
+}
+
+bool operation_is_piecewise(Operation operation, Operand left, Operand right) {
+    if (operation == OPERATION_POWER) {
+        return right.is_fixed && (left.is_fixed || right.value == 0 || right.value == 1);
+    }
+    if (operation == OPERATION_TIMES) {
+        return left.is_fixed || right.is_fixed;
+    }
+    return right.is_fixed || !operation_divides(operation);
+}
+
+/* sign * result is the greater of sign * first and sign * second. */
+static void define_extreme(Problem *problem, Number sign, Entry first, Entry second, uint32_t result) {
+    first.factor *= -sign;
+    second.factor *= -sign;
+    start_plain(problem);
+    ROWS(problem, 0, NUMBER_INFINITY, {result, sign}, first);
+    ROWS(problem, 0, NUMBER_INFINITY, {result, sign}, second);
+    problem_choice(problem);
+    problem_case(problem);
+    ROWS(problem, 0, 0, {result, sign}, first);
+    problem_case(problem);
+    ROWS(problem, 0, 0, {result, sign}, second);
+}
+
+static void define_division(Problem *problem, Operation operation, uint32_t left, Number divisor,
+                            uint32_t result) {
+    const bool gives_quotient = operation == OPERATION_QUOTIENT || operation == OPERATION_DIV;
+    const uint32_t other = problem_column(problem, NO_TERM);
+    const uint32_t rest = gives_quotient ? other : result;
+    const Number most = number_add(problem->terms, number_abs(divisor), -1);
+    start_plain(problem);
+    ROWS(problem, 0, 0, {left, -1}, {gives_quotient ? result : other, divisor}, {rest, 1});
+    if (operation == OPERATION_DIV || operation == OPERATION_MOD) {
+        ROWS(problem, 0, most, {rest, divisor < 0 ? -1 : 1});
+        return;
+    }
+    ROWS(problem, -most, most, {rest, 1});
+    problem_choice(problem);
+    for (Number sign = 1; sign >= -1; sign -= 2) {
+        problem_case(problem);
+        ROWS(problem, sign < 0, NUMBER_INFINITY, {left, sign});
+        ROWS(problem, 0, NUMBER_INFINITY, {rest, sign});
+    }
+}
+
+/* A test that is constant on each cell of a grid around -1, 0 and 1. */
+static void define_test(Problem *problem, Operation operation, uint32_t left, uint32_t right,
+                        uint32_t result) {
+    static const Interval lines[] = {{-NUMBER_INFINITY, -2}, {-1, -1}, {0, 0}, {1, 1}, {2, NUMBER_INFINITY}};
+    static const Interval signs[] = {{-NUMBER_INFINITY, -1}, {0, 0}, {1, NUMBER_INFINITY}};
+    problem_choice(problem);
+    for (Number i = 0; i < 5; i++) {
+        for (Number j = 0; j < 3; j++) {
+            const Number value = operation_apply(problem->terms, operation, i - 2, j - 1);
+            problem_case(problem);
+            ROWS(problem, lines[i].low, lines[i].high, {left, 1});
+            ROWS(problem, signs[j].low, signs[j].high, {right, 1});
+            ROWS(problem, value, value, {result, 1});
+        }
+    }
+}
+
+/* result = multiple + constant */
+static void define_affine(Problem *problem, Entry multiple, Number constant, uint32_t result) {
+    start_plain(problem);
+    ROWS(problem, -constant, -constant, multiple, {result, -1});
+}
+
+void problem_define(Problem *problem, Operation operation, Operand left, Operand right, uint32_t result) {
+    const Entry first = {left.column, 1};
+    const Entry nothing = {result, 0};
+    if (left.is_fixed && right.is_fixed) {
+        define_affine(problem, nothing, operation_apply(problem->terms, operation, left.value, right.value),
+                      result);
+    } else if (operation == OPERATION_ABS) {
+        define_extreme(problem, 1, first, (Entry){left.column, -1}, result);
+    } else if (operation == OPERATION_MIN || operation == OPERATION_MAX) {
+        define_extreme(problem, operation == OPERATION_MAX ? 1 : -1, first, (Entry){right.column, 1}, result);
+    } else if (operation == OPERATION_TIMES) {
+        define_affine(problem,
+                      left.is_fixed ? (Entry){right.column, left.value} : (Entry){left.column, right.value},
+                      0, result);
+    } else if (operation == OPERATION_POWER) {
+        define_affine(problem, (Entry){left.column, right.value}, 1 - right.value, result);
+    } else if (!operation_divides(operation)) {
+        define_test(problem, operation, left.column, right.column, result);
+    } else if (right.value == 0) {
+        define_affine(problem, nothing, 0, result);
+    } else {
+        define_division(problem, operation, left.column, right.value, result);
+    }
+}
+
+void problem_release(Problem *problem) {
+    Job *job = problem->terms->job;
+    VECTOR_RELEASE(job, problem->columns);
+    VECTOR_RELEASE(job, problem->entries);
+    VECTOR_RELEASE(job, problem->rows);
+    VECTOR_RELEASE(job, problem->cases);
+    VECTOR_RELEASE(job, problem->choices);
+}
+
+typedef struct {
+    Scratch scratch;
+    const Number *next;
+    TermVector leaves; /* the named columns, then the divisions of the piece */
+    uint32_t width;
+} Reader;
+
+static Term read_sum(Reader *reader) {
+    Sum sum = {scratch_allocate(&reader->scratch, reader->width * sizeof(Summand)), 0, *reader->next++};
+    for (uint32_t i = 0; i < reader->width; i++) {
+        const Number factor = *reader->next++;
+        if (factor != 0) {
+            sum.items[sum.count++] = (Summand){reader->leaves.items[i], factor};
+        }
+    }
+    return sum_term(reader->scratch.terms, sum);
+}
+
+static Term read_row(Reader *reader) {
+    const Interval values = {0, *reader->next++ ? 0 : NUMBER_INFINITY};
+    Sum sum;
+    sum_parse(&reader->scratch, read_sum(reader), NO_TERM, &sum);
+    return condition_constraint(
+        &reader->scratch, condition_of(&reader->scratch, sum, set_of_interval(&reader->scratch, values)));
+}
+
+static Term read_piece(Reader *reader) {
+    TermStore *terms = reader->scratch.terms;
+    const uint32_t named = reader->leaves.count;
+    const uint32_t divisions = (uint32_t)*reader->next++;
+    const uint32_t rows = (uint32_t)*reader->next++;
+    reader->width = named + divisions;
+    for (uint32_t i = 0; i < divisions; i++) {
+        const Term divisor = number_term(terms, *reader->next++);
+        const Term division = term_binary(terms, KEYWORD_DIV, read_sum(reader), divisor);
+        VECTOR_PUSH(terms->job, reader->leaves, division);
+    }
+    Term *constraints = scratch_allocate(&reader->scratch, rows * sizeof(Term));
+    for (uint32_t i = 0; i < rows; i++) {
+        constraints[i] = read_row(reader);
+    }
+    reader->leaves.count = named;
+    return term_list(terms, rows, constraints);
+}
+
+void problem_project(const Problem *problem, TermVector *disjuncts) {
+    Job *job = problem->terms->job;
+    NumberVector numbers = {0};
+    problem_project_to_numbers(problem, &numbers);
+    Reader reader = {.scratch = {.terms = problem->terms}, .next = numbers.items};
+    VECTOR_EACH (name, problem->columns) {
+        if (*name != NO_TERM) {
+            VECTOR_PUSH(job, reader.leaves, *name);
+        }
+    }
+    while (numbers.count > 0 && reader.next < numbers.items + numbers.count) {
+        const Term piece = read_piece(&reader);
+        VECTOR_PUSH(job, *disjuncts, piece);
+    }
+    scratch_release(&reader.scratch);
+    VECTOR_RELEASE(job, reader.leaves);
+    VECTOR_RELEASE(job, numbers);
+}

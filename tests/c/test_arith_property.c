@@ -1,0 +1,310 @@
+/* Random constraints, in the store and in quantifier elimination, against brute force. */
+#include "arith/operation.h"
+#include "arith/symbolic.h"
+#include "integers.h"
+#include "suite.h"
+
+#ifndef TRIALS
+#define TRIALS 1500
+#endif
+
+enum {
+    UNKNOWNS = 3,
+    RADIUS = 3,
+    CONSTRAINTS = 6,
+    CLAUSES = 4
+};
+
+/* How the unknowns are kept within the radius. */
+typedef enum {
+    FENCE_DOMAINS,
+    FENCE_FAR,    /* as domains, but the store sees each unknown moved by 10^30 */
+    FENCE_ROTATED /* by sums, from which propagation gets no bounds */
+} Fence;
+
+typedef struct {
+    Solver solver;
+    Term offset;
+    Term constraints[CONSTRAINTS];
+    Literal literals[CONSTRAINTS];
+    bool two_valued[CONSTRAINTS];
+    Term formula;
+} Trial;
+
+static Term move_unknown(void *context, Term unknown) {
+    const Trial *trial = context;
+    return trial->offset ? term_binary(trial->solver.terms, KEYWORD_MINUS, unknown, trial->offset) : unknown;
+}
+
+static Literal literal_for(Trial *trial, Term constraint, bool two_valued) {
+    const bool is_list = term_keyword(constraint) == KEYWORD_ALL_DIFFERENT;
+    const Term moved = is_list ? constraint : term_map(trial->solver.terms, constraint, move_unknown, trial);
+    return arith_literal(trial->solver.arith, moved, two_valued);
+}
+
+static void post_fence(Trial *trial, Fence fence) {
+    const char *text = fence == FENCE_ROTATED ? "[in(+(_0,_1),..(-3,3)), in(-(_0,_1),..(-3,3)),"
+                                                " in(+(_2,_1),..(-3,3)), in(-(_2,_1),..(-3,3))]"
+                                              : "[in(_0,..(-3,3)), in(_1,..(-3,3)), in(_2,..(-3,3))]";
+    trial->formula = term_read(trial->solver.terms, &text);
+    for (Term list = trial->formula; term_arity(list); list = term_argument(list, 1)) {
+        SAT_ADD(trial->solver.sat, literal_for(trial, term_argument(list, 0), false));
+    }
+}
+
+static void post_clause(Trial *trial, uint64_t *state) {
+    TermStore *terms = trial->solver.terms;
+    Literal clause[2];
+    Term either = NO_TERM;
+    const uint32_t size = 1 + random_below(state, 2);
+    for (uint32_t i = 0; i < size; i++) {
+        const uint32_t which = random_below(state, CONSTRAINTS);
+        const bool negated = trial->two_valued[which] && random_below(state, 2);
+        const Term part = negated ? term_unary(terms, KEYWORD_COMPLEMENT, trial->constraints[which])
+                                  : trial->constraints[which];
+        clause[i] = negated ? literal_not(trial->literals[which]) : trial->literals[which];
+        either = either ? term_binary(terms, KEYWORD_DISJOIN, either, part) : part;
+        VECTOR_PUSH(terms->job, trial->solver.choices, clause[i]);
+    }
+    sat_add(trial->solver.sat, clause, size, CLAUSE_KEPT);
+    trial->formula = term_binary(terms, KEYWORD_CONS, either, trial->formula);
+}
+
+static Trial draw_trial(Job *job, uint64_t seed, Fence fence) {
+    const Term leaves[UNKNOWNS] = {term_unknown(0), term_unknown(1), term_unknown(2)};
+    Trial trial = {.solver = solver_create(job, (LabelingMode)(seed % (LABELING_MAX + 1)))};
+    TermStore *terms = trial.solver.terms;
+    Draw draw = {terms, seed, leaves, UNKNOWNS, fence == FENCE_ROTATED};
+    if (fence == FENCE_FAR) {
+        trial.offset =
+            arith_evaluate(terms, term_binary(terms, KEYWORD_POWER, term_small(10), term_small(30)));
+    }
+    post_fence(&trial, fence);
+    for (uint32_t i = 0; i < CONSTRAINTS; i++) {
+        bool is_list = false;
+        do {
+            trial.constraints[i] = draw_constraint(&draw);
+            is_list = term_keyword(trial.constraints[i]) == KEYWORD_ALL_DIFFERENT;
+        } while (is_list && fence == FENCE_FAR);
+        trial.two_valued[i] = !is_list && random_below(&draw.state, 3);
+        trial.literals[i] = literal_for(&trial, trial.constraints[i], trial.two_valued[i]);
+    }
+    for (uint32_t i = 0; i < CLAUSES; i++) {
+        post_clause(&trial, &draw.state);
+    }
+    return trial;
+}
+
+static Point witness_point(Trial *trial) {
+    Point point = {0};
+    for (uint32_t i = 0; i < UNKNOWNS; i++) {
+        const Term witness = arith_witness(trial->solver.arith, term_unknown(i));
+        point.unknowns[i] =
+            term_small_value(arith_evaluate(trial->solver.terms, move_unknown(trial, witness)));
+    }
+    return point;
+}
+
+static void forbid(Trial *trial, const Point *point) {
+    Literal clause[UNKNOWNS];
+    for (uint32_t i = 0; i < UNKNOWNS; i++) {
+        const Term other =
+            term_binary(trial->solver.terms, KEYWORD_NE, term_unknown(i), term_small(point->unknowns[i]));
+        clause[i] = literal_for(trial, other, true);
+        VECTOR_PUSH(trial->solver.terms->job, trial->solver.choices, clause[i]);
+    }
+    sat_add(trial->solver.sat, clause, UNKNOWNS, CLAUSE_KEPT);
+}
+
+static void compare_solutions(Fence fence, uint64_t trials) {
+    for (uint64_t seed = 1; seed <= trials; seed++) {
+        Job *job = job_create();
+        Trial trial = draw_trial(job, seed, fence);
+        int missing = 0;
+        Point point = {0};
+        plain_start(point.unknowns, UNKNOWNS, RADIUS);
+        do {
+            missing += plain_holds(trial.formula, &point);
+        } while (plain_next(point.unknowns, UNKNOWNS, RADIUS));
+        SearchResult result = SEARCH_SOLVED;
+        while (missing >= 0 && (result = solver_search(&trial.solver)) == SEARCH_SOLVED) {
+            point = witness_point(&trial);
+            ck_assert_msg(plain_holds(trial.formula, &point), "seed %d: the witness is no solution",
+                          (int)seed);
+            forbid(&trial, &point);
+            missing--;
+        }
+        ck_assert_msg(result == SEARCH_FAILED && missing == 0, "seed %d: %d solutions are missing", (int)seed,
+                      missing);
+        job_destroy(job);
+    }
+}
+
+START_TEST(finds_each_solution_over_domains) {
+    compare_solutions(FENCE_DOMAINS, TRIALS);
+}
+END_TEST
+
+START_TEST(finds_each_solution_beyond_64_bits) {
+    compare_solutions(FENCE_FAR, TRIALS / 4);
+}
+END_TEST
+
+START_TEST(finds_each_solution_without_bounds) {
+    compare_solutions(FENCE_ROTATED, TRIALS / 10);
+}
+END_TEST
+
+/* What the assigned literals ask for. */
+static Term assigned_formula(const Trial *trial, Term fence) {
+    TermStore *terms = trial->solver.terms;
+    for (uint32_t i = 0; i < CONSTRAINTS; i++) {
+        if (sat_is_true(trial->solver.sat, trial->literals[i])) {
+            fence = term_binary(terms, KEYWORD_CONS, trial->constraints[i], fence);
+        } else if (trial->two_valued[i] && sat_is_false(trial->solver.sat, trial->literals[i])) {
+            fence = term_binary(terms, KEYWORD_CONS,
+                                term_unary(terms, KEYWORD_COMPLEMENT, trial->constraints[i]), fence);
+        }
+    }
+    return fence;
+}
+
+/* Whether the goal holds for some values of the unknowns from `shown` on. */
+static bool holds_somehow(Term goal, Point point, uint32_t shown, int64_t radius) {
+    bool holds = false;
+    plain_start(point.unknowns + shown, UNKNOWNS - shown, radius);
+    do {
+        holds = plain_holds(goal, &point);
+    } while (!holds && plain_next(point.unknowns + shown, UNKNOWNS - shown, radius));
+    return holds;
+}
+
+static void compare_residue(Trial *trial, uint32_t shown, int seed) {
+    Solver *solver = &trial->solver;
+    Job *job = solver->terms->job;
+    TermVector visible = {0};
+    TermVector goals = {0};
+    for (uint32_t i = 0; i < shown; i++) {
+        const Term value = arith_fixed_value(solver->arith, term_unknown(i), NULL);
+        if (value == NO_TERM) {
+            VECTOR_PUSH(job, visible, term_unknown(i));
+        } else {
+            VECTOR_PUSH(job, goals, term_binary(solver->terms, KEYWORD_EQ, term_unknown(i), value));
+        }
+    }
+    arith_residue(solver->arith, &visible, &goals);
+    const Term residue = term_list(solver->terms, goals.count, goals.items);
+    const Term store = assigned_formula(trial, trial->formula);
+    Point point = witness_point(trial);
+    ck_assert_msg(plain_holds(residue, &point), "seed %d: the witness is no solution of the residue", seed);
+    plain_start(point.unknowns, shown, RADIUS + 1);
+    do {
+        ck_assert_msg(holds_somehow(residue, point, shown, RADIUS + 1) ==
+                          holds_somehow(store, point, shown, RADIUS),
+                      "seed %d: the residue is not the store", seed);
+    } while (plain_next(point.unknowns, shown, RADIUS + 1));
+}
+
+START_TEST(residue_is_the_projected_store) {
+    for (int seed = 1; seed <= TRIALS; seed++) {
+        Job *job = job_create();
+        Trial trial = draw_trial(job, (uint64_t)seed, seed % 3 ? FENCE_DOMAINS : FENCE_ROTATED);
+        if (solver_search(&trial.solver) == SEARCH_SOLVED) {
+            sat_backtrack(trial.solver.sat, trial.solver.base_level);
+            ck_assert(sat_propagate(trial.solver.sat));
+            compare_residue(&trial, 1 + (uint32_t)seed / 3 % UNKNOWNS, seed);
+        }
+        job_destroy(job);
+    }
+}
+END_TEST
+
+/* Two variables within the radius, and two unknowns. */
+static TermVector draw_conjunction(TermStore *terms, uint64_t seed, bool is_linear) {
+    const Term leaves[] = {term_variable(0), term_variable(1), term_unknown(0), term_unknown(1)};
+    const char *fence =
+        seed % 2 ? "[in(A,..(-3,3)), in(B,..(-3,3))]" : "[in(+(A,B),..(-3,3)), in(-(A,B),..(-3,3))]";
+    Draw draw = {terms, seed, leaves, 4, is_linear};
+    TermVector items = {0};
+    term_list_items(terms, term_read(terms, &fence), &items);
+    for (uint32_t count = 1 + random_below(&draw.state, 3); count > 0; count--) {
+        const Term constraint = draw_constraint(&draw);
+        VECTOR_PUSH(terms->job, items,
+                    random_below(&draw.state, 3) ? constraint
+                                                 : term_unary(terms, KEYWORD_COMPLEMENT, constraint));
+    }
+    return items;
+}
+
+static void compare_elimination(TermStore *terms, int seed) {
+    const TermVector items = draw_conjunction(terms, (uint64_t)seed, seed % 4 < 2);
+    const Term conjunction = term_list(terms, items.count, items.items);
+    TermVector disjuncts = {0};
+    Term low = NO_TERM;
+    Term high = NO_TERM;
+    ck_assert_msg(arith_eliminate(terms, &items, &disjuncts), "seed %d: not eliminated", seed);
+    const bool has_range = arith_range(terms, &items, term_variable(0), &low, &high);
+    ck_assert_msg(has_range, "seed %d: no range", seed);
+    Point point = {0};
+    plain_start(point.unknowns, 2, RADIUS + 1);
+    plain_start(point.variables, 2, RADIUS);
+    do {
+        bool expected = false;
+        bool found = false;
+        bool in_range = true;
+        do {
+            const bool holds = plain_holds(conjunction, &point);
+            expected = expected || holds;
+            in_range = in_range && (!holds || (term_small_value(low) <= point.variables[0] &&
+                                               point.variables[0] <= term_small_value(high)));
+        } while (plain_next(point.variables, 2, RADIUS));
+        VECTOR_EACH (disjunct, disjuncts) {
+            found = found || !term_is_closed(*disjunct) || plain_holds(*disjunct, &point);
+        }
+        ck_assert_msg(in_range && found == expected, "seed %d: wrong %s", seed,
+                      in_range ? "elimination" : "range");
+    } while (plain_next(point.unknowns, 2, RADIUS + 1));
+}
+
+START_TEST(elimination_and_ranges_agree_with_trying_all) {
+    for (int seed = 1; seed <= TRIALS / 5; seed++) {
+        Job *job = job_create();
+        compare_elimination(term_store_create(job, NULL), seed);
+        job_destroy(job);
+    }
+}
+END_TEST
+
+static Interval draw_interval(uint64_t *state) {
+    const Number low = (Number)random_below(state, 17) - 8;
+    const Number high = low + random_below(state, 2) * random_below(state, 8);
+    return (Interval){random_below(state, 6) ? low : -NUMBER_INFINITY,
+                      random_below(state, 6) ? high : NUMBER_INFINITY};
+}
+
+START_TEST(narrowing_loses_no_solution) {
+    TermStore *terms = term_store_create(test_job, NULL);
+    uint64_t state = 1;
+    for (int trial = 0; trial < 20 * TRIALS; trial++) {
+        const Operation operation = (Operation)(OPERATION_IDENTITY + trial % OPERATION_BOTH);
+        const Ranges before = {draw_interval(&state), draw_interval(&state), draw_interval(&state)};
+        Ranges after = before;
+        const bool is_possible = operation_narrow(terms, operation, &after);
+        int64_t values[2] = {-12, -12};
+        bool is_lost = false;
+        do {
+            if (interval_has(before.left, values[0]) && interval_has(before.right, values[1])) {
+                const Number result = operation_apply(terms, operation, values[0], values[1]);
+                is_lost = interval_has(before.result, result) &&
+                          !(is_possible && interval_has(after.left, values[0]) &&
+                            interval_has(after.right, values[1]) && interval_has(after.result, result));
+            }
+        } while (!is_lost && plain_next(values, 2, 12));
+        ck_assert_msg(!is_lost, "trial %d: operation %d lost a solution", trial, (int)operation);
+    }
+}
+END_TEST
+
+SUITE_MAIN("arith properties", narrowing_loses_no_solution, finds_each_solution_over_domains,
+           finds_each_solution_beyond_64_bits, finds_each_solution_without_bounds,
+           residue_is_the_projected_store, elimination_and_ranges_agree_with_trying_all)
