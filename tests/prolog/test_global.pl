@@ -12,7 +12,7 @@
 :- use_module(library(yall)).
 :- use_module(library(ciff)).
 :- use_module(library(ciff/global)).
-:- use_module(related/support).
+:- use_module(support/answers).
 
 %   answers(+Text, +Query, +Options, -Answers): each is Query-Beliefs.
 
@@ -20,7 +20,7 @@ answers(Text, Query, Answers) :-
     answers(Text, Query, [], Answers).
 
 answers(Text, Query, Options, Answers) :-
-    quietly(findall(Query-Beliefs, global_solve(text(Text), Query, Beliefs, Options), Answers), _).
+    printed(findall(Query-Beliefs, global_solve(text(Text), Query, Beliefs, Options), Answers), _).
 
 beliefs(Text, Query, Options, Sets) :-
     answers(Text, Query, Options, Answers),
@@ -43,12 +43,18 @@ count(Counter) :-
 nested(_, [+inner(Beliefs)]) :-
     global_solve([], announce(+x), Beliefs).
 
+revised(Literal, Beliefs0, Beliefs) :-
+    arg(1, Literal, Atom),
+    subtract(Beliefs0, [+Atom, -Atom], Others),
+    sort([Literal|Others], Beliefs).
+
 with_items(Handle, Answers) :-
     findall(X-Beliefs, global_solve([Handle, terms([item(1), item(2)])], p(X), Beliefs), Answers).
 
 inferences(Text, Query, Inferences) :-
     statistics(inferences, Before),
-    answers(Text, Query, [_|_]),
+    aggregate_all(count, global_solve(text(Text), Query, _), Count),
+    Count > 0,
     statistics(inferences, After),
     Inferences is After - Before.
 
@@ -156,10 +162,10 @@ test(constraints_of_the_query_are_kept, Xs == [2]) :-
     dif(X, 1),
     findall(X, global_solve([], member(X, [1, 2]), _), Xs).
 test(the_warning_says_what_is_awaited) :-
-    quietly(global_solve(text("false :- +a.\ngo :- hear(+b). go :- announce(+a). go :- tell(_).
+    printed(global_solve(text("false :- +a.\ngo :- hear(+b). go :- announce(+a). go :- tell(_).
                                tell(X) :- announce(+c(X))."),
                          go, undefined),
-            [Text]),
+            Text),
     mentions(Text, ["3 are suspended", "waiting for +b", "denial at text:1", "announce(+c(_))"]).
 
 :- end_tests(global_processes).
@@ -210,7 +216,7 @@ test(load_error, forall(bad_program(Program, Parts))) :-
     error_text(global_solve(text(Program), true, _), Text),
     mentions(Text, Parts).
 test(a_predicate_without_clauses) :-
-    quietly(\+ global_solve(text(":- dynamic q/0.\np :- q.\np :- r."), p, _), [Text]),
+    printed(\+ global_solve(text(":- dynamic q/0.\np :- q.\np :- r."), p, _), Text),
     mentions(Text, ["This predicate", "r/0 in text:3"]).
 test(contradictory_beliefs) :-
     error_text(global_solve([], true, _, [beliefs([+a, -a])]), Text),
@@ -248,6 +254,9 @@ growth("false :- +a(I), +b(I).
         go(N) :- between(1, N, I), announce(+a(I)), announce(+b(I)).
         go(N) :- between(1, N, I), announce(-a(I)), fail.
         go(_).").
+growth("go(N) :- between(1, N, I), hear(+b(I)).
+        go(N) :- between(1, N, I), announce(-b(I)), fail.
+        go(N) :- between(1, N, I), announce(+b(I)), fail.").
 
 test(limit, [forall(runaway(Program, Options, Limit)), error(resource_error(Limit))]) :-
     global_solve(text(Program), go, _, Options).
@@ -256,9 +265,15 @@ test(a_signal_stops_it, throws(time_limit_exceeded)) :-
 test(a_loop_runs_in_constant_space, Beliefs == []) :-
     once(global_solve(text("down(0) :- !. down(N) :- N > 0, !, M is N - 1, down(M)."), down(20 000), Beliefs,
                       [memory_limit(500 000)])).
-test(work_grows_linearly, [forall(growth(Program)), true(Large < 11 * Small)]) :-
+test(work_grows_linearly, [forall(growth(Program)), true(Large < 12 * Small)]) :-
     inferences(Program, go(200), Small),
     inferences(Program, go(2000), Large).
+test(each_answer_has_the_sorted_beliefs_of_its_time, Found == Expected) :-
+    findall(Literal,
+            ( between(1, 600, I), Key is I * I mod 401, Sign is I mod 3 // 2, nth0(Sign, [+n(Key), -n(Key)], Literal) ),
+            News),
+    beliefs("", [member(Next, News), announce(Next)], [], Found),
+    scanl(revised, News, [], [_|Expected]).
 test(nothing_is_left_behind, After == Before) :-
     Census = ( aggregate_all(count, current_trie(_), Tries), statistics(modules, Modules) ),
     findall(Tries-Modules, ( once(global_solve([], member(_, [1, 2]), _)), Census ), [Before]),

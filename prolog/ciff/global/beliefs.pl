@@ -5,8 +5,7 @@
             matching_belief/2,          % +Store, ?Literal
             believe/2,                  % +Store, +Literal
             withdrawn_at/3,             % +Store, +Literal, -Time
-            belief_time/2,              % +Store, -Time
-            belief_list/3               % +Store, +Snapshot, -Beliefs
+            belief_time/2               % +Store, -Time
           ]).
 
 /** <module> The current belief set
@@ -17,6 +16,7 @@ Ground literals `+Atom` and `-Atom`, never both for one atom. Its time is the nu
 |--------------------|-----------------------------------------|
 | belief(Literal)    | Literal, while it is believed.          |
 | withdrawn(Literal) | When its complement last replaced it.   |
+| change(Time)       | Literal, up to the time `log_until`.    |
 
 Literals with variables are matched against a dynamic predicate for each sign and functor. That gives an index
 on any argument, the oldest belief first, and a view that later changes leave alone.
@@ -79,6 +79,11 @@ believe(Store, Literal) :-
     (   store_take(Store, belief(Complement), _)
     ->  store_put(Store, withdrawn(Complement), Time),
         forall(row(Store, Complement, Old), retractall(Old))
+    ;   store_next(Store, atoms, _)
+    ),
+    (   store_get(Store, log_until, Last),
+        Time =< Last
+    ->  store_put(Store, change(Time), Literal)
     ;   true
     ),
     store_put(Store, belief(Literal), Literal),
@@ -98,18 +103,3 @@ withdrawn_at(Store, Literal, Time) :-
 
 belief_time(Store, Time) :-
     store_count(Store, time, Time).
-
-%!  belief_list(+Store, +Snapshot, -Beliefs) is det.
-%
-%   Beliefs is the sorted belief set. Snapshot, at first snapshot(0, []), is updated in place, so that the
-%   list is built again only after a change.
-
-belief_list(Store, Snapshot, Beliefs) :-
-    belief_time(Store, Time),
-    (   arg(1, Snapshot, Time)
-    ->  true
-    ;   store_all(Store, belief(_), Current),
-        nb_setarg(1, Snapshot, Time),
-        nb_setarg(2, Snapshot, Current)
-    ),
-    arg(2, Snapshot, Beliefs).

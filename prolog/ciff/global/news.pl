@@ -1,6 +1,6 @@
 :- module(ciff_global_news,
           [ initial_beliefs/2,          % +Store, +Literals
-            ask_monitor/3               % +Store, +Monitor, +Snapshot
+            ask_monitor/3               % +Store, +Monitor, +Listing
           ]).
 
 /** <module> Beliefs that come from outside: the initial ones, and the monitor's news
@@ -14,6 +14,7 @@ that would is held back, under the key `held`, until it is allowed or there is f
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_intersection/3]).
 :- use_module(beliefs).
+:- use_module(listing).
 :- use_module(pool).
 :- use_module(revision).
 :- use_module(store).
@@ -50,14 +51,14 @@ must_be_beliefs(Literals) :-
     ;   true
     ).
 
-%!  ask_monitor(+Store, +Monitor, +Snapshot) is semidet.
+%!  ask_monitor(+Store, +Monitor, +Listing) is semidet.
 %
 %   Calls the monitor once and announces its news. Fails if the monitor fails, unless news that was held back
 %   has come through.
 
-ask_monitor(Store, Monitor, Snapshot) :-
-    belief_list(Store, Snapshot, Beliefs),
-    (   call(Monitor, Beliefs, News)
+ask_monitor(Store, Monitor, Listing) :-
+    sorted_beliefs(Store, Listing, Beliefs),
+    (   findall(Given, once(call(Monitor, Beliefs, Given)), [News])
     ->  must_be_beliefs(News),
         announce_news(Store, News)
     ;   belief_time(Store, Before),

@@ -17,6 +17,7 @@ context(Assumptions, Scope, Bindings).
 :- use_module(assumptions).
 :- use_module(beliefs).
 :- use_module(compile, [instruction_goal/2]).
+:- use_module(listing).
 :- use_module(news).
 :- use_module(pool).
 :- use_module(program, [prepare_predicate/3]).
@@ -31,15 +32,15 @@ context(Assumptions, Scope, Bindings).
 %   `none`. Beliefs is undefined(Reasons) if no process succeeded and some are suspended.
 
 run_processes(Store, Monitor, Goals-Bindings, Wanted, Beliefs) :-
-    Snapshot = snapshot(0, []),
-    Run = run(Store, Monitor, Snapshot),
+    new_listing(Listing),
+    Run = run(Store, Monitor, Listing),
     no_assumptions(None),
     (   (   resume(process(Goals, None, 0, Bindings), Run, Answer)
         ;   until_quiet(Run, Answer)
         ),
         Wanted = Answer,
         store_next(Store, answers, _),
-        belief_list(Store, Snapshot, Beliefs)
+        sorted_beliefs(Store, Listing, Beliefs)
     ;   store_count(Store, answers, 0),
         any_suspended(Store),
         suspended_reasons(Store, Reasons),
@@ -47,14 +48,14 @@ run_processes(Store, Monitor, Goals-Bindings, Wanted, Beliefs) :-
     ).
 
 until_quiet(Run, Answer) :-
-    Run = run(Store, Monitor, Snapshot),
+    Run = run(Store, Monitor, Listing),
     repeat,
     (   any_ready(Store)
     ->  resume_ready(Run, Answer)
     ;   Monitor \== none,
         any_suspended(Store),
         count_step(Store, monitor(Monitor)),
-        ask_monitor(Store, Monitor, Snapshot)
+        ask_monitor(Store, Monitor, Listing)
     ->  fail
     ;   !,
         fail
@@ -74,12 +75,12 @@ resume(process(Goals, Assumptions, ScopeNumber, Bindings), Run, Answer) :-
     run(Goals, context(Assumptions, Scope, Bindings), Run, Answer).
 
 run(Goals, Context, Run, Answer) :-
-    Run = run(Store, Monitor, Snapshot),
+    Run = run(Store, Monitor, Listing),
     current_goal(Goals, Current),
     count_step(Store, Current),
     (   Monitor == none
     ->  true
-    ;   ignore(ask_monitor(Store, Monitor, Snapshot))
+    ;   ignore(ask_monitor(Store, Monitor, Listing))
     ),
     Context = context(Assumptions, _, Bindings),
     (   unmet_assumption(Store, Assumptions, _)

@@ -9,8 +9,9 @@
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
 :- use_module(library(ciff/global)).
-:- use_module(related/global_reference).
-:- use_module(related/support).
+:- use_module(random/global_reference).
+:- use_module(random/trials, [seed/2]).
+:- use_module(support/answers).
 
 %   A predicate calls only later ones, and a rule concludes only about a later belief, so every run ends.
 
@@ -87,7 +88,7 @@ disagreement(Seed, case(Seed, Program, Query, found(Found), expected(Expected)))
     random_program(Program),
     random_member(Query, [[p(_)], [p(X), q(X)], [q(_), p(_)], [r(_), p(_), hear(+b(_))]]),
     reference_answers(Program, Query, [], Expected),
-    quietly(findall(Answer, answer(Program, Query, Answer), Found), _),
+    printed(findall(Answer, answer(Program, Query, Answer), Found), _),
     Found \=@= Expected.
 
 answer(Program, Query, Answer) :-
@@ -100,7 +101,7 @@ answer(Program, Query, Answer) :-
 :- begin_tests(global_property).
 
 test(agrees_with_the_direct_interpreter, Case == none) :-
-    (   seeds(400, Seed),
+    (   seed(400, Seed),
         disagreement(Seed, Case)
     ->  true
     ;   Case = none
