@@ -1,0 +1,75 @@
+:- module(stable_models,
+          [ stable_model/4,             % +Program, +Candidates, +Reading, -Model
+            true_in/2                   % ?Goal, +Model
+          ]).
+
+/** <module> Generalized stable models by brute force
+
+Tries each set of candidate atoms: it is a model if the clauses derive just that set when their negations are
+judged by it, and it violates no constraint. A set holds the atoms for which there are grounds. Bodies are
+evaluated from left to right.
+*/
+
+:- use_module(library(lists)).
+
+%!  stable_model(+Program, +Candidates, +Reading, -Model) is nondet.
+
+stable_model(Program, Candidates, Reading, Model) :-
+    sort(Candidates, Atoms),
+    sublist(Atoms, Set),
+    Model = model(Reading, Set),
+    \+ violated(Program, Model),
+    findall(Atom, ( member(abducible(Atom), Program), member(Atom, Set) ), Assumed),
+    least_model(Program, Model, Assumed, Set).
+
+sublist([], []).
+sublist([Element|Elements], Sublist) :-
+    ( Sublist = Rest ; Sublist = [Element|Rest] ),
+    sublist(Elements, Rest).
+
+violated(Program, Model) :-
+    member((false :- Body), Program),
+    true_in(Body, Model).
+violated(Program, Model) :-
+    member(implies([Body], Heads), Program),
+    true_in(Body, Model),
+    \+ ( member(Head, Heads), true_in(Head, Model) ).
+violated(_, model(consistent, Set)) :-
+    member(-Atom, Set),
+    memberchk(Atom, Set).
+
+least_model(Program, Model, Known, Least) :-
+    findall(Head, ( member((Head :- Body), Program), Head \== false, holds(Body, Known, Model) ), New, Known),
+    sort(New, Next),
+    (   Next == Known
+    ->  Least = Known
+    ;   least_model(Program, Model, Next, Least)
+    ).
+
+%!  true_in(?Goal, +Model) is nondet.
+
+true_in(Goal, Model) :-
+    arg(2, Model, Set),
+    holds(Goal, Set, Model).
+
+holds(true, _, _) =>
+    true.
+holds(node(Node), _, _) =>
+    member(Node, [1, 2]).
+holds(A \= B, _, _) =>
+    A \= B.
+holds((First, Second), Known, Model) =>
+    holds(First, Known, Model),
+    holds(Second, Known, Model).
+holds((Left ; Right), Known, Model) =>
+    ( holds(Left, Known, Model) ; holds(Right, Known, Model) ).
+holds(not(Goal), _, Model) =>
+    \+ true_in(Goal, Model).
+holds(Atom, Known, model(Reading, Set)) =>
+    member(Atom, Known),
+    \+ ( Reading == conservative, opposite(Atom, Opposite), memberchk(Opposite, Set) ).
+
+opposite(-Atom, Opposite) =>
+    Opposite = Atom.
+opposite(Atom, Opposite) =>
+    Opposite = -Atom.
