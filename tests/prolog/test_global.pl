@@ -226,6 +226,9 @@ test(denied_beliefs) :-
     mentions(Text, ["-b", "text:1"]).
 test(open_beliefs, error(instantiation_error)) :-
     global_solve([], true, _, [beliefs([+a(_)])]).
+test(cyclic_query, error(type_error(acyclic_term, _))) :-
+    Term = f(Term),
+    global_solve([], announce(+Term), _).
 test(unbound_query, error(instantiation_error)) :-
     global_solve([], _, _).
 test(unknown_option, error(domain_error(ciff_option, _))) :-
@@ -240,6 +243,8 @@ runaway("go :- go.", [time_limit(0.02)], time_limit).
 runaway("+a ==> -a. -a ==> +a. go :- announce(+a).", [step_limit(1000)], step_limit).
 runaway("go :- hear(+a).", [time_limit(0.02), monitor([_, []]>>true)], time_limit).
 runaway("go :- between(1, inf, N), hear(+a(N)).", [memory_limit(500 000)], memory_limit).
+runaway("go :- up(60, a). up(0, X) :- announce(+X). up(N, X) :- N > 0, M is N - 1, up(M, f(X, X)).",
+        [memory_limit(500 000)], memory_limit).
 runaway("go :- grow([]). grow(L) :- grow([x|L]), member(x, L).", [memory_limit(500 000)], memory_limit).
 
 growth("go(N) :- between(1, N, I), hear(+b(I)), fail.
@@ -274,6 +279,23 @@ test(each_answer_has_the_sorted_beliefs_of_its_time, Found == Expected) :-
             News),
     beliefs("", [member(Next, News), announce(Next)], [], Found),
     scanl(revised, News, [], [_|Expected]).
+test(a_long_list_is_not_copied_with_each_process, Sum-Rest == 3000-Tail) :-
+    numlist(1, 3000, List),
+    List = [_|Tail],
+    Program = "go([_|Rest], Sum, Rest) :- all(List), spawn(List), length(List, Sum), List = [_|Rest].
+               spawn([]).
+               spawn([I|Is]) :- wait(I), spawn(Is).
+               wait(I) :- hear(+never(I)).
+               wait(_).",
+    global_solve([text(Program), terms([all(List)])], go(List, Sum, Rest), _, [memory_limit(20 000 000)]),
+    !.
+test(a_process_resumes_inside_a_long_list, Count == 1001) :-
+    findall(+n(I), between(1, 1000, I), List),
+    once(global_solve(text("go(L) :- all(L), announce(+heard(L)). go(L) :- member(B, L), announce(B), fail.
+                            all([]). all([B|Bs]) :- hear(B), all(Bs)."),
+                      go(List), Beliefs)),
+    memberchk(+heard(List), Beliefs),
+    length(Beliefs, Count).
 test(nothing_is_left_behind, After == Before) :-
     Census = ( aggregate_all(count, current_trie(_), Tries), statistics(modules, Modules) ),
     findall(Tries-Modules, ( once(global_solve([], member(_, [1, 2]), _)), Census ), [Before]),

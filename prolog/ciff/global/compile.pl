@@ -19,6 +19,7 @@ these instructions. Nothing of the program is ever called as Prolog code.
 | either(Branches)           | A disjunction of lists of instructions.                           |
 | match(Term, Pattern)       | Unification with a term whose variables are all new and distinct. |
 | same(A, B)                 | Unification with the occurs check, as part of a head or a match.  |
+| chunk(Variable, Chunk)     | See chunks.pl.                                                    |
 | test(Goal, Test)           | See tests.pl.                                                     |
 | prolog(Goal, Inputs, Call) | A predefined relation or an external, once Inputs are ground.     |
 | hear(Literal)              |                                                                   |
@@ -26,13 +27,14 @@ these instructions. Nothing of the program is ever called as Prolog code.
 */
 
 :- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3, partition/4]).
-:- use_module(library(error), [must_be/2]).
+:- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_var/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module('../errors', [load_error/2]).
 :- use_module('../goals').
 :- use_module(beliefs, [belief_literal/1]).
+:- use_module(chunks, [in_chunks/4]).
 :- use_module(safety).
 :- use_module(tests).
 
@@ -123,29 +125,35 @@ must_be_literal(Statement, Term) :-
 %!  compile_query(+Goals, -Instructions, -Calls) is det.
 
 compile_query(Goals, Instructions, Calls) :-
-    must_be(acyclic, Goals),
+    (   acyclic_term(Goals)
+    ->  true
+    ;   type_error(acyclic_term, Goals)
+    ),
     maplist(must_be(callable), Goals),
     list_conjunction(Goals, Body),
     Statement = statement(Goals, [], query:0),
     phrase(body(Body, context(Statement, Key), false, Cuts, Compiled, []), Items),
     check_announcements([], Compiled, Statement),
-    findall(Call, member(call(Call), Items), Calls),
+    maplist(arg(1), Items, Calls),
     (   Cuts == true
     ->  Instructions = [query(Key, Compiled)]
     ;   Instructions = Compiled
     ).
 
-clause_items(Head, Body, Statement) -->
-    { must_be_head(Head, Statement),
-      functor(Head, Name, Arity)
+clause_items(Given, Body, Statement) -->
+    { must_be_head(Given, Statement),
+      functor(Given, Name, Arity),
+      in_chunks(Given, Head, Instructions, Unifications)
     },
-    (   { Body == true, ground(Head) }
-    ->  { row(Head, _, [], Row) },
+    (   { Body == true, ground(Given) }
+    ->  { Unifications = [],
+          row(Head, _, Instructions, Row)
+        },
         [clause(Name/Arity, false-Row)]
     ;   [clause(Name/Arity, Cuts-Row)],
         body(Body, context(Statement, Key), false, Cuts, Compiled, []),
         { check_announcements(Head, Compiled, Statement),
-          linear(Head, Linear, []-Instructions, Seen-Matched),
+          linear(Head, Linear, []-Unifications, Seen-Matched),
           first_occurrences(Compiled, Seen, Matched),
           row(Linear, Key, Instructions, Row)
         }
@@ -199,9 +207,13 @@ body(Goal, context(Statement, _), Later, Later, [Goal|Tail], Tail) -->
       ;   must_be_literal(Statement, Literal)
       )
     }.
-body(Goal, context(Statement, _), Later, Later, [test(Goal, Test)|Tail], Tail) -->
+body(Goal, context(Statement, _), Later, Later, Instructions, Tail) -->
     { test(Goal, Statement, Test) },
-    !.
+    !,
+    (   { Test = equal(A, B) }
+    ->  { in_chunks(A = B, Left = Right, Instructions, [test(Left = Right, equal(Left, Right))|Tail]) }
+    ;   { Instructions = [test(Goal, Test)|Tail] }
+    ).
 body(Goal, Context, Later, Cuts, Instructions, Tail) -->
     { goal_form(Goal, Form) },
     form(Form, Context, Later, Cuts, Instructions, Tail).
@@ -221,11 +233,12 @@ form(not(Goal), context(Statement, _), _, _, _, _) -->
     { load_error(global(negation(Goal)), Statement) }.
 form(domain(_, Domain), context(Statement, _), _, _, _, _) -->
     { load_error(global(domain(Domain)), Statement) }.
-form(atom(Goal), context(Statement, _), Later, Later, [call(Goal, Row, Key, Body)|Tail], Tail) -->
+form(atom(Goal), context(Statement, _), Later, Later, Instructions, Tail) -->
     (   { belief_literal(Goal) }
     ->  { load_error(global(bare_belief(Goal)), Statement) }
     ;   { functor(Goal, Name, Arity),
-          row(Goal, Key, Body, Row)
+          in_chunks(Goal, Short, Instructions, [call(Short, Row, Key, Body)|Tail]),
+          row(Short, Key, Body, Row)
         },
         [call(Name/Arity-Statement)]
     ).
@@ -284,7 +297,10 @@ first_occurrences([Instruction|Instructions], Seen, Matched) :-
         Matched = [match(Term, Linear)|Tests]
     ;   Matched = [Instruction|Rest]
     ),
-    term_variables(Seen-Instruction, Next),
+    (   Instruction = call(Goal, _, _, _)
+    ->  term_variables(Seen-Goal, Next)
+    ;   term_variables(Seen-Instruction, Next)
+    ),
     first_occurrences(Instructions, Next, Rest).
 
 %!  instruction_goal(+Instruction, -Goal) is det.
@@ -295,6 +311,7 @@ instruction_goal(call(Goal, _, _, _), Goal).
 instruction_goal(query(_, _), none).
 instruction_goal(cut(_, _), !).
 instruction_goal(either(_), none).
+instruction_goal(chunk(_, _), none).
 instruction_goal(match(Term, Pattern), Term = Pattern).
 instruction_goal(test(Goal, _), Goal).
 instruction_goal(prolog(Goal, _, _), Goal).

@@ -16,6 +16,7 @@ context(Assumptions, Scope, Bindings).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(assumptions).
 :- use_module(beliefs).
+:- use_module(chunks).
 :- use_module(compile, [instruction_goal/2]).
 :- use_module(listing).
 :- use_module(news).
@@ -70,7 +71,8 @@ resume_ready(Run, Answer) :-
         fail
     ).
 
-resume(process(Goals, Assumptions, ScopeNumber, Bindings), Run, Answer) :-
+resume(process(Saved, Assumptions, ScopeNumber, Bindings), Run, Answer) :-
+    finish_unification(Saved, Goals),
     saved_scope(ScopeNumber, Scope),
     run(Goals, context(Assumptions, Scope, Bindings), Run, Answer).
 
@@ -87,7 +89,8 @@ run(Goals, Context, Run, Answer) :-
     ->  give_way(nothing, Goals, Context, Store)
     ;   Goals = [Goal|Rest]
     ->  step(Goal, Rest, Context, Run, Answer)
-    ;   Answer = Bindings
+    ;   expand(Bindings),
+        Answer = Bindings
     ).
 
 current_goal([], none).
@@ -103,7 +106,8 @@ step(call(Goal, Row, Key, Body), Rest, context(Assumptions, Outer, Bindings), Ru
     ;   Scope = Outer
     ),
     store_module(Store, Module),
-    split(Module:Row, Body, Rest, context(Assumptions, Scope, Bindings), Run, Answer).
+    own_chunks(Row, Own),
+    split(Module:Own, Body, Rest, context(Assumptions, Scope, Bindings), Run, Answer).
 step(query(Key, Body), [], context(Assumptions, Outer, Bindings), Run, Answer) :-
     arg(1, Run, Store),
     open_scope(Store, Key, Outer, Scope),
@@ -119,7 +123,14 @@ step(match(Term, Pattern), Rest, Context, Run, Answer) :-
     Term = Pattern,
     finish_unification(Rest, Goals),
     run(Goals, Context, Run, Answer).
+step(chunk(Variable, Chunk), Rest, Context, Run, Answer) :-
+    finish_unification([chunk(Variable, Chunk)|Rest], Goals),
+    run(Goals, Context, Run, Answer).
 step(test(Goal, Test), Rest, Context, Run, Answer) :-
+    (   Test = equal(_, _)
+    ->  true
+    ;   expand(Test)
+    ),
     test_outcome(Test, Outcome),
     (   Outcome == open
     ->  flounder(Goal, Context, Run)
@@ -127,22 +138,23 @@ step(test(Goal, Test), Rest, Context, Run, Answer) :-
         run(Rest, Context, Run, Answer)
     ).
 step(prolog(Goal, Inputs, Call), Rest, Context, Run, Answer) :-
+    expand(Goal),
     (   ground(Inputs)
     ->  split(Call, [], Rest, Context, Run, Answer)
     ;   flounder(Goal, Context, Run)
     ).
 step(hear(Literal), Rest, Context, Run, Answer) :-
     arg(1, Run, Store),
-    must_be_signed(Literal),
+    prepare_literal(Store, Literal),
     (   ground(Literal)
     ->  run_assuming(Literal, Rest, Context, Run, Answer)
-    ;   saved_process(Rest, Context, Store, Process),
-        listen(Store, Literal, Process),
+    ;   saved_process(Literal-Rest, Context, Store, Pattern-Process),
+        listen(Store, Pattern, Process),
         split(matching_belief(Store, Literal), [hear(Literal)], Rest, Context, Run, Answer)
     ).
 step(announce(Literal), Rest, Context, Run, Answer) :-
     arg(1, Run, Store),
-    must_be_signed(Literal),
+    prepare_literal(Store, Literal),
     (   \+ ground(Literal)
     ->  flounder(announce(Literal), Context, Run)
     ;   try_announcement(Store, Literal, allowed(Changes))
@@ -151,7 +163,9 @@ step(announce(Literal), Rest, Context, Run, Answer) :-
     ;   give_way(announce(Literal), [announce(Literal)|Rest], Context, Store)
     ).
 
-must_be_signed(Literal) :-
+prepare_literal(Store, Literal) :-
+    expand(Literal),
+    must_fit(Store, Literal),
     (   ( var(Literal) ; belief_literal(Literal) )
     ->  true
     ;   throw(error(type_error(signed_belief, Literal), _))
@@ -182,6 +196,9 @@ finish_unification(Instructions, Goals) :-
     (   Instructions = [same(A, B)|Rest]
     ->  unify_with_occurs_check(A, B),
         finish_unification(Rest, Goals)
+    ;   Instructions = [chunk(Variable, Chunk)|Rest]
+    ->  attach(Variable, Chunk),
+        finish_unification(Rest, Goals)
     ;   Goals = Instructions
     ).
 
@@ -201,9 +218,11 @@ flounder(Goal, Context, run(Store, _, _)) :-
     give_way(open(Goal), [], Context, Store).
 
 give_way(Need, Goals, Context, Store) :-
-    saved_process(Goals, Context, Store, Process),
-    suspend(Store, Need, Process),
+    saved_process(Need-Goals, Context, Store, Plain-Process),
+    suspend(Store, Plain, Process),
     fail.
 
-saved_process(Goals, context(Assumptions, Scope, Bindings), Store, process(Goals, Assumptions, Number, Bindings)) :-
-    save_scope(Store, Scope, Number).
+saved_process(Need0-Goals0, context(Assumptions, Scope, Bindings0), Store, Need-Process) :-
+    detach(Need0-Goals0-Bindings0, Need-Goals-Bindings, Instructions, Goals),
+    save_scope(Store, Scope, Number),
+    Process = process(Instructions, Assumptions, Number, Bindings).

@@ -31,7 +31,7 @@ store's module when it is first called, so a query pays only for the predicates 
 load_program(Store, Sources, Goals, Settings, Instructions) :-
     source_parts(Sources, Store, Parts),
     compile_query(Goals, Instructions, QueryCalls),
-    findall(Definitions, member(part(Definitions, _, _, _), Parts), Tries),
+    maplist(arg(1), Parts, Tries),
     get_dict(externals, Settings, Externals),
     store_put(Store, program, program(Tries, Externals)),
     check_calls(Parts, QueryCalls, program(Tries, Externals)),
@@ -96,7 +96,8 @@ defined_in(Definitions, Indicator-_) :-
     trie_lookup(Definitions, defined(Indicator), _).
 
 check_calls(Parts, QueryCalls, Program) :-
-    findall(Call, ( member(part(_, _, Calls, _), Parts), member(Call, Calls) ), All, QueryCalls),
+    maplist(arg(3), Parts, Lists),
+    append([QueryCalls|Lists], All),
     sort(1, @<, All, Distinct),
     exclude(is_known(Parts, Program), Distinct, Undefined),
     forall(member(Indicator-Statement, Undefined), reject_built_in(Indicator, Statement)),

@@ -46,6 +46,8 @@ after(test(_, equal(A, B)), Bound, Next) =>
     Next = Bound.
 after(test(_, Test), Bound, Next), Test \= compare(=:=, _, _) =>
     Next = Bound.
+after(call(Goal, _, _, _), Bound, Next) =>
+    term_variables(Bound-Goal, Next).
 after(Instruction, Bound, Next) =>
     term_variables(Bound-Instruction, Next).
 

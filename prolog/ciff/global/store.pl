@@ -10,6 +10,7 @@
             store_take_all/3,           % +Store, +Pattern, -Values
             store_next/3,               % +Store, +Counter, -Number
             store_count/3,              % +Store, +Counter, -Number
+            must_fit/2,                 % +Store, +Key
             count_step/2                % +Store, +Goal
           ]).
 
@@ -142,6 +143,23 @@ charge(Spent, Value, Sign) :-
         nb_setarg(2, Spent, After)
     ;   true
     ).
+
+%!  must_fit(+Store, +Key) is det.
+%
+%   A trie unfolds shared subterms, so one small term could exhaust the memory between two checks.
+
+must_fit(Store, Key) :-
+    Store = store(_, _, _, spending(Limits, spent(Steps, _, MostBytes))),
+    trie_node_bytes(NodeBytes),
+    copies_of_a_belief(Copies),
+    Most is min(MostBytes, 1 << 40) // (NodeBytes * Copies),
+    size_abstract_term(Most, Key, Kept),
+    (   Kept == Key
+    ->  true
+    ;   check_limits(Limits, Steps, inf, none)
+    ).
+
+copies_of_a_belief(8).
 
 %!  count_step(+Store, +Goal) is det.
 %
