@@ -213,13 +213,16 @@ static void backtrack(void *self, uint32_t level) {
     if (arith->head > arith->sat->trail.count) {
         arith->head = arith->sat->trail.count;
     }
+    if (level < arith->labeling.first_level) {
+        arith->labeling.first_level = 0;
+    }
     if (level < arith->labeling.box_level) {
         arith->labeling.box_level = 0;
     }
     if (level < arith->labeling.choice_level) {
         arith->labeling.choice_level = 0;
         arith->labeling.failures++;
-        arith->labeling.guide.count = 0;
+        arith->labeling.guide.count = arith->labeling.batch.count = 0;
     }
 }
 

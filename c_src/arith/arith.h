@@ -46,7 +46,8 @@ Term arith_finite_minimum(Arith *arith, Term unknown);
 typedef enum {
     LABEL_SOLVED,    /* the store has a solution, which arith_witness() now gives */
     LABEL_DECIDE,    /* decide *choice, an open literal, and propagate */
-    LABEL_PROPAGATE, /* a clause was added, perhaps a violated one: propagate */
+    LABEL_PROPAGATE, /* a clause was added, perhaps a violated one, or labeling undid its choices: propagate
+                      */
     LABEL_UNKNOWN    /* non-linear over an unbounded range, and not settled; *culprit is such a constraint */
 } LabelStep;
 

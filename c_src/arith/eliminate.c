@@ -159,8 +159,10 @@ static bool project_by_isl(Elimination *work, const TermVector *open, const Term
 }
 
 /* Stacks the whole conjunction for each value of the variable with the smallest range. */
-static bool enumerate(Elimination *work, const Projection *projection, const TermVector *open, Term whole) {
+static bool enumerate(Elimination *work, const Projection *projection, Term whole) {
     TermStore *terms = work->terms;
+    TermVector items = {0};
+    term_list_items(terms, whole, &items);
     Term best = NO_TERM;
     Number first = 0;
     Number fewest = work->values_left;
@@ -168,7 +170,7 @@ static bool enumerate(Elimination *work, const Projection *projection, const Ter
         Term low = NO_TERM;
         Term high = NO_TERM;
         if (term_is_variable(leaf->leaf) && !leaf->eliminated &&
-            arith_range(terms, open, leaf->leaf, &low, &high)) {
+            arith_range(terms, &items, leaf->leaf, &low, &high)) {
             const Number width =
                 number_subtract(terms, number_of_term(terms, high), number_of_term(terms, low));
             if (width < fewest) {
@@ -183,6 +185,7 @@ static bool enumerate(Elimination *work, const Projection *projection, const Ter
             expression_replace(terms, whole, best, number_term(terms, number_add(terms, first, i)));
         VECTOR_PUSH(terms->job, work->pending, instance);
     }
+    VECTOR_RELEASE(terms->job, items);
     return best != NO_TERM;
 }
 
@@ -269,18 +272,17 @@ static Term sort_constraints(Projection *projection, TermVector *open, TermVecto
     return opaque;
 }
 
-static bool finish(Elimination *work, Projection *projection) {
+static bool finish(Elimination *work, Projection *projection, Term whole) {
     TermStore *terms = work->terms;
     TermVector open = {0};
     TermVector closed = {0};
     const Term opaque = sort_constraints(projection, &open, &closed);
     const Term settled = term_list(terms, closed.count, closed.items);
-    const Term whole = prepend(terms, &open, settled);
     bool is_done = true;
     if (opaque != NO_TERM) {
-        split_opaque(work, whole, opaque);
+        split_opaque(work, prepend(terms, &open, settled), opaque);
     } else if (open.count == 0 ||
-               (!project_by_isl(work, &open, &closed) && !enumerate(work, projection, &open, whole))) {
+               (!project_by_isl(work, &open, &closed) && !enumerate(work, projection, whole))) {
         is_done = open.count == 0 || has_small_solution(work, &open);
         work->is_valid = is_done && closed.count == 0;
         if (is_done && map_insert(terms->job, &work->seen, settled, 0)) {
@@ -292,13 +294,24 @@ static bool finish(Elimination *work, Projection *projection) {
     return is_done;
 }
 
-static bool work_off(Elimination *work, Term list) {
+static bool has_open_opaque(const Projection *projection) {
+    VECTOR_EACH (goal, projection->goals) {
+        if (goal->opaque != NO_TERM && !term_is_closed(goal->opaque)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool work_off(Elimination *work, Term whole) {
     Projection projection = {.scratch = {.terms = work->terms}};
-    for (; term_is(list, KEYWORD_CONS, 2); list = term_argument(list, 1)) {
+    for (Term list = whole; term_is(list, KEYWORD_CONS, 2); list = term_argument(list, 1)) {
         projection_add(&projection, term_argument(list, 0));
     }
-    projection_eliminate(&projection, is_variable, NULL);
-    const bool is_done = projection.failed || finish(work, &projection);
+    if (!has_open_opaque(&projection)) {
+        projection_eliminate(&projection, is_variable, NULL);
+    }
+    const bool is_done = projection.failed || finish(work, &projection, whole);
     projection_release(&projection);
     scratch_rewind(&work->scratch, 0);
     return is_done;

@@ -2,7 +2,6 @@
  *
  * isl passes NULL on after an error, and records the error in its context, which the worker reads at the end.
  */
-#include "arith/problem.h"
 #include "arith/worker.h"
 
 #include <isl/aff.h>
@@ -139,8 +138,8 @@ static bool search(Task *task, isl_basic_set *set) {
 }
 
 /* A point and then a mark, or nothing. */
-static isl_val_list *solve(isl_ctx *context, const void *input) {
-    Task task = {context, input, isl_val_list_alloc(context, 0)};
+static isl_val_list *solve(isl_ctx *context, const Problem *problem) {
+    Task task = {context, problem, isl_val_list_alloc(context, 0)};
     if (search(&task, polyhedron(&task, NULL))) {
         return isl_val_list_add(task.values, isl_val_one(context));
     }
@@ -213,14 +212,18 @@ static isl_set *whole_set(const Task *task) {
     return set;
 }
 
-static isl_val_list *project(isl_ctx *context, const void *input) {
-    Task task = {context, input, isl_val_list_alloc(context, 0)};
+static isl_val_list *project(isl_ctx *context, const Problem *problem) {
+    Task task = {context, problem, isl_val_list_alloc(context, 0)};
     isl_set *set = whole_set(&task);
-    for (uint32_t i = task.problem->columns.count; i-- > 0;) {
-        if (task.problem->columns.items[i] == NO_TERM) {
-            set = isl_set_project_out(set, isl_dim_set, i, 1);
+    uint32_t named = 0;
+    for (uint32_t i = 0; i < problem->columns.count; i++) {
+        if (problem->columns.items[i] != NO_TERM) {
+            set = isl_set_move_dims(set, isl_dim_param, named, isl_dim_set, i - named, 1);
+            named++;
         }
     }
+    set =
+        isl_set_move_dims(isl_set_from_params(isl_set_params(set)), isl_dim_set, 0, isl_dim_param, 0, named);
     set = isl_set_compute_divs(isl_set_coalesce(isl_set_compute_divs(set)));
     const isl_stat status = isl_set_foreach_basic_set(set, write_piece, &task);
     isl_set_free(set);
@@ -243,7 +246,7 @@ static bool fits(const Problem *problem, uint64_t budget) {
 
 ExactOutcome problem_solve(const Problem *problem, uint64_t budget, NumberVector *values) {
     const uint32_t before = values->count;
-    if (!fits(problem, budget) || !worker_run(problem->terms, solve, problem, budget, values)) {
+    if (!fits(problem, budget) || !worker_run(solve, problem, budget, values)) {
         return EXACT_UNSETTLED;
     }
     if (values->count == before) {
@@ -255,6 +258,6 @@ ExactOutcome problem_solve(const Problem *problem, uint64_t budget, NumberVector
 
 void problem_project_to_numbers(const Problem *problem, NumberVector *numbers) {
     if (fits(problem, NO_BUDGET)) {
-        worker_run(problem->terms, project, problem, NO_BUDGET, numbers);
+        worker_run(project, problem, NO_BUDGET, numbers);
     }
 }

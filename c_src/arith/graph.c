@@ -169,6 +169,9 @@ bool graph_add_edge(Arith *arith, View source, Edge edge) {
 
 bool graph_has_detour(Arith *arith, View source, View target, Number weight, const Map *dropped) {
     const Side *goal = side_at(arith, target);
+    if (side_at(arith, source)->edges.count == 0) {
+        return false;
+    }
     const Number limit = number_add(arith->terms, number_subtract(arith->terms, weight, goal->potential), 1);
     start_search(arith);
     Side *first = side_at(arith, source);

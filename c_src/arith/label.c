@@ -9,77 +9,25 @@
 
 enum {
     PATIENCE = 12, /* failures */
-    NARROW = 256,  /* values */
+
+    FIRST_RESTART = 32,
     FIRST_PROBE = 256,
     PROBES_IN_A_ROW = 16,
     BASE_BUDGET = 100000, /* operations of isl */
     BUDGET_PER_FAILURE = 100,
-    MOST_EFFORT = 30000, /* steps */
+    MOST_EFFORT = 10000000, /* steps of the job */
+    LONGEST_STEP = 100000,
     FIRST_RADIUS = 4,
     SLOW_RADIUS = 1 << 20
 };
 
-typedef struct {
-    CellId cell;
-    Number size;
-    double score; /* the least is best */
-} Pick;
-
-static double score_of(const Arith *arith, CellId id, Number size) {
-    const Cell *cell = cell_at(arith, id);
-    switch (arith->labeling.mode) {
-    case LABELING_FF: return (double)size;
-    case LABELING_LEFTMOST: return term_number(cell->unknown);
-    case LABELING_MIN: return (double)cell_bounds(arith, id).low;
-    case LABELING_MAX: return -(double)cell_bounds(arith, id).high;
-    default: return (double)size / (1.0 + cell->failures);
-    }
-}
-
-/* The best open unknown with at most `widest` values. Sizes that are not small count as equal. */
-static Pick pick(Arith *arith, const IndexVector *cells, Number widest) {
-    Pick best = {NO_CELL, 0, 0};
-    job_step(arith->job, 1 + cells->count);
-    VECTOR_EACH (id, *cells) {
-        Cell *cell = cell_at(arith, *id);
-        if (cell->definition || cell_is_fixed(arith, *id)) {
-            continue;
-        }
-        const Number exact = cell_size(arith, *id);
-        const Number size = number_is_small(exact) || !number_is_finite(exact) ? exact : TERM_SMALL_MAX;
-        const double score = score_of(arith, *id, size);
-        cell->chosen = cell->chosen || size <= NARROW;
-        if (size <= widest && (best.cell == NO_CELL || score < best.score)) {
-            best = (Pick){*id, size, score};
-        }
-    }
-    return best;
-}
-
-static Literal least_value(Arith *arith, Pick pick) {
-    const Cell *cell = cell_at(arith, pick.cell);
-    const Number low = cell_bounds(arith, pick.cell).low;
-    if (!number_is_finite(low)) {
-        return cell_literal(arith, pick.cell, (Interval){cell->candidate, NUMBER_INFINITY});
-    }
-    return cell_literal(arith, pick.cell, (Interval){pick.size <= NARROW ? low : -NUMBER_INFINITY, low});
-}
-
-/* The half of a finite domain that is nearer to zero. */
-static Literal nearer_half(Arith *arith, CellId cell) {
-    const Interval bounds = cell_bounds(arith, cell);
-    const Number middle =
-        number_divide(arith->terms, number_add(arith->terms, bounds.low, bounds.high), 2, ROUND_DOWN);
-    if (bounds.low < 0 && bounds.high > 0) {
-        return cell_literal(arith, cell, (Interval){0, NUMBER_INFINITY});
-    }
-    const Literal lower = cell_literal(arith, cell, (Interval){-NUMBER_INFINITY, middle});
-    return bounds.low >= 0 ? lower : literal_not(lower);
-}
-
 static LabelStep decide(Arith *arith, Literal literal, Literal *choice) {
     *choice = literal;
+    arith->labeling.choice_steps = arith->job->steps;
     arith->labeling.choice_level = sat_level(arith->sat) + 1;
+    if (arith->labeling.first_level == 0) {
+        arith->labeling.first_level = arith->labeling.choice_level;
+    }
     return LABEL_DECIDE;
 }
 
@@ -91,6 +39,17 @@ static bool follow_guide(Arith *arith, Literal *choice) {
             labeling->guide.count = 0;
         } else if (!cell_is_fixed(arith, next.cell)) {
             decide(arith, cell_literal(arith, next.cell, (Interval){next.value, next.value}), choice);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool follow_batch(Arith *arith, Literal *choice) {
+    while (arith->labeling.batch.count > 0) {
+        const Pick pick = pick_cell(arith, VECTOR_POP(arith->labeling.batch));
+        if (pick.cell != NO_CELL && cell_at(arith, pick.cell)->roles[ROLE_HARD]) {
+            decide(arith, pick_value(arith, pick), choice);
             return true;
         }
     }
@@ -113,9 +72,9 @@ static LabelStep settle_clash(Arith *arith, const Atom *atom, Clash clash, Liter
     /* Among many cells that keep apart, a domain needs many more values before it is roomy. */
     const Number widest = NARROW + 2 * (Number)arith->roles[ROLE_HARD].count;
     if (number_min(cell_size(arith, clash.left), cell_size(arith, clash.right)) <= widest) {
-        const Pick best = pick(arith, &arith->roles[ROLE_HARD], widest);
+        const Pick best = pick_hard(arith, widest);
         if (best.cell != NO_CELL) {
-            return decide(arith, least_value(arith, best), choice);
+            return decide(arith, pick_value(arith, best), choice);
         }
     }
     return split_gap(arith, atom, clash, choice);
@@ -178,14 +137,22 @@ static Literal next_box(Arith *arith, const IndexVector *cells) {
     return NO_LITERAL;
 }
 
+/* Counts the work since the last choice, but not all of a long time that the caller spent elsewhere. */
+static bool is_spent(Arith *arith) {
+    Labeling *labeling = &arith->labeling;
+    const uint64_t steps = arith->job->steps - labeling->choice_steps;
+    labeling->effort += steps < LONGEST_STEP ? steps : LONGEST_STEP;
+    return labeling->effort > MOST_EFFORT;
+}
+
 static LabelStep search_component(Arith *arith, const Component *component, Literal *choice) {
     Labeling *labeling = &arith->labeling;
     const IndexVector *cells = component->curved.count > 0 ? &component->curved : &component->cells;
-    const Pick narrow = pick(arith, cells, NARROW);
-    const Pick best = narrow.cell != NO_CELL ? narrow : pick(arith, cells, NUMBER_INFINITY);
+    const Pick narrow = pick_best(arith, cells, NARROW);
+    const Pick best = narrow.cell != NO_CELL ? narrow : pick_best(arith, cells, NUMBER_INFINITY);
     const bool needs_box = narrow.cell == NO_CELL && is_unbounded(arith, &component->curved);
     const bool is_endless = component->curved.count > 0 && (needs_box || labeling->box_level > 0);
-    if (is_endless && ++labeling->effort > MOST_EFFORT) {
+    if (is_endless && is_spent(arith)) {
         return LABEL_UNKNOWN;
     }
     if (best.cell == NO_CELL || consult(arith, component, narrow.cell == NO_CELL) == EXACT_REFUTED) {
@@ -201,17 +168,22 @@ static LabelStep search_component(Arith *arith, const Component *component, Lite
         return box == NO_LITERAL ? LABEL_UNKNOWN : decide(arith, box, choice);
     }
     const bool is_halved = narrow.cell == NO_CELL && number_is_finite(best.size);
-    return decide(arith, is_halved ? nearer_half(arith, best.cell) : least_value(arith, best), choice);
+    return decide(arith, is_halved ? pick_half(arith, best.cell) : pick_value(arith, best), choice);
 }
 
 static LabelStep repair(Arith *arith, const Atom *atom, Clash clash, Literal *choice) {
-    if (arith->labeling.failures < PATIENCE) {
-        const Pick best = pick(arith, &arith->roles[ROLE_HARD], NUMBER_INFINITY);
+    const Labeling *labeling = &arith->labeling;
+    const bool is_clash = clash.left != NO_CELL && atom->guard == NO_CELL;
+    const bool is_patient = labeling->failures < PATIENCE;
+    const bool is_plain_search =
+        !is_clash && labeling->effort == 0 && labeling->failures < labeling->probe_after + FIRST_PROBE;
+    if (is_patient || is_plain_search) {
+        const Pick best = pick_hard(arith, is_patient ? NUMBER_INFINITY : NARROW);
         if (best.cell != NO_CELL) {
-            return decide(arith, least_value(arith, best), choice);
+            return decide(arith, pick_value(arith, best), choice);
         }
     }
-    if (clash.left != NO_CELL && atom->guard == NO_CELL) {
+    if (is_clash) {
         return settle_clash(arith, atom, clash, choice);
     }
     Component component = {0};
@@ -237,14 +209,31 @@ static LabelStep end_round(Arith *arith, LabelStep verdict) {
                            .round = labeling->round + 1,
                            .solved_round = labeling->solved_round,
                            .step = labeling->step,
+                           .batch = labeling->batch,
                            .guide = labeling->guide};
     return verdict;
 }
 
+/* An early choice can doom a search long before that shows, so the automatic mode starts over, ever more
+ * rarely, and from then on tries other values than the least. */
+static bool restarts(Arith *arith) {
+    Labeling *labeling = &arith->labeling;
+    if (labeling->mode != LABELING_AUTO || labeling->first_level == 0 || labeling->box_level > 0 ||
+        labeling->failures < labeling->restart_after + FIRST_RESTART) {
+        return false;
+    }
+    labeling->restart_after = labeling->failures + labeling->failures / 4;
+    sat_backtrack(arith->sat, labeling->first_level - 1);
+    return true;
+}
+
 LabelStep arith_label(Arith *arith, Literal *choice, Term *culprit) {
     Labeling *labeling = &arith->labeling;
-    if (follow_guide(arith, choice)) {
+    if (follow_guide(arith, choice) || follow_batch(arith, choice)) {
         return LABEL_DECIDE;
+    }
+    if (restarts(arith)) {
+        return LABEL_PROPAGATE;
     }
     candidate_compute(arith);
     labeling->step += labeling->step == UINT32_MAX ? 2 : 1;

@@ -1,10 +1,22 @@
-/* The parts of labeling: a guess at a solution, and the connected part of the store around a violated atom.
+/* The parts of labeling: a guess at a solution, the choice of a cell, and the connected part of the store
+ * around a violated atom.
  */
 #ifndef CIFF_ARITH_LABEL_H
 #define CIFF_ARITH_LABEL_H
 
 #include "arith/problem.h"
 #include "arith/store.h"
+
+enum {
+    NARROW = 256 /* the most values of a domain that is searched one value at a time */
+};
+
+/* An open unknown, or NO_CELL. */
+typedef struct {
+    CellId cell;
+    Number size;
+    double score; /* the least is best */
+} Pick;
 
 /* Two cells whose difference lies in a forbidden interval. */
 typedef struct {
@@ -25,6 +37,15 @@ typedef struct {
 void candidate_compute(Arith *arith);
 /* Whether the candidates satisfy a posted atom. If a difference or all_different/1 fails, sets the clash. */
 bool candidate_satisfies(Arith *arith, const Atom *atom, Clash *clash);
+
+Pick pick_cell(Arith *arith, CellId cell);
+/* The best of the cells that has at most `widest` values. */
+Pick pick_best(Arith *arith, const IndexVector *cells, Number widest);
+/* Likewise of the hard cells. It may put the next best in the batch. */
+Pick pick_hard(Arith *arith, Number widest);
+/* Open literals: for a value of the cell, and for the half of a finite domain that is nearer to zero. */
+Literal pick_value(Arith *arith, Pick pick);
+Literal pick_half(Arith *arith, CellId cell);
 
 void component_find(Arith *arith, const Atom *atom, Component *component);
 void component_release(Arith *arith, Component *component);

@@ -1,4 +1,4 @@
-/* From terms to sums and conditions, and back. */
+/* From terms to sums and conditions. */
 #include "arith/linear.h"
 
 #include <stdlib.h>
@@ -117,36 +117,6 @@ Number sum_factor(Sum sum, Term leaf) {
     return found ? found->factor : 0;
 }
 
-/* `total + factor * leaf`, where `total` may be NO_TERM for nothing, and `leaf` NO_TERM for 1. */
-static Term extend(TermStore *terms, Term total, Number factor, Term leaf) {
-    if (total == NO_TERM && factor == -1 && leaf != NO_TERM) {
-        return term_unary(terms, KEYWORD_MINUS, leaf);
-    }
-    const Number shown = total == NO_TERM ? factor : number_abs(factor);
-    Term part = number_term(terms, shown);
-    if (leaf != NO_TERM) {
-        part = shown == 1 ? leaf : term_binary(terms, KEYWORD_TIMES, part, leaf);
-    }
-    return total == NO_TERM ? part
-                            : term_binary(terms, factor < 0 ? KEYWORD_MINUS : KEYWORD_PLUS, total, part);
-}
-
-static Term with_constant(TermStore *terms, Term total, Number constant) {
-    return total != NO_TERM && constant == 0 ? total : extend(terms, total, constant, NO_TERM);
-}
-
-Term sum_term(TermStore *terms, Sum sum) {
-    Term total = NO_TERM;
-    for (int negative = 0; negative < 2; negative++) {
-        for (uint32_t i = 0; i < sum.count; i++) {
-            if ((sum.items[i].factor < 0) == negative) {
-                total = extend(terms, total, sum.items[i].factor, sum.items[i].leaf);
-            }
-        }
-    }
-    return with_constant(terms, total, sum.constant);
-}
-
 Term sum_key(TermStore *terms, Sum sum) {
     const size_t size = (2 * (size_t)sum.count + 1) * sizeof(Term);
     Term *words = job_resize(terms->job, NULL, 0, size);
@@ -230,56 +200,4 @@ Condition condition_of(Scratch *scratch, Sum sum, Set set) {
         condition = normalise(scratch, sum, set_union(scratch, half, set_preimage(scratch, half, -1, 0)));
     }
     return condition;
-}
-
-/* `sum NAME constant`, with the negative summands moved to the right, and strict if that is shorter. */
-static Term comparison(TermStore *terms, Sum sum, Keyword name, Number constant) {
-    Term sides[2] = {NO_TERM, NO_TERM};
-    for (uint32_t i = 0; i < sum.count; i++) {
-        Term *side = &sides[sum.items[i].factor < 0];
-        *side = extend(terms, *side, number_abs(sum.items[i].factor), sum.items[i].leaf);
-    }
-    if (sides[1] != NO_TERM &&
-        ((name == KEYWORD_LE && constant == -1) || (name == KEYWORD_GE && constant == 1))) {
-        return term_binary(terms, name == KEYWORD_LE ? KEYWORD_LT : KEYWORD_GT, sides[0], sides[1]);
-    }
-    const bool is_left = sides[1] != NO_TERM && constant < 0;
-    return term_binary(terms, name, with_constant(terms, sides[0], is_left ? -constant : 0),
-                       with_constant(terms, sides[1], is_left ? 0 : constant));
-}
-
-void condition_goals(Scratch *scratch, Condition condition, TermVector *goals) {
-    TermStore *terms = scratch->terms;
-    const Sum sum = condition.sum;
-    const Interval hull = set_is_empty(condition.set) ? (Interval){1, 0} : set_hull(terms, condition.set);
-    if (number_is_finite(hull.low)) {
-        const Keyword name = interval_is_point(hull) ? KEYWORD_EQ : KEYWORD_GE;
-        VECTOR_PUSH(terms->job, *goals, comparison(terms, sum, name, hull.low));
-    }
-    if (number_is_finite(hull.high) && !interval_is_point(hull)) {
-        VECTOR_PUSH(terms->job, *goals, comparison(terms, sum, KEYWORD_LE, hull.high));
-    }
-    for (uint32_t i = set_first_gap(condition.set); i < condition.set.count; i += 2) {
-        const Interval gap = set_piece(terms, condition.set, i);
-        if (interval_is_point(gap)) {
-            VECTOR_PUSH(terms->job, *goals, comparison(terms, sum, KEYWORD_NE, gap.low));
-        } else {
-            const Term below = comparison(terms, sum, KEYWORD_LE, number_add(terms, gap.low, -1));
-            const Term above = comparison(terms, sum, KEYWORD_GE, condition.set.cuts[i]);
-            VECTOR_PUSH(terms->job, *goals, term_binary(terms, KEYWORD_DISJOIN, below, above));
-        }
-    }
-}
-
-Term condition_constraint(Scratch *scratch, Condition condition) {
-    TermStore *terms = scratch->terms;
-    const Set set = condition.set;
-    if (set.count == 1) {
-        return set.starts_inside ? comparison(terms, condition.sum, KEYWORD_LE, set_hull(terms, set).high)
-                                 : comparison(terms, condition.sum, KEYWORD_GE, set.cuts[0]);
-    }
-    if (set.count == 2 && interval_is_point(set_piece(terms, set, 1))) {
-        return comparison(terms, condition.sum, set.starts_inside ? KEYWORD_NE : KEYWORD_EQ, set.cuts[0]);
-    }
-    return term_binary(terms, KEYWORD_IN, sum_term(terms, condition.sum), set_domain(terms, set));
 }

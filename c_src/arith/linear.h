@@ -43,6 +43,9 @@ void constraint_conditions(TermStore *terms, Term constraint, TermVector *condit
 /* For a comparison or in/2: the constraint that holds where this one is defined and does not hold. */
 Term constraint_opposite(Scratch *scratch, Term constraint);
 
+/* A goal of library(clpfd) that holds where this constraint does not, for want of a value or otherwise. */
+Term constraint_negation_goal(Scratch *scratch, Term constraint);
+
 /* Equivalent to "the sum lies in the set" wherever all leaves have values. */
 Condition condition_of(Scratch *scratch, Sum sum, Set set);
 /* Appends comparisons, in the words of library(clpfd), whose conjunction is the condition. */

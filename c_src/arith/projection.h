@@ -48,6 +48,7 @@ void projection_add(Projection *projection, Term constraint);
 void projection_add_condition(Projection *projection, Condition condition);
 /* Whether the domains decide a condition. */
 Verdict projection_judge(Projection *projection, Condition condition);
+void projection_drop_entailed(Projection *projection);
 /* The goal as one constraint. */
 Term projection_constraint(Projection *projection, const ProjectionGoal *goal);
 void projection_release(Projection *projection);

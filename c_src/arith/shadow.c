@@ -144,7 +144,10 @@ static bool try_equation(const Occurrences *found) {
     const Sum value = sum_combine(found->scratch, 1, leaf_alone(found), -sum_factor(zero, found->leaf), zero);
     const bool is_plain = term_arity(sum_term(found->scratch->terms, value)) == 0;
     const bool is_bulky = value.count > SHORT_WIDTH && found->goals.count > 1;
-    if ((found->has_list && !is_plain) || (found->projection->aim == AIM_SHORT && is_bulky)) {
+    const bool is_curved = value.count > 0 && term_is_node(value.items[value.count - 1].leaf);
+    const ProjectionAim aim = found->projection->aim;
+    if ((found->has_list && !is_plain) || (aim == AIM_SHORT && is_bulky) ||
+        (aim == AIM_BOUNDS && is_curved)) {
         return false;
     }
     substitute(found, value);

@@ -203,13 +203,17 @@ typedef struct {
     uint32_t solved_round;
     uint32_t step;         /* counts the calls of arith_label() */
     uint32_t scan;         /* where the last violated atom was among the posted ones */
+    uint32_t first_level;  /* the level that the first choice opened, or 0 */
     uint32_t choice_level; /* the level that the last choice opened, or 0 */
     uint32_t box_level;    /* the level of a choice that made an unbounded search finite, or 0 */
+    uint64_t choice_steps; /* the job's, at the last choice */
     uint64_t failures;
+    uint64_t restart_after;   /* failures; 0 before the first restart */
     uint64_t effort;          /* steps spent on non-linear constraints over unbounded ranges */
     uint64_t retry_after;     /* the failures after which isl is asked again, having used up its budget */
     uint64_t probe_after;     /* likewise for a component that search could settle by itself */
     uint32_t probes;          /* since `probe_after` was raised */
+    IndexVector batch;        /* cells to be chosen next without a new look at the store, the best last */
     VECTOR(Assignment) guide; /* a solution from isl, still to be chosen */
 } Labeling;
 

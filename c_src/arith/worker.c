@@ -13,29 +13,99 @@ enum {
     NANOSECONDS = 1000000000,
     POLL_NANOSECONDS = 5000000,
     STEPS_PER_POLL = 100000,
-    STEPS_PER_TASK = 2000
+    STEPS_PER_TASK = 2000,
+    GRACE_POLLS = 8,
+    /* Far fewer than isl does in that time, unless it is in a loop that counts none. */
+    OPERATIONS_PER_POLL = 200
 };
 
+/* It lives in a job of its own, which the last of the two threads destroys. */
 typedef struct {
-    TermStore *terms;
+    Job *job;
     IslTask task;
-    const void *input;
+    Problem problem;
     isl_ctx *context;
     isl_val_list *values;
-    NumberVector *result;
     mpz_t value;
     pthread_mutex_t lock;
     pthread_cond_t finished;
     bool is_finished;
+    bool is_abandoned;
 } Worker;
+
+typedef struct {
+    const Problem *problem;
+    uint64_t budget;
+    NumberVector *result;
+    Job *worker_job;
+    Worker *worker;
+} Call;
+
+static void release_worker(void *argument) {
+    Worker *worker = argument;
+    mpz_clear(worker->value);
+    isl_val_list_free(worker->values);
+    isl_ctx_free(worker->context);
+    pthread_cond_destroy(&worker->finished);
+    pthread_mutex_destroy(&worker->lock);
+}
+
+#define VECTOR_COPY(job, vector)                                                                             \
+    ((vector).items = job_duplicate(job, (vector).items, (vector).count * VECTOR_ITEM_SIZE(vector)))
+
+static void move_number(Job *job, Problem *problem, Number *number) {
+    if (!number_is_small(*number)) {
+        IntegerView view;
+        problem->terms = problem->terms ? problem->terms : term_store_create(job, NULL);
+        *number = number_of_mpz(problem->terms, number_mpz(*number, &view));
+    }
+}
+
+static void copy_problem(Job *job, Problem *problem) {
+    problem->terms = NULL;
+    VECTOR_COPY(job, problem->columns);
+    VECTOR_COPY(job, problem->entries);
+    VECTOR_COPY(job, problem->rows);
+    VECTOR_COPY(job, problem->cases);
+    VECTOR_COPY(job, problem->choices);
+    VECTOR_EACH (entry, problem->entries) {
+        move_number(job, problem, &entry->factor);
+    }
+    VECTOR_EACH (row, problem->rows) {
+        move_number(job, problem, &row->constant);
+    }
+}
+
+static void create_worker(void *argument) {
+    Call *call = argument;
+    Job *job = call->worker_job;
+    Worker *worker = call->worker = job_allocate(job, sizeof *worker);
+    *worker = (Worker){.job = job,
+                       .problem = *call->problem,
+                       .lock = PTHREAD_MUTEX_INITIALIZER,
+                       .finished = PTHREAD_COND_INITIALIZER};
+    copy_problem(job, &worker->problem);
+    job_on_destroy(job, release_worker, worker);
+    mpz_init(worker->value);
+    worker->context = isl_ctx_alloc();
+    if (!worker->context) {
+        job_abort(job, FAULT_NO_MEMORY, NULL, 0);
+    }
+    isl_options_set_on_error(worker->context, ISL_ON_ERROR_CONTINUE);
+    isl_ctx_set_max_operations(worker->context, call->budget);
+}
 
 static void *work(void *argument) {
     Worker *worker = argument;
-    worker->values = worker->task(worker->context, worker->input);
+    worker->values = worker->task(worker->context, &worker->problem);
     pthread_mutex_lock(&worker->lock);
     worker->is_finished = true;
+    const bool is_abandoned = worker->is_abandoned;
     pthread_cond_signal(&worker->finished);
     pthread_mutex_unlock(&worker->lock);
+    if (is_abandoned) {
+        job_destroy(worker->job);
+    }
     return NULL;
 }
 
@@ -56,10 +126,11 @@ static bool start(Worker *worker, pthread_t *thread) {
     return started;
 }
 
-static bool finishes_soon(Worker *worker) {
+/* If it does not, and `abandons` is set, the worker is no longer the caller's. */
+static bool finishes_within(Worker *worker, long polls, bool abandons) {
     struct timespec deadline;
     clock_gettime(CLOCK_REALTIME, &deadline);
-    deadline.tv_nsec += POLL_NANOSECONDS;
+    deadline.tv_nsec += polls * POLL_NANOSECONDS;
     deadline.tv_sec += deadline.tv_nsec / NANOSECONDS;
     deadline.tv_nsec %= NANOSECONDS;
     pthread_mutex_lock(&worker->lock);
@@ -68,73 +139,71 @@ static bool finishes_soon(Worker *worker) {
         status = pthread_cond_timedwait(&worker->finished, &worker->lock, &deadline);
     }
     const bool is_finished = worker->is_finished;
+    worker->is_abandoned = abandons && !is_finished;
     pthread_mutex_unlock(&worker->lock);
     return is_finished;
 }
 
 static void await(void *argument) {
-    Worker *worker = argument;
-    job_step(worker->terms->job, STEPS_PER_TASK);
-    while (!finishes_soon(worker)) {
-        job_step(worker->terms->job, STEPS_PER_POLL);
+    const Call *call = argument;
+    Job *job = call->problem->terms->job;
+    const uint64_t most = call->budget == NO_BUDGET ? UINT64_MAX : call->budget / OPERATIONS_PER_POLL;
+    job_step(job, STEPS_PER_TASK);
+    for (uint64_t polls = 0; polls < most && !finishes_within(call->worker, 1, false); polls++) {
+        job_step(job, STEPS_PER_POLL);
     }
 }
 
+/* Ends the thread, or leaves it behind and returns false. */
+static bool stop(Worker *worker, pthread_t thread) {
+    if (!finishes_within(worker, 0, false)) {
+        isl_ctx_abort(worker->context);
+    }
+    if (!finishes_within(worker, GRACE_POLLS, true)) {
+        pthread_detach(thread);
+        return false;
+    }
+    pthread_join(thread, NULL);
+    return true;
+}
+
 static void collect(void *argument) {
-    Worker *worker = argument;
+    const Call *call = argument;
+    Worker *worker = call->worker;
+    TermStore *terms = call->problem->terms;
     for (int i = 0; i < isl_val_list_size(worker->values); i++) {
         isl_val *item = isl_val_list_get_at(worker->values, i);
         isl_val_get_num_gmp(item, worker->value);
         isl_val_free(item);
-        const Number number = number_of_mpz(worker->terms, worker->value);
-        VECTOR_PUSH(worker->terms->job, *worker->result, number);
+        VECTOR_PUSH(terms->job, *call->result, number_of_mpz(terms, worker->value));
     }
 }
 
-/* Returns false if the job has aborted. */
-static bool supervise(Worker *worker, enum isl_error *error) {
-    Job *job = worker->terms->job;
+bool worker_run(IslTask task, const Problem *problem, uint64_t budget, NumberVector *result) {
+    Job *job = problem->terms->job;
+    Call call = {problem, budget, result, job_create(), NULL};
     pthread_t thread;
-    if (!start(worker, &thread)) {
-        *error = isl_error_alloc;
-        return true;
+    const bool exists = call.worker_job && job_protect(call.worker_job, create_worker, &call);
+    if (exists) {
+        call.worker->task = task;
     }
-    const bool waited = job_protect(job, await, worker);
-    if (!waited) {
-        isl_ctx_abort(worker->context);
-    }
-    pthread_join(thread, NULL);
-    *error = isl_ctx_last_error(worker->context);
-    return waited && (*error != isl_error_none || !worker->values || job_protect(job, collect, worker));
-}
-
-bool worker_run(TermStore *terms, IslTask task, const void *input, uint64_t budget, NumberVector *result) {
-    Job *job = terms->job;
-    Worker worker = {.terms = terms,
-                     .task = task,
-                     .input = input,
-                     .context = isl_ctx_alloc(),
-                     .result = result,
-                     .lock = PTHREAD_MUTEX_INITIALIZER,
-                     .finished = PTHREAD_COND_INITIALIZER};
-    if (!worker.context) {
+    if (!exists || !start(call.worker, &thread)) {
+        job_destroy(call.worker_job);
         job_abort(job, FAULT_NO_MEMORY, NULL, 0);
     }
-    isl_options_set_on_error(worker.context, ISL_ON_ERROR_CONTINUE);
-    isl_ctx_set_max_operations(worker.context, budget);
-    mpz_init(worker.value);
-    enum isl_error error = isl_error_none;
-    const bool survived = supervise(&worker, &error);
-    const bool is_done = worker.values && error == isl_error_none;
-    mpz_clear(worker.value);
-    isl_val_list_free(worker.values);
-    isl_ctx_free(worker.context);
-    pthread_cond_destroy(&worker.finished);
-    pthread_mutex_destroy(&worker.lock);
-    if (!survived) {
+    bool survives = job_protect(job, await, &call);
+    enum isl_error error = isl_error_abort;
+    bool is_done = false;
+    if (stop(call.worker, thread)) {
+        error = isl_ctx_last_error(call.worker->context);
+        is_done = error == isl_error_none && call.worker->values;
+        survives = survives && (!is_done || job_protect(job, collect, &call));
+        job_destroy(call.worker_job);
+    }
+    if (!survives) {
         job_abort(job, job->fault.kind, job->fault.cause, job->fault.culprit);
     }
-    if (!is_done && (budget == 0 || error == isl_error_alloc)) {
+    if (!is_done && (budget == NO_BUDGET || error == isl_error_alloc)) {
         job_abort(job, error == isl_error_alloc ? FAULT_NO_MEMORY : FAULT_INTERNAL, "isl", 0);
     }
     return is_done;
