@@ -1,6 +1,8 @@
 /* The machine's loop: settle what is determined, run the cheapest conjunct, backtrack. */
 #include "join/machine.h"
 
+#include "arith/symbolic.h"
+
 enum {
     ENUMERATED_RANGE = 1000
 };
@@ -137,11 +139,33 @@ void machine_choose_clause(Machine *machine, uint32_t index) {
     add_choice(machine, index, CHOICE_CLAUSES, candidates.count)->candidates = candidates;
 }
 
-Choice *machine_choose_answer(Machine *machine, uint32_t index, const TermVector *answers, uint32_t first) {
+void machine_choose_answer(Machine *machine, uint32_t index, const TermVector *answers, uint32_t first) {
     Choice *choice = add_choice(machine, index, CHOICE_ANSWERS, answers->count - first);
     choice->answers = answers;
     choice->next_answer = first;
-    return choice;
+}
+
+void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers) {
+    machine_choose_answer(machine, index, answers, 0);
+    machine->pending.items[index].state = PENDING_TRIED;
+}
+
+void machine_choose_value(Machine *machine, Term cell, Term low, int64_t span) {
+    VECTOR_PUSH(machine->joiner->job, machine->choices,
+                (Choice){.kind = CHOICE_RANGE,
+                         .marks = machine_marks(machine),
+                         .target = {cell, 0, 0},
+                         .low = low,
+                         .last_offset = span});
+}
+
+static Term next_value(Machine *machine, Choice *choice) {
+    TermStore *terms = machine->joiner->terms;
+    const int64_t offset = choice->next_offset++;
+    machine->computed = true;
+    return term_is_small(choice->low)
+               ? term_integer(terms, term_small_value(choice->low) + offset)
+               : arith_evaluate(terms, term_binary(terms, KEYWORD_PLUS, choice->low, term_small(offset)));
 }
 
 /* VERDICT_OPEN if there is no alternative left. */
@@ -162,12 +186,10 @@ static Verdict try_next(Machine *machine, Choice *choice) {
         record_use(machine, choice->pending, NO_STATEMENT);
         matched = unify_atom(machine, pending, answer, term_variable_limit(answer));
     } else {
-        if (choice->next_value > choice->last_value) {
+        if (choice->next_offset > choice->last_offset) {
             return VERDICT_OPEN;
         }
-        machine->computed = true;
-        matched = machine_unify(machine, value_argument(value_of(pending), 2),
-                                (Value){term_small(choice->next_value++), 0, 0});
+        matched = machine_unify(machine, choice->target, (Value){next_value(machine, choice), 0, 0});
     }
     return matched ? VERDICT_TRUE : VERDICT_FALSE;
 }
@@ -232,12 +254,15 @@ static Verdict visit_range(Machine *machine, uint32_t index, Plan *plan) {
     }
     if (term_is_small(low) && term_is_small(high) &&
         term_small_value(high) - term_small_value(low) < ENUMERATED_RANGE) {
-        Choice choice = {
-            .kind = CHOICE_RANGE, .next_value = term_small_value(low), .last_value = term_small_value(high)};
-        if (choice.next_value > choice.last_value) {
+        const int64_t span = term_small_value(high) - term_small_value(low);
+        if (span < 0) {
             return VERDICT_FALSE;
         }
-        choice.width = (uint32_t)(choice.last_value - choice.next_value + 1);
+        const Choice choice = {.kind = CHOICE_RANGE,
+                               .width = (uint32_t)span + 1,
+                               .target = value_argument(range, 2),
+                               .low = low,
+                               .last_offset = span};
         propose_lookup(machine, index, &choice, false, plan);
     }
     return VERDICT_OPEN;

@@ -109,7 +109,9 @@ typedef struct {
             uint32_t next_answer;
         };
         struct {
-            int64_t next_value, last_value;
+            Value target;
+            Term low;
+            int64_t next_offset, last_offset;
         };
     };
 } Choice;
@@ -174,7 +176,11 @@ void machine_cut(Machine *machine);
 void machine_mark(Machine *machine, uint32_t index, PendingState state);
 /* Each makes a conjunct done and adds a choice of how. */
 void machine_choose_clause(Machine *machine, uint32_t index);
-Choice *machine_choose_answer(Machine *machine, uint32_t index, const TermVector *answers, uint32_t first);
+void machine_choose_answer(Machine *machine, uint32_t index, const TermVector *answers, uint32_t first);
+/* Like the last, but the conjunct only takes its values from the answers, and is left to be done. */
+void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers);
+/* Adds a choice of each integer from `low` to `low + span` for a free cell. */
+void machine_choose_value(Machine *machine, Term cell, Term low, int64_t span);
 /* Makes a conjunct done by unifying it with an atom, whose variables are its own. */
 bool machine_match(Machine *machine, uint32_t index, Term atom);
 Marks machine_marks(const Machine *machine);
@@ -257,6 +263,8 @@ typedef struct {
     bool other; /* some value is neither a number nor a leaf */
 } Operands;
 Operands machine_operands(Machine *machine, const Pending *pending);
+/* For two numbers of which at least one is a float. */
+bool floats_compare(Keyword relation, Term left, Term right);
 /* Decides an equality or a constraint if it can, negation included. May bind. */
 Verdict machine_test(Machine *machine, const Pending *pending);
 

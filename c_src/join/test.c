@@ -86,7 +86,7 @@ static bool relation_holds(Keyword relation, int order) {
     }
 }
 
-static bool floats_compare(Keyword relation, Term left, Term right) {
+bool floats_compare(Keyword relation, Term left, Term right) {
     const bool flipped = term_kind(right) != TERM_FLOAT;
     const Term number = flipped ? right : left;
     const double real = term_float_value(flipped ? left : right);
@@ -107,7 +107,7 @@ static Verdict test_floats(Machine *machine, const Pending *pending, const Opera
         return verdict(floats_compare(term_keyword(constraint), term_argument(constraint, 0),
                                       term_argument(constraint, 1)));
     }
-    if (!conjunct->comparison || conjunct->final) {
+    if (!conjunct->comparison) {
         job_abort(machine->joiner->job, FAULT_TYPE, "float", constraint);
     }
     return VERDICT_OPEN;

@@ -30,7 +30,6 @@ typedef struct {
     bool negated : 1;
     bool is_head : 1;    /* of an integrity constraint, and hence negated */
     bool comparison : 1; /* of two operands with no operator, which may be floats */
-    bool final : 1;      /* a comparison whose operands have been waited for */
     bool implied : 1;    /* by the other conjuncts; it only prunes */
     bool open_ended : 1; /* an inequality that inf or sup satisfies */
 } Conjunct;
@@ -134,9 +133,6 @@ static inline uint32_t clause_variable_count(const Clause *clause) {
 
 /* The predicate that the user means by this name, or NO_PREDICATE. */
 uint32_t program_find(const Program *program, Term name, uint32_t arity, bool strongly_negated);
-
-/* Adds to a linked layer the predicate '$compare'(Comparison), which holds if the comparison does. */
-uint32_t program_add_comparison(Program *layer);
 
 /* Indexes (index.c). They see the first 32 arguments. */
 enum {

@@ -42,10 +42,6 @@ static const Definition DEFINITIONS[] = {
      "'$ins'([A|B], C) ['$in'(A, C), '$ins'(B, C)]"},
 };
 
-static const char COMPARISON[] = "$(#=(A, B)) ['$final'(#=(A, B))]    $(#\\=(A, B)) ['$final'(#\\=(A, B))]"
-                                 "$(#<(A, B)) ['$final'(#<(A, B))]    $(#>(A, B)) ['$final'(#>(A, B))]"
-                                 "$(#=<(A, B)) ['$final'(#=<(A, B))]  $(#>=(A, B)) ['$final'(#>=(A, B))]";
-
 static void define(Program *program, uint32_t number, const char *text) {
     const uint32_t first_helper = program_predicate_count(program);
     while (*text) {
@@ -70,11 +66,4 @@ void define_if_predefined(Program *program, uint32_t number) {
             return;
         }
     }
-}
-
-uint32_t program_add_comparison(Program *layer) {
-    const uint32_t number = add_hidden_predicate(layer, term_of_keyword(layer->terms, KEYWORD_TUPLE), 1);
-    define(layer, number, COMPARISON);
-    own_predicate(layer, number)->loose = true;
-    return number;
 }

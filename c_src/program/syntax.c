@@ -239,6 +239,5 @@ Term strip_marks(Term goal, Conjunct *conjunct) {
     }
     conjunct->implied = has_name(goal, "$implied");
     conjunct->open_ended = has_name(goal, "$open_ended");
-    conjunct->final = has_name(goal, "$final");
-    return conjunct->implied || conjunct->open_ended || conjunct->final ? inner : goal;
+    return conjunct->implied || conjunct->open_ended ? inner : goal;
 }

@@ -198,6 +198,8 @@ mpz_srcptr term_mpz(Term term, IntegerView *view);
 /* Walks. They skip ground subterms, and call back on each variable and unknown, left to right. */
 typedef Term (*TermMapper)(void *context, Term leaf);
 Term term_map(TermStore *store, Term term, TermMapper mapper, void *context);
+/* Maps the unknowns only, and goes on into each compound that the mapper gives. */
+Term term_expand(TermStore *store, Term term, TermMapper mapper, void *context);
 /* Appends each occurrence of a variable or an unknown. */
 void term_leaves(TermStore *store, Term term, TermVector *leaves);
 /* Replaces variable N by values[N]. */
@@ -214,6 +216,7 @@ typedef struct {
 } Numbering;
 uint32_t numbering_of(Job *job, Numbering *numbering, Term leaf);
 void numbering_reset(Job *job, Numbering *numbering);
+void numbering_release(Job *job, Numbering *numbering);
 
 /* Reads one term in canonical syntax, for the predefined relations and for tests: integers, atoms (plain,
  * symbolic or 'quoted'), f(A, B), [A, B|T] and the variables A to Z, which are numbers 0 to 25. `_N` is

@@ -1,12 +1,13 @@
 /* Walks over terms, on the store's explicit stacks. */
 #include "term/term.h"
 
-/* Rebuilds a term from the bottom up. `shortcut` gives a subterm's image, or NO_TERM to enter a compound;
+/* Rebuilds a term from the bottom up. `shortcut` gives a subterm's image, or NO_TERM to enter a compound,
+ * which it may first replace;
  * `join` gives a compound's image from those of its arguments. */
-static inline Term rebuild(TermStore *store, Term term, Term (*shortcut)(void *, Term),
+static inline Term rebuild(TermStore *store, Term term, Term (*shortcut)(void *, Term *),
                            Term (*join)(void *, Term, const Term *), void *context) {
     const uint32_t bottom = store->visits.count;
-    Term image = shortcut(context, term);
+    Term image = shortcut(context, &term);
     if (image) {
         return image;
     }
@@ -21,8 +22,8 @@ static inline Term rebuild(TermStore *store, Term term, Term (*shortcut)(void *,
             store->built.count -= arity;
         } else {
             VECTOR_LAST(store->visits).next++;
-            const Term argument = term_argument(visit.term, visit.next);
-            image = shortcut(context, argument);
+            Term argument = term_argument(visit.term, visit.next);
+            image = shortcut(context, &argument);
             if (!image) {
                 VECTOR_PUSH(store->job, store->visits, (TermVisit){argument, 0});
                 continue;
@@ -39,12 +40,20 @@ typedef struct {
     void *context;
 } Mapping;
 
-static Term map_leaf(void *context, Term term) {
+static Term map_leaf(void *context, Term *term) { /* NOLINT(readability-non-const-parameter) */
     const Mapping *mapping = context;
-    if (term_is_ground(term)) {
-        return term;
+    if (term_is_ground(*term)) {
+        return *term;
     }
-    return term_is_node(term) ? NO_TERM : mapping->mapper(mapping->context, term);
+    return term_is_node(*term) ? NO_TERM : mapping->mapper(mapping->context, *term);
+}
+
+static Term expand_leaf(void *context, Term *term) {
+    const Mapping *mapping = context;
+    if (term_is_unknown(*term)) {
+        *term = mapping->mapper(mapping->context, *term);
+    }
+    return term_is_node(*term) && term_has_unknown(*term) ? NO_TERM : *term;
 }
 
 static Term map_compound(void *context, Term term, const Term *arguments) {
@@ -60,6 +69,10 @@ static Term map_compound(void *context, Term term, const Term *arguments) {
 
 Term term_map(TermStore *store, Term term, TermMapper mapper, void *context) {
     return rebuild(store, term, map_leaf, map_compound, &(Mapping){store, mapper, context});
+}
+
+Term term_expand(TermStore *store, Term term, TermMapper mapper, void *context) {
+    return rebuild(store, term, expand_leaf, map_compound, &(Mapping){store, mapper, context});
 }
 
 void term_leaves(TermStore *store, Term term, TermVector *leaves) {
@@ -98,8 +111,9 @@ enum {
     TALL = 4
 };
 
-static Term import_constant(void *context, Term term) {
+static Term import_constant(void *context, Term *subterm) { /* NOLINT(readability-non-const-parameter) */
     const Import *import = context;
+    const Term term = *subterm;
     IntegerView view;
     switch (term_kind(term)) {
     case TERM_COMPOUND: return term_height(term) < TALL ? NO_TERM : map_get(&import->images, term, 0).number;
@@ -114,7 +128,7 @@ static Term import_constant(void *context, Term term) {
 
 static Term import_compound(void *context, Term term, const Term *arguments) {
     Import *import = context;
-    const Term name = import_constant(context, term_name(term));
+    const Term name = import_constant(context, &(Term){term_name(term)});
     const Term image = term_compound(import->store, name, term_arity(term), arguments);
     if (term_height(term) >= TALL) {
         map_at(import->store->job, &import->images, term, 0)->number = image;
@@ -164,4 +178,9 @@ void numbering_reset(Job *job, Numbering *numbering) {
     if (numbering->numbers.count) {
         map_release(job, &numbering->numbers);
     }
+}
+
+void numbering_release(Job *job, Numbering *numbering) {
+    numbering_reset(job, numbering);
+    VECTOR_RELEASE(job, numbering->leaves);
 }

@@ -1,0 +1,174 @@
+/* The rule at the end of an instance of an implication (R17).
+ *
+ * Its conditions are the case analyses (R6, R12): each equality or constraint on unknowns may fail instead.
+ * They work both ways and are decided before a head is chosen, so the cases exclude each other. Its heads are
+ * the negative literals, moved over (R13). */
+#include "node/equality.h"
+#include "node/goal.h"
+#include "node/implication.h"
+#include "node/integer.h"
+
+bool commit_bindings(Node *node) {
+    Machine *machine = node->refuter;
+    bool bound = false;
+    for (; machine->committed < machine->bindings.count; machine->committed++) {
+        const Binding *binding = &machine->bindings.items[machine->committed];
+        const Term value = machine_resolve(machine, binding->value, RESOLVE_CANONICAL);
+        const Literal equal = equality_literal(node, binding->unknown, value, true);
+        VECTOR_PUSH(node->job, machine->conditions, equal);
+        for (uint32_t i = 0; i < term_variable_limit(value); i++) {
+            machine_bind(machine, machine->numbering.leaves.items[i],
+                         (Value){term_unknown(equality_of(node, equal)->witness + i), 0, 0});
+            bound = true;
+        }
+    }
+    return bound;
+}
+
+/* The term of a conjunct that is left, if it is closed. */
+static Term closed_term(Machine *machine, const Pending *pending, bool is_call) {
+    if (pending->state == PENDING_DONE || pending->conjunct->kind == CONJUNCT_ENUMERATE ||
+        (pending->conjunct->kind == CONJUNCT_CALL) != is_call) {
+        return NO_TERM;
+    }
+    const Term term = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
+    return term_is_closed(term) ? term : NO_TERM;
+}
+
+/* A test in the head of an integrity constraint is a goal, and no case analysis. */
+void gather_conditions(Node *node) {
+    Machine *machine = node->refuter;
+    node->conditions.count = 0;
+    VECTOR_EACH (condition, machine->conditions) {
+        VECTOR_PUSH(node->job, node->conditions, literal_not(*condition));
+    }
+    for (uint32_t i = machine->first; i < machine->pending.count; i++) {
+        const Conjunct *conjunct = machine->pending.items[i].conjunct;
+        const Term term =
+            conjunct->is_head ? NO_TERM : closed_term(machine, &machine->pending.items[i], false);
+        if (term) {
+            const Literal holds =
+                conjunct->kind == CONJUNCT_EQUAL
+                    ? equality_literal(node, term_argument(term, 0), term_argument(term, 1), true)
+                    : constraint_literal(node, term, conjunct->comparison, true);
+            node_trace(node, 2, "case_analysis", term);
+            VECTOR_PUSH(node->job, node->conditions, conjunct->negated ? holds : literal_not(holds));
+        }
+    }
+}
+
+static Literal head_literal(Node *node, const Conjunct *conjunct, Term term) {
+    if (conjunct->kind == CONJUNCT_CALL) {
+        return goal_literal(node, conjunct->predicate, term);
+    }
+    return conjunct->kind == CONJUNCT_EQUAL
+               ? equality_literal(node, term_argument(term, 0), term_argument(term, 1), false)
+               : constraint_literal(node, term, conjunct->comparison, false);
+}
+
+void gather_heads(Node *node) {
+    Machine *machine = node->refuter;
+    Watch *watch = node->implication.watch;
+    const uint8_t distance = node->distance;
+    node->distance = (uint8_t)(distance + machine->computed);
+    node->heads.count = 0;
+    if (watch && machine->head.term) {
+        const Term values = machine_resolve(machine, machine->head, RESOLVE_CANONICAL);
+        const Literal derived =
+            derived_literal(node, &watch->channel,
+                            term_instantiate(node->terms, watch->call.term, term_node(values)->arguments));
+        VECTOR_PUSH(node->job, node->heads, derived);
+    }
+    for (uint32_t i = machine->first; i < machine->pending.count; i++) {
+        const Conjunct *conjunct = machine->pending.items[i].conjunct;
+        const bool is_call = conjunct->kind == CONJUNCT_CALL;
+        const Term term = conjunct->negated && (is_call || conjunct->is_head)
+                              ? closed_term(machine, &machine->pending.items[i], is_call)
+                              : NO_TERM;
+        if (term && node->implication.marked && !conjunct->is_head) {
+            const Literal check = check_literal(node, conjunct, term);
+            VECTOR_PUSH(node->job, node->conditions, check);
+        } else if (term) {
+            const Literal head = head_literal(node, conjunct, term);
+            node_trace(node, conjunct->is_head ? UINT32_MAX : 2, "negation_rewriting", term);
+            VECTOR_PUSH(node->job, node->heads, head);
+        }
+    }
+    node->distance = distance;
+}
+
+static Term keep_leaf(void *context, Term leaf) {
+    (void)context;
+    return leaf;
+}
+
+/* A condition that gives meaning to new unknowns must be decided even if a later literal is true: else that
+ * one would hold for some value of them, and not for theirs. */
+static void split_on_binders(Node *node, RuleDraft draft) {
+    const uint32_t count = draft.condition_count;
+    bool used = false;
+    for (uint32_t i = 0; i < draft.head_count; i++) {
+        const Term head = node_slot(node, draft.heads[i])->term;
+        used = used || !head || term_has_unknown(head);
+    }
+    draft.kind = RULE_SPLIT;
+    draft.head_count = 0;
+    for (uint32_t i = 0; i < node->refuter->conditions.count; i++) {
+        if (node_slot(node, draft.conditions[i])->binds && literal_variable(draft.conditions[i]) > 0 &&
+            (used || i + 1 < count)) {
+            draft.condition_count = i + 1;
+            rule_add(node, &draft);
+        }
+    }
+}
+
+void add_consequence(Node *node, const Doubt *doubt) {
+    const RuleDraft draft = {.tier = TIER_PLAIN,
+                             .owner = node->implication.owner,
+                             .guards = node->guards.items,
+                             .guard_count = node->guards.count,
+                             .conditions = node->conditions.items,
+                             .condition_count = node->conditions.count,
+                             .heads = node->heads.items,
+                             .head_count = node->heads.count,
+                             .origin =
+                                 node->heads.count ? origin_of(node, node->refuter, keep_leaf, NULL) : NULL};
+    if (node->refuter->conditions.count) {
+        split_on_binders(node, draft);
+    }
+    if (doubt) {
+        rule_add_doubt(node, draft, *doubt);
+    } else {
+        rule_add(node, &draft);
+    }
+}
+
+static bool has_variables(Machine *machine) {
+    for (uint32_t i = machine->first; i < machine->pending.count; i++) {
+        const Pending *pending = &machine->pending.items[i];
+        if (pending->state == PENDING_DONE || pending->conjunct->implied) {
+            continue;
+        }
+        const Operands operands = machine_operands(machine, pending);
+        if (operands.free || (!operands.ground && operands.other &&
+                              !term_is_closed(machine_resolve(machine, value_of(pending), RESOLVE_CELLS)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool conclude(Machine *machine) {
+    Node *node = machine->context;
+    if (commit_bindings(node)) {
+        return true;
+    }
+    if (has_variables(machine)) {
+        return conclude_with_variables(node);
+    }
+    gather_conditions(node);
+    gather_heads(node);
+    machine_cut(machine);
+    add_consequence(node, NULL);
+    return false;
+}

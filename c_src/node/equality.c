@@ -1,0 +1,343 @@
+#include "node/equality.h"
+
+#include "node/implication.h"
+#include "node/integer.h"
+
+enum {
+    TALL_TERM = 64,
+    CHECKED_EQUALITIES =
+        160 /* the latest one-way equalities of an unknown, which its binding decides at once */
+};
+
+static Term dereference(Node *node, Term term, LiteralVector *reasons) {
+    while (term_is_unknown(term) && node_unknown(node, term)->value) {
+        job_step(node->job, 1);
+        VECTOR_PUSH(node->job, *reasons, node_unknown(node, term)->reason);
+        term = node_unknown(node, term)->value;
+    }
+    return term;
+}
+
+typedef struct {
+    Node *node;
+    LiteralVector *reasons;
+    bool integers;
+} Substitution;
+
+static Term substitute(void *context, Term term) {
+    const Substitution *substitution = context;
+    Node *node = substitution->node;
+    LiteralVector *reasons = substitution->reasons;
+    Unknown *first = node_unknown(node, term);
+    const uint32_t before = reasons->count;
+    term = dereference(node, term, reasons);
+    if (substitution->integers && node->arith && term_is_unknown(term) && is_integer(node, term)) {
+        const Term value = arith_fixed_value(node->arith, term, reasons);
+        if (value) {
+            VECTOR_PUSH(node->job, *reasons, node_unknown(node, term)->integer);
+            term = value;
+        }
+    }
+    reasons->count = first->stamp == node->stamp ? before : reasons->count;
+    first->stamp = node->stamp;
+    return term;
+}
+
+Term normalise(Node *node, Term term, Normality how, LiteralVector *reasons) {
+    Substitution substitution = {node, reasons, how != NORMAL_BOUND};
+    if (!term_has_unknown(term) || (node->bound.count == 0 && !node->arith)) {
+        return term;
+    }
+    node->stamp++;
+    if (how != NORMAL_QUICK || term_height(term) <= TALL_TERM || atom_core(term) != term) {
+        return term_expand(node->terms, term, substitute, &substitution);
+    }
+    TermVector arguments = {0};
+    for (uint32_t i = 0; i < term_arity(term); i++) {
+        const Term argument = term_argument(term, i);
+        const Term value = term_is_unknown(argument)
+                               ? term_expand(node->terms, argument, substitute, &substitution)
+                               : argument;
+        VECTOR_PUSH(node->job, arguments, value);
+    }
+    term = term_compound(node->terms, term_name(term), arguments.count, arguments.items);
+    VECTOR_RELEASE(node->job, arguments);
+    return term;
+}
+
+/* Pairs of terms wait in node->pairs, each with the number of node->reasons on the way to it. */
+static void push_pair(Node *node, Term left, Term right) {
+    VECTOR_PUSH(node->job, node->pairs, left);
+    VECTOR_PUSH(node->job, node->pairs, right);
+    VECTOR_PUSH(node->job, node->pairs, node->reasons.count);
+}
+
+/* Takes a pair down to where one side is a leaf that is free, or where they clash. Returns false if no pair
+ * above `bottom` is left. With `paths`, node->reasons ends with those of that pair alone. */
+static bool next_difference(Node *node, uint32_t bottom, bool paths, Term *left, Term *right) {
+    while (node->pairs.count > bottom) {
+        const uint32_t reasons = (uint32_t)VECTOR_POP(node->pairs);
+        node->reasons.count = paths ? reasons : node->reasons.count;
+        job_step(node->job, 1);
+        *right = VECTOR_POP(node->pairs);
+        *left = VECTOR_POP(node->pairs);
+        if (*left == *right) {
+            continue;
+        }
+        *left = dereference(node, *left, &node->reasons);
+        *right = dereference(node, *right, &node->reasons);
+        if (*left == *right) {
+            continue;
+        }
+        if (!term_is_compound(*left) || term_name(*left) != term_name(*right) ||
+            term_arity(*left) != term_arity(*right) || !term_is_compound(*right) ||
+            (term_is_ground(*left) && term_is_ground(*right))) {
+            return true;
+        }
+        for (uint32_t i = term_arity(*left); i-- > 0;) {
+            push_pair(node, term_argument(*left, i), term_argument(*right, i));
+        }
+    }
+    return false;
+}
+
+static bool is_leaf(Term term) {
+    return term_is_unknown(term) || term_is_variable(term);
+}
+
+/* Whether the bindings decide an equality, for the reasons then in node->reasons. */
+static Verdict evaluate(Node *node, const Equality *equality) {
+    const uint32_t bottom = node->pairs.count;
+    Verdict verdict = VERDICT_TRUE;
+    node->reasons.count = 0;
+    push_pair(node, equality->left, equality->right);
+    for (Term left, right; verdict != VERDICT_FALSE && next_difference(node, bottom, false, &left, &right);) {
+        verdict = is_leaf(left) || is_leaf(right) ? VERDICT_OPEN : VERDICT_FALSE;
+    }
+    node->pairs.count = bottom;
+    return verdict;
+}
+
+static Literal verdict_literal(const Equality *equality, Verdict verdict) {
+    return verdict == VERDICT_TRUE ? equality->literal : literal_not(equality->literal);
+}
+
+static void enrol(Node *node, Equality *equality, Term side) {
+    node->leaves.count = 0;
+    if (equality->two_way || term_is_unknown(side)) {
+        term_leaves(node->terms, side, &node->leaves);
+    }
+    VECTOR_EACH (leaf, node->leaves) {
+        if (term_is_unknown(*leaf)) {
+            EqualityVector *list =
+                equality->two_way ? &node_unknown(node, *leaf)->two_way : &node_unknown(node, *leaf)->one_way;
+            if (list->count == 0 || VECTOR_LAST(*list) != equality) {
+                VECTOR_PUSH(node->job, *list, equality);
+            }
+        }
+    }
+}
+
+static Term witness_for(void *context, Term leaf) {
+    return term_is_variable(leaf) ? term_unknown(((const Equality *)context)->witness + term_number(leaf))
+                                  : leaf;
+}
+
+static Equality *intern(Node *node, Term left, Term right, bool two_way, bool *is_new) {
+    if (term_is_unknown(right) && (!term_is_unknown(left) || term_number(left) < term_number(right))) {
+        const Term swapped = left;
+        left = right;
+        right = swapped;
+    }
+    const Term term = term_binary(node->terms, KEYWORD_UNIFY, left, right);
+    MapValue *entry = node_entry(node, term, two_way ? KEY_TWO_WAY_EQUALITY : KEY_EQUALITY, 0);
+    *is_new = !entry->pointer;
+    if (entry->pointer) {
+        return entry->pointer;
+    }
+    Equality *equality = entry->pointer = job_allocate(node->job, sizeof *equality);
+    *equality = (Equality){.left = left, .right = right, .witness = node->unknowns.count, .two_way = two_way};
+    equality->literal = sat_new_literal(node->sat, OWNER_EQUALITY, node->equalities.count);
+    VECTOR_PUSH(node->job, node->equalities, equality);
+    *node_slot(node, equality->literal) = (Slot){.term = term, .binds = !term_is_closed(right)};
+    for (uint32_t i = 0; i < term_variable_limit(right); i++) {
+        node_new_unknown(node);
+    }
+    equality->instance = term_is_closed(right) ? right : term_map(node->terms, right, witness_for, equality);
+    enrol(node, equality, left);
+    enrol(node, equality, right);
+    if (two_way) {
+        trigger_arm(node, &equality->trigger, TRIGGER_INEQUALITY, &(Literal){literal_not(equality->literal)},
+                    1, true);
+    }
+    integer_link(node, equality);
+    return equality;
+}
+
+Literal equality_literal(Node *node, Term left, Term right, bool two_way) {
+    if (left == right || (term_is_ground(left) && term_is_ground(right))) {
+        return left == right ? LITERAL_TRUE : LITERAL_FALSE;
+    }
+    bool is_new = false;
+    const Equality *equality = intern(node, left, right, two_way, &is_new);
+    const Verdict verdict = is_new ? evaluate(node, equality) : VERDICT_OPEN;
+    if (verdict != VERDICT_OPEN) {
+        VECTOR_EACH (reason, node->reasons) {
+            *reason = literal_not(*reason);
+        }
+        VECTOR_PUSH(node->job, node->reasons, verdict_literal(equality, verdict));
+        sat_add(node->sat, node->reasons.items, node->reasons.count, CLAUSE_LEMMA);
+    }
+    return equality->literal;
+}
+
+static bool reconsider(Node *node, Equality *equality) {
+    const bool denied = sat_is_false(node->sat, equality->literal);
+    if (sat_is_true(node->sat, equality->literal) || (denied && !equality->two_way)) {
+        return true;
+    }
+    const Verdict verdict = evaluate(node, equality);
+    if (verdict != VERDICT_OPEN) {
+        return sat_imply(node->sat, verdict_literal(equality, verdict), node->reasons.items,
+                         node->reasons.count);
+    }
+    if (denied) {
+        VECTOR_PUSH(node->job, node->recheck, equality);
+    }
+    return true;
+}
+
+static bool announce_binding(Node *node, uint32_t number) {
+    const Unknown *unknown = &node->unknowns.items[number];
+    const uint32_t count = unknown->one_way.count;
+    for (uint32_t i = count > CHECKED_EQUALITIES ? count - CHECKED_EQUALITIES : 0; i < count; i++) {
+        if (!reconsider(node, unknown->one_way.items[i])) {
+            return false;
+        }
+    }
+    VECTOR_EACH (equality, unknown->two_way) {
+        if (!reconsider(node, *equality)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool occurs(Node *node, Term unknown, Term term) {
+    if (!term_is_node(term) || !term_has_unknown(term)) {
+        return false;
+    }
+    const uint32_t before = node->reasons.count;
+    node->leaves.count = 0;
+    term_leaves(node->terms, normalise(node, term, NORMAL_BOUND, &node->reasons), &node->leaves);
+    VECTOR_EACH (leaf, node->leaves) {
+        if (*leaf == unknown) {
+            return true;
+        }
+    }
+    node->reasons.count = before;
+    return false;
+}
+
+static bool bind(Node *node, const Equality *source, Term unknown, Term value) {
+    Literal reason = source->literal;
+    if (!term_is_unknown(unknown) || occurs(node, unknown, value)) {
+        return sat_imply(node->sat, LITERAL_FALSE, node->reasons.items, node->reasons.count);
+    }
+    if (unknown != source->left || value != source->instance) {
+        reason = intern(node, unknown, value, false, &(bool){false})->literal;
+        if (!sat_imply(node->sat, reason, node->reasons.items, node->reasons.count)) {
+            return false;
+        }
+    }
+    node_unknown(node, unknown)->value = value;
+    node_unknown(node, unknown)->reason = reason;
+    VECTOR_PUSH(node->job, node->bound, term_number(unknown));
+    VECTOR_PUSH(node->job, node->bound, sat_level(node->sat));
+    return true;
+}
+
+static bool unify(Node *node, const Equality *equality) {
+    const uint32_t first_new = node->bound.count;
+    node->pairs.count = node->reasons.count = 0;
+    VECTOR_PUSH(node->job, node->reasons, equality->literal);
+    push_pair(node, equality->left, equality->instance);
+    for (Term left, right; next_difference(node, 0, true, &left, &right);) {
+        const bool swap =
+            term_is_unknown(right) && (!term_is_unknown(left) || term_number(left) < term_number(right));
+        if (!bind(node, equality, swap ? right : left, swap ? left : right)) {
+            return false;
+        }
+    }
+    for (uint32_t i = first_new; i < node->bound.count; i += 2) {
+        if (!announce_binding(node, node->bound.items[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool propagate(void *self) {
+    Node *node = self;
+    while (node->equalities.count && node->unified < node->sat->trail.count) {
+        const Literal literal = node->sat->trail.items[node->unified++];
+        if (sat_state(node->sat, literal)->owner == OWNER_EQUALITY && !literal_is_negated(literal) &&
+            !unify(node, equality_of(node, literal))) {
+            return false;
+        }
+    }
+    node->unified = node->sat->trail.count;
+    return true;
+}
+
+static void backtrack(void *self, uint32_t level) {
+    Node *node = self;
+    while (node->bound.count && VECTOR_LAST(node->bound) > level) {
+        node->bound.count--;
+        node->unknowns.items[VECTOR_POP(node->bound)].value = NO_TERM;
+    }
+    node->unified = node->unified < node->sat->trail.count ? node->unified : node->sat->trail.count;
+}
+
+const Theory EQUALITY_THEORY = {.propagate = propagate, .backtrack = backtrack};
+
+/* Equality rewriting in an implication (R9): hands an inequality that is not, or no longer, of the form
+ * `Unknown \== Term` to the refuting machine. Returns whether it is of that form. */
+static bool rewrite_inequality(Node *node, const Equality *equality) {
+    const Term stated = node_slot(node, equality->literal)->term;
+    const Term term = normalise(node, stated, NORMAL_BOUND, &node->guards);
+    if (term == stated && term_is_unknown(equality->left)) {
+        return true;
+    }
+    if (node_is_new_case(node, &equality->trigger, term)) {
+        node_trace(node, 2, "equality_rewriting", term);
+        refute(node, &(Conjunct){.kind = CONJUNCT_EQUAL, .term = term}, (Implication){.owner = NO_LITERAL});
+    }
+    return false;
+}
+
+Outcome inequality_run(Node *node, Trigger *trigger) {
+    if (rewrite_inequality(node, (Equality *)trigger)) {
+        VECTOR_PUSH(node->job, node->inequalities, (Equality *)trigger);
+    }
+    return OUTCOME_ACTIVE;
+}
+
+void inequality_undo(Node *node, const Trigger *trigger) {
+    if (node->inequalities.count && &VECTOR_LAST(node->inequalities)->trigger == trigger) {
+        node->inequalities.count--;
+    }
+}
+
+bool inequalities_recheck(Node *node) {
+    if (node->recheck.count == 0) {
+        return false;
+    }
+    const Equality *equality = VECTOR_POP(node->recheck);
+    if (sat_is_false(node->sat, equality->literal)) {
+        node->guards.count = 0;
+        VECTOR_PUSH(node->job, node->guards, literal_not(equality->literal));
+        rewrite_inequality(node, equality);
+    }
+    return true;
+}

@@ -1,0 +1,176 @@
+/* The literal of a goal, and the rules that tie it to its disjuncts.
+ *
+ * Besides "a goal needs a disjunct" and "a disjunct needs its parts" there are the converse clauses. They
+ * demand nothing new, but they make a goal true once the node holds all that it needs, so that it is not
+ * split. */
+#include "node/goal.h"
+
+#include "node/channel.h"
+#include "node/equality.h"
+#include "node/implication.h"
+#include "node/integer.h"
+
+/* The disjuncts of a goal that are still to be listed. */
+typedef struct {
+    Trigger trigger;
+    Goal *goal;
+    Machine *machine;
+    Support *support;
+} More;
+
+Literal goal_literal(Node *node, uint32_t number, Term atom) {
+    const Predicate *predicate = program_predicate(node->program, number);
+    if (predicate->abducible) {
+        return atom_literal(node, number, atom);
+    }
+    MapValue *entry = node_entry(node, atom, KEY_GOAL, number);
+    if (entry->pointer) {
+        return ((const Goal *)entry->pointer)->trigger.guard;
+    }
+    Goal *goal = entry->pointer = job_allocate(node->job, sizeof *goal);
+    const Literal literal = node_new_literal(node, MEANING_GOAL, atom, goal);
+    goal->atom = atom;
+    goal->predicate = number;
+    trigger_arm(node, &goal->trigger, TRIGGER_GOAL, &literal, 1, term_has_unknown(atom));
+    trigger_offer(node, &goal->trigger, predicate->unbounded && predicate->recursive);
+    if (predicate->recursive) {
+        loops_add_goal(node, goal);
+    }
+    exclude_opposites(node, number, atom);
+    return literal;
+}
+
+/* `whole` holds exactly if all parts do. */
+static void add_conjunction(Node *node, Literal whole, const Literal *parts, uint32_t count,
+                            const Origin *origin) {
+    rule_add(node, &(RuleDraft){.kind = RULE_CONJUNCTION,
+                                .owner = whole,
+                                .guards = &whole,
+                                .guard_count = 1,
+                                .heads = parts,
+                                .head_count = count,
+                                .origin = origin});
+    if (!sat_is_settled(node->sat, whole)) {
+        node->clause.count = 0;
+        VECTOR_PUSH(node->job, node->clause, whole);
+        for (uint32_t i = 0; i < count; i++) {
+            VECTOR_PUSH(node->job, node->clause, literal_not(parts[i]));
+        }
+        sat_add(node->sat, node->clause.items, node->clause.count, CLAUSE_KEPT);
+    }
+}
+
+static Term conjunction_formula(Node *node, const Literal *parts, uint32_t count) {
+    Term formula = NO_TERM;
+    while (node->options.debug && count > 0) {
+        const Term part = node_formula(node, parts[--count]);
+        formula = formula && part ? term_binary(node->terms, KEYWORD_AND, part, formula) : formula | part;
+    }
+    return formula;
+}
+
+static Literal disjunct_literal(Node *node, Goal *goal, const Disjunct *disjunct) {
+    const Literal *parts = disjunct->count ? node->unfolding->parts.items + disjunct->first : NULL;
+    if (disjunct->count <= 1 && !goal->recursion && !node->keeps_rules) {
+        return disjunct->count ? parts[0] : LITERAL_TRUE;
+    }
+    const Literal body =
+        node_new_literal(node, MEANING_BODY, conjunction_formula(node, parts, disjunct->count), NULL);
+    add_conjunction(node, body, parts, disjunct->count, disjunct->origin);
+    if (goal->recursion) {
+        loops_add_support(node, goal, body, parts, disjunct->count, false);
+    }
+    return body;
+}
+
+static Literal more_literal(Node *node, Goal *goal, Machine *machine) {
+    More *more = job_allocate(node->job, sizeof *more);
+    const Literal literal = node_new_literal(node, MEANING_BODY, goal->atom, NULL);
+    more->goal = goal;
+    more->machine = machine;
+    more->support = goal->recursion ? loops_add_support(node, goal, literal, NULL, 0, false) : NULL;
+    trigger_arm(node, &more->trigger, TRIGGER_MORE, &literal, 1, goal->trigger.open);
+    trigger_offer(node, &more->trigger, true);
+    return literal;
+}
+
+/* Adds the rule that `whole`, a goal or the rest of one, needs one of the disjuncts. */
+static void add_disjunction(Node *node, Goal *goal, Literal whole, Machine *paused) {
+    node->unfoldings++;
+    node->joiner.current_goal = goal->atom;
+    node_trace(node, 2, "unfolding", goal->predicate == node->program->query ? NO_TERM : goal->atom);
+    Machine *rest = unfold(node, goal, paused);
+    const Unfolding *unfolding = node->unfolding;
+    if (!rest && unfolding->disjuncts.count == 1 && !goal->recursion) {
+        add_conjunction(node, whole, unfolding->parts.items, unfolding->parts.count,
+                        unfolding->disjuncts.items[0].origin);
+        return;
+    }
+    node->heads.count = 0;
+    for (uint32_t i = 0; i < unfolding->disjuncts.count + (rest != NULL); i++) {
+        const Literal head = i < unfolding->disjuncts.count
+                                 ? disjunct_literal(node, goal, &unfolding->disjuncts.items[i])
+                                 : more_literal(node, goal, rest);
+        VECTOR_PUSH(node->job, node->heads, head);
+        if (!sat_is_settled(node->sat, whole)) {
+            SAT_ADD(node->sat, literal_not(head), whole);
+        }
+    }
+    const bool generative = unfolding->recurs && program_predicate(node->program, goal->predicate)->unbounded;
+    rule_add(node, &(RuleDraft){.tier = generative ? TIER_GENERATIVE : TIER_PLAIN,
+                                .owner = whole,
+                                .guards = &whole,
+                                .guard_count = 1,
+                                .heads = node->heads.items,
+                                .head_count = node->heads.count});
+}
+
+/* Under node->guards, the goal comes to `other`. */
+static Outcome redirect(Node *node, Goal *goal, Literal other) {
+    if (goal->recursion) {
+        const Literal body = node_new_literal(node, MEANING_BODY, NO_TERM, NULL);
+        add_conjunction(node, body, &other, 1, NULL);
+        loops_add_support(node, goal, body, &other, 1, true);
+        other = body;
+    }
+    rule_add_step(node, goal->trigger.guard, other);
+    return OUTCOME_ACTIVE;
+}
+
+Outcome goal_run(Node *node, Trigger *trigger) {
+    Goal *goal = (Goal *)trigger;
+    if (trigger->open) {
+        const uint32_t external = joiner_external(&node->joiner, goal->predicate);
+        const Term atom =
+            normalise(node, goal->atom, external == NO_EXTERNAL ? NORMAL_QUICK : NORMAL_FULL, &node->guards);
+        if (atom != goal->atom) {
+            return node_is_new_case(node, trigger, atom)
+                       ? redirect(node, goal, goal_literal(node, goal->predicate, atom))
+                       : OUTCOME_ACTIVE;
+        }
+        if (external != NO_EXTERNAL && !external_has_inputs(node, external, atom)) {
+            return OUTCOME_WAITING;
+        }
+        if (program_predicate(node->program, goal->predicate)->all_different &&
+            integers_all_different(node, atom)) {
+            return node_is_new_case(node, trigger, atom)
+                       ? redirect(node, goal, arith_literal(node_arith(node), atom, false))
+                       : OUTCOME_ACTIVE;
+        }
+        if (!trigger->due && external == NO_EXTERNAL && unfolding_is_wide(node, goal)) {
+            return OUTCOME_DEFERRED;
+        }
+    }
+    add_disjunction(node, goal, trigger->guard, NULL);
+    return OUTCOME_RETIRED;
+}
+
+Outcome goal_run_more(Node *node, Trigger *trigger) {
+    const More *more = (More *)trigger;
+    add_disjunction(node, more->goal, trigger->guard, more->machine);
+    if (more->support) {
+        more->support->spent = true;
+        loops_lose(node, more->support);
+    }
+    return OUTCOME_RETIRED;
+}

@@ -1,0 +1,184 @@
+/* The strategy of the refuting machine: in which order an implication takes its conjuncts, and how. */
+#include "node/implication.h"
+
+#include "arith/symbolic.h"
+#include "node/integer.h"
+
+/* On the scale of join/deduce.h. An integrity constraint first waits for an assumption, and so costs nothing
+ * until there is one. After that, facts that bind arguments go before the next wait, which makes it
+ * selective. */
+enum {
+    COST_FIRST_WAIT = 1,
+    COST_CLOSED_WAIT = 3,
+    COST_KEYED_WAIT = 400,
+    COST_CLOSED_WATCH = 500,
+    COST_BLIND_WAIT = 2000,
+    COST_DEFINITION = COST_OPEN_CALL - 1,
+    COST_OPEN_WATCH = COST_OPEN_CALL + 1
+};
+
+static const Predicate *callee(const Machine *machine, const Pending *pending) {
+    return program_predicate(machine->joiner->program, pending->conjunct->predicate);
+}
+
+static uint32_t rate_lookup(Machine *machine, const Pending *pending, uint32_t count, bool keyed) {
+    (void)machine;
+    (void)pending;
+    return lookup_cost(count, keyed);
+}
+
+static uint32_t rate_wait(Machine *machine, const Pending *pending) {
+    const Node *node = machine->context;
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    uint32_t closed = 0;
+    if (node->guards.count == 0) {
+        return COST_FIRST_WAIT;
+    }
+    for (uint32_t i = 0; i < term_arity(atom.term); i++) {
+        closed += !term_is_variable(machine_value(machine, value_argument(atom, i)).term);
+    }
+    if (closed == term_arity(atom.term)) {
+        return COST_CLOSED_WAIT;
+    }
+    return closed ? COST_KEYED_WAIT : COST_BLIND_WAIT;
+}
+
+static uint32_t rate_constraint(Machine *machine, const Pending *pending) {
+    if (term_keyword(pending->conjunct->term) != KEYWORD_EQ || pending->conjunct->negated ||
+        pending->state == PENDING_TRIED) {
+        return COST_NEVER;
+    }
+    const Operands operands = machine_operands(machine, pending);
+    return operands.free == 1 && operands.unknown && !operands.floating ? COST_DEFINITION : COST_NEVER;
+}
+
+static uint32_t rate(Machine *machine, const Pending *pending) {
+    const Conjunct *conjunct = pending->conjunct;
+    if (conjunct->kind != CONJUNCT_CALL) {
+        return rate_constraint(machine, pending);
+    }
+    const Predicate *predicate = callee(machine, pending);
+    if (is_deducible(predicate) && pending->state == PENDING_NEW) {
+        const uint32_t external = joiner_external(machine->joiner, conjunct->predicate);
+        const uint32_t cost = deduction_cost(machine, pending);
+        const bool watched =
+            cost == COST_NEVER && !conjunct->negated && external_is_ready(machine, pending, external, true);
+        return watched ? COST_OPEN_WATCH : cost;
+    }
+    if (conjunct->negated) {
+        return COST_NEVER;
+    }
+    if (predicate->abducible) {
+        return rate_wait(machine, pending);
+    }
+    return machine_operands(machine, pending).free || predicate->unbounded ? COST_OPEN_WATCH
+                                                                           : COST_CLOSED_WATCH;
+}
+
+/* Substitution in an implication (R11), for a universal variable that an equation fixes. */
+static bool define_variable(Node *node, uint32_t index) {
+    Machine *machine = node->refuter;
+    const Pending *pending = &machine->pending.items[index];
+    const Term cell = machine_operands(machine, pending).cell;
+    const Term expression =
+        arith_isolate(node->terms, machine_resolve(machine, value_of(pending), RESOLVE_CELLS), cell);
+    machine_mark(machine, index, PENDING_TRIED);
+    if (!expression) {
+        return true;
+    }
+    Literal defined = LITERAL_TRUE;
+    const Term value = term_has_unknown(expression) ? integer_definition(node, expression, &defined)
+                                                    : arith_evaluate(node->terms, expression);
+    if (value) {
+        VECTOR_PUSH(node->job, machine->conditions, defined);
+        machine_bind(machine, cell, (Value){value, 0, 0});
+    }
+    return value != NO_TERM;
+}
+
+/* Asks for the instances of a call, if the implication holds so far, and waits for them. */
+static bool watch_call(Node *node, uint32_t index) {
+    Machine *machine = node->refuter;
+    if (commit_bindings(node)) {
+        return true;
+    }
+    const Pending *pending = &machine->pending.items[index];
+    Watch *watch = watch_of(node, pending->conjunct->predicate,
+                            machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL));
+    gather_conditions(node);
+    node->heads.count = 0;
+    VECTOR_PUSH(node->job, node->heads, watch->trigger.guard);
+    add_consequence(node, NULL);
+    channel_wait(node, &watch->channel, index);
+    return false;
+}
+
+/* A call is unfolded in place if it is all that the implication is about, or if its instances could not be
+ * listed because they leave variables under constraints. A watch is shared, and lets a recursion end. */
+static bool unfolds_in_place(const Node *node, const Pending *pending) {
+    Machine *machine = node->refuter;
+    const Predicate *predicate = callee(machine, pending);
+    if (!pending->clause) {
+        return node->implication.watch || !predicate->recursive;
+    }
+    return !predicate->recursive &&
+           (is_deducible(predicate) || (predicate->loose && !term_is_closed(machine_resolve(
+                                                                machine, value_of(pending), RESOLVE_CELLS))));
+}
+
+static bool call(Machine *machine, uint32_t index) {
+    Node *node = machine->context;
+    const Pending *pending = &machine->pending.items[index];
+    if (pending->conjunct->kind != CONJUNCT_CALL) {
+        return define_variable(node, index);
+    }
+    const Predicate *predicate = callee(machine, pending);
+    if (predicate->abducible) {
+        channel_wait(node, channel_of(node, pending->conjunct->predicate), index);
+        return false;
+    }
+    if (is_deducible(predicate) && pending->state == PENDING_NEW) {
+        if (deduction_cost(machine, pending) == COST_NEVER) { /* an external, whose inputs are unknowns */
+            return watch_call(node, index);
+        }
+        const TermVector *answers = deduce(machine, pending, false, node_effort(node));
+        if (!answers) {
+            machine_mark(machine, index, PENDING_TRIED);
+        }
+        return !answers || use_answers(machine, index, answers);
+    }
+    if (!unfolds_in_place(node, pending)) {
+        return watch_call(node, index);
+    }
+    if (node->options.debug) {
+        node_trace(node, 2, "unfolding_in_implication",
+                   machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL));
+    }
+    machine_choose_clause(machine, index);
+    return false;
+}
+
+static const Strategy STRATEGY = {rate_lookup, rate, call, conclude};
+
+Machine *refuter_of(Node *node) {
+    if (!node->refuter) {
+        node->refuter = machine_create(&node->joiner, &STRATEGY, node);
+    }
+    return node->refuter;
+}
+
+void refute(Node *node, const Conjunct *conjunct, Implication implication) {
+    Machine *machine = refuter_of(node);
+    node->implication = implication;
+    node->implications++;
+    node->joiner.current_goal = conjunct->term;
+    machine_start(machine, conjunct);
+    if (implication.watch) {
+        node->leaves.count = 0;
+        for (uint32_t i = 0; i < term_variable_limit(conjunct->term); i++) {
+            VECTOR_PUSH(node->job, node->leaves, term_variable(i));
+        }
+        machine->head = (Value){term_tuple(node->terms, node->leaves.count, node->leaves.items), 0, 0};
+    }
+    machine_run(machine);
+}

@@ -1,0 +1,213 @@
+#include "node/integer.h"
+
+#include "arith/symbolic.h"
+#include "node/equality.h"
+
+Arith *node_arith(Node *node) {
+    if (!node->arith) {
+        node->arith = arith_create(node->sat, node->terms, node->options.labeling_mode);
+    }
+    return node->arith;
+}
+
+static bool has_integer_literal(const Node *node, Term term) {
+    return term_is_unknown(term) && node_unknown(node, term)->integer;
+}
+
+/* Gives the unknown its literal, and notes it in `fresh` if that is new. */
+static Literal intern_integer(Node *node, Term unknown, TermVector *fresh) {
+    if (!node_unknown(node, unknown)->integer) {
+        node_unknown(node, unknown)->integer = node_new_literal(node, MEANING_INTEGER, unknown, NULL);
+        VECTOR_PUSH(node->job, *fresh, unknown);
+    }
+    return node_unknown(node, unknown)->integer;
+}
+
+static void link(Node *node, Equality *equality, TermVector *fresh) {
+    const Term right = equality->right;
+    if (equality->linked || !term_is_unknown(equality->left) ||
+        (!has_integer_literal(node, equality->left) && !has_integer_literal(node, right))) {
+        return;
+    }
+    equality->linked = true;
+    const Literal equal = equality->literal;
+    const Literal left_integer = intern_integer(node, equality->left, fresh);
+    if (term_kind(right) == TERM_FLOAT) {
+        trigger_arm(node, job_allocate(node->job, sizeof(Trigger)), TRIGGER_FLOAT,
+                    (const Literal[]){left_integer, equal}, 2, false);
+        return;
+    }
+    if (!term_is_unknown(right) && !term_is_integer(right)) {
+        SAT_ADD(node->sat, literal_not(equal), literal_not(left_integer));
+        return;
+    }
+    const Literal right_integer = term_is_unknown(right) ? intern_integer(node, right, fresh) : LITERAL_TRUE;
+    const Literal same = arith_literal(
+        node_arith(node), term_binary(node->terms, KEYWORD_EQ, equality->left, right), equality->two_way);
+    SAT_ADD(node->sat, literal_not(equal), literal_not(left_integer), right_integer);
+    SAT_ADD(node->sat, literal_not(equal), literal_not(right_integer), left_integer);
+    SAT_ADD(node->sat, literal_not(equal), literal_not(left_integer), same);
+    if (equality->two_way) {
+        SAT_ADD(node->sat, equal, literal_not(left_integer), literal_not(right_integer), literal_not(same));
+    }
+}
+
+static void link_fresh(Node *node, TermVector *fresh) {
+    while (fresh->count) {
+        const Unknown *unknown = node_unknown(node, VECTOR_POP(*fresh));
+        job_step(node->job, 1 + unknown->one_way.count + unknown->two_way.count);
+        VECTOR_EACH (equality, unknown->one_way) {
+            link(node, *equality, fresh);
+        }
+        VECTOR_EACH (equality, unknown->two_way) {
+            link(node, *equality, fresh);
+        }
+    }
+    VECTOR_RELEASE(node->job, *fresh);
+}
+
+void integer_link(Node *node, Equality *equality) {
+    TermVector fresh = {0};
+    link(node, equality, &fresh);
+    link_fresh(node, &fresh);
+}
+
+Literal integer_literal(Node *node, Term unknown) {
+    if (!node_unknown(node, unknown)->integer) {
+        TermVector fresh = {0};
+        node_arith(node);
+        intern_integer(node, unknown, &fresh);
+        link_fresh(node, &fresh);
+    }
+    return node_unknown(node, unknown)->integer;
+}
+
+static Literal test_literal(Node *node, Term constraint, bool two_way) {
+    if (!term_has_unknown(constraint)) {
+        return arith_holds(node->terms, constraint) ? LITERAL_TRUE : LITERAL_FALSE;
+    }
+    LiteralVector parts = {0};
+    node->leaves.count = 0;
+    term_leaves(node->terms, constraint, &node->leaves);
+    VECTOR_EACH (leaf, node->leaves) {
+        const Literal integer = integer_literal(node, *leaf);
+        if (!sat_is_settled(node->sat, integer)) {
+            VECTOR_PUSH(node->job, parts, literal_not(integer));
+        }
+    }
+    Literal literal = arith_literal(node_arith(node), constraint, two_way);
+    if (node->options.debug && literal_variable(literal) > 0 && !literal_is_negated(literal)) {
+        node_slot(node, literal)->term = constraint;
+    }
+    if (parts.count > 0 && literal != LITERAL_FALSE) {
+        MapValue *entry = node_entry(node, constraint, two_way ? KEY_TWO_WAY_TEST : KEY_TEST, 0);
+        if (!entry->number) {
+            const Literal test = node_new_literal(node, MEANING_TEST, constraint, NULL);
+            entry->number = test;
+            VECTOR_PUSH(node->job, parts, literal_not(literal));
+            VECTOR_EACH (part, parts) {
+                SAT_ADD(node->sat, literal_not(test), literal_not(*part));
+            }
+            VECTOR_PUSH(node->job, parts, test);
+            sat_add(node->sat, parts.items, parts.count, CLAUSE_KEPT);
+        }
+        literal = (Literal)entry->number;
+    }
+    VECTOR_RELEASE(node->job, parts);
+    return literal;
+}
+
+static bool may_be_float(const Node *node, Term operand) {
+    return term_kind(operand) == TERM_FLOAT ||
+           (term_is_unknown(operand) && !(has_integer_literal(node, operand) &&
+                                          sat_is_settled(node->sat, node_unknown(node, operand)->integer)));
+}
+
+Literal constraint_literal(Node *node, Term constraint, bool comparison, bool two_way) {
+    if (!comparison || !node->has_floats ||
+        !(may_be_float(node, term_argument(constraint, 0)) ||
+          may_be_float(node, term_argument(constraint, 1)))) {
+        return test_literal(node, constraint, two_way);
+    }
+    MapValue *entry = node_entry(node, constraint, two_way ? KEY_TWO_WAY_COMPARISON : KEY_COMPARISON, 0);
+    if (!entry->number) {
+        entry->number = node_new_literal(node, MEANING_NONE, constraint, NULL);
+        for (Literal sign = 0; sign <= two_way; sign++) {
+            trigger_arm(node, job_allocate(node->job, sizeof(Trigger)), TRIGGER_COMPARISON,
+                        &(Literal){(Literal)entry->number | sign}, 1, true);
+        }
+    }
+    return (Literal)entry->number;
+}
+
+/* A comparison waits until each operand is known, or known to be an integer. */
+Outcome comparison_run(Node *node, Trigger *trigger) {
+    const Term term = normalise(node, node_slot(node, trigger->guard)->term, NORMAL_BOUND, &node->guards);
+    const bool denied = literal_is_negated(trigger->guard);
+    bool numbers = true;
+    bool floats = false;
+    bool waiting = false;
+    for (uint32_t side = 0; side < 2; side++) {
+        const Term operand = term_argument(term, side);
+        numbers = numbers && term_kind(operand) >= TERM_FLOAT;
+        floats = floats || term_kind(operand) == TERM_FLOAT;
+        waiting = waiting || (term_is_unknown(operand) && !is_integer(node, operand));
+        if (term_is_unknown(operand) && is_integer(node, operand)) {
+            VECTOR_PUSH(node->job, node->guards, node_unknown(node, operand)->integer);
+        }
+    }
+    if (numbers && waiting) {
+        return OUTCOME_WAITING;
+    }
+    if (numbers && floats && term_has_unknown(term)) {
+        job_abort(node->job, FAULT_TYPE, "float", term);
+    }
+    if (node_is_new_case(node, trigger, term)) {
+        Literal holds = LITERAL_FALSE;
+        if (numbers && !floats) {
+            holds = test_literal(node, term, denied);
+        } else if (numbers &&
+                   floats_compare(term_keyword(term), term_argument(term, 0), term_argument(term, 1))) {
+            holds = LITERAL_TRUE;
+        }
+        rule_add_step(node, NO_LITERAL, denied ? literal_not(holds) : holds);
+    }
+    return OUTCOME_ACTIVE;
+}
+
+/* An unknown that arithmetic needs as an integer has met a float. */
+Outcome float_run(Node *node, Trigger *trigger) {
+    job_abort(node->job, FAULT_TYPE, "float", node_slot(node, trigger->guard)->term);
+}
+
+Term integer_definition(Node *node, Term expression, Literal *defined) {
+    *defined = test_literal(node, term_binary(node->terms, KEYWORD_EQ, expression, expression), true);
+    if (term_is_unknown(expression)) {
+        return expression;
+    }
+    Term unknown = node_lookup(node, expression, KEY_DEFINITION, 0).number;
+    if (!unknown) {
+        unknown = node_entry(node, expression, KEY_DEFINITION, 0)->number = node_new_unknown(node);
+        const Literal equal =
+            test_literal(node, term_binary(node->terms, KEYWORD_EQ, unknown, expression), true);
+        SAT_ADD(node->sat, literal_not(*defined), equal);
+    }
+    node_slot(node, *defined)->binds = true;
+    return unknown;
+}
+
+bool integers_all_different(Node *node, Term goal) {
+    TermVector items = {0};
+    const uint32_t before = node->guards.count;
+    bool integers = term_kind(term_list_items(node->terms, term_argument(goal, 0), &items)) == TERM_NIL;
+    for (uint32_t i = 0; integers && i < items.count; i++) {
+        const Term item = items.items[i];
+        integers = term_is_integer(item) || (term_is_unknown(item) && is_integer(node, item));
+        if (integers && term_is_unknown(item)) {
+            VECTOR_PUSH(node->job, node->guards, node_unknown(node, item)->integer);
+        }
+    }
+    VECTOR_RELEASE(node->job, items);
+    node->guards.count = integers ? node->guards.count : before;
+    return integers;
+}

@@ -1,0 +1,34 @@
+/* The node's side of the integer store (R6, R7). An unknown may stand for any term, so each has a literal
+ * that says that it is an integer, and a constraint is the conjunction of those and of a literal of arith/.
+ */
+#ifndef CIFF_NODE_INTEGER_H
+#define CIFF_NODE_INTEGER_H
+
+#include "node/node.h"
+
+Literal integer_literal(Node *node, Term unknown);
+
+static inline bool is_integer(const Node *node, Term unknown) {
+    const Literal literal = node_unknown(node, unknown)->integer;
+    return literal && sat_is_true(node->sat, literal);
+}
+
+Arith *node_arith(Node *node);
+
+/* The literal of a closed constraint. If `comparison`, its two operands may turn out to be floats. */
+Literal constraint_literal(Node *node, Term constraint, bool comparison, bool two_way);
+
+/* An unknown that equals the expression whenever *defined is true. */
+Term integer_definition(Node *node, Term expression, Literal *defined);
+
+/* Ties an equality to the store, if one of its sides may be an integer. */
+void integer_link(Node *node, Equality *equality);
+
+/* Whether every item of the list of an all_different/1 is an integer by now. If so, adds why to node->guards.
+ */
+bool integers_all_different(Node *node, Term goal);
+
+Outcome comparison_run(Node *node, Trigger *trigger);
+Outcome float_run(Node *node, Trigger *trigger);
+
+#endif

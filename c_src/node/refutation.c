@@ -1,0 +1,191 @@
+/* Where implications come from: integrity constraints, negated goals and watched calls. */
+#include <stdlib.h>
+
+#include "node/equality.h"
+#include "node/goal.h"
+#include "node/implication.h"
+#include "node/integer.h"
+
+typedef struct {
+    Trigger trigger;
+    const Clause *denial;
+} Start;
+
+typedef struct {
+    Trigger trigger;
+    Conjunct call;
+} Refutation;
+
+static int compare_numbers(const void *left, const void *right) {
+    const uint32_t a = *(const uint32_t *)left;
+    const uint32_t b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+static void start_list(Node *node, uint32_t link) {
+    const RunOptions *options = &node->options;
+    while (link) {
+        const Constraint *constraint = &node->program->base->constraints.items[link - 1];
+        const uint32_t statement = constraint->denial.statement;
+        link = constraint->next;
+        job_step(node->job, 1);
+        if (options->ignored_count && bsearch(&statement, options->ignored, options->ignored_count,
+                                              sizeof statement, compare_numbers)) {
+            continue;
+        }
+        Start *start = job_allocate(node->job, sizeof *start);
+        start->denial = &constraint->denial;
+        trigger_arm(node, &start->trigger, TRIGGER_CONSTRAINT, NULL, 0, false);
+        start->trigger.depth = 0;
+        if (statement != NO_STATEMENT) {
+            VECTOR_PUSH(node->job, node->started, statement);
+        }
+    }
+}
+
+void constraints_start(Node *node, uint32_t predicate) {
+    start_list(node, program_predicate(node->program, predicate)->constraints);
+}
+
+void constraints_start_unconditional(Node *node) {
+    start_list(node, node->program->base->unconditional);
+    VECTOR_EACH (predicate, node->program->extended) {
+        constraints_start(node, *predicate);
+    }
+    for (uint32_t i = 0; i < node->options.external_count; i++) {
+        const External *external = &node->options.externals[i];
+        const uint32_t predicate = program_find(node->program, external->name, external->arity, false);
+        if (predicate != NO_PREDICATE && joiner_external(&node->joiner, predicate) == i) {
+            constraints_start(node, predicate);
+        }
+    }
+}
+
+Outcome constraint_run(Node *node, Trigger *trigger) {
+    Machine *machine = refuter_of(node);
+    node->implication = (Implication){.owner = NO_LITERAL, .marked = node->options.naf};
+    node->implications++;
+    machine_start_body(machine, ((const Start *)trigger)->denial);
+    machine_run(machine);
+    return OUTCOME_RETIRED;
+}
+
+void exclude_opposites(Node *node, uint32_t predicate, Term atom) {
+    const Literal refutation = (Literal)node_lookup(node, atom, KEY_REFUTATION, predicate).number;
+    const Goal *goal = refutation ? node_lookup(node, atom, KEY_GOAL, predicate).pointer : NULL;
+    if (goal && !program_predicate(node->program, predicate)->three_valued) {
+        SAT_ADD(node->sat, literal_not(refutation), literal_not(goal->trigger.guard));
+    }
+}
+
+static void refute_test(Node *node, Literal refutation, const Conjunct *conjunct, Term term) {
+    const Literal holds = conjunct->kind == CONJUNCT_EQUAL
+                              ? equality_literal(node, term_argument(term, 0), term_argument(term, 1), true)
+                              : constraint_literal(node, term, conjunct->comparison, true);
+    rule_add(node, &(RuleDraft){.owner = refutation,
+                                .guards = &refutation,
+                                .guard_count = 1,
+                                .conditions = &(Literal){literal_not(holds)},
+                                .condition_count = 1});
+}
+
+Literal refutation_literal(Node *node, const Conjunct *conjunct, Term term) {
+    const uint32_t predicate = conjunct->kind == CONJUNCT_CALL ? conjunct->predicate : NO_PREDICATE;
+    MapValue *entry = node_entry(node, term, KEY_REFUTATION, predicate);
+    if (entry->number) {
+        return (Literal)entry->number;
+    }
+    const Literal literal = node_new_literal(node, MEANING_REFUTATION, term, NULL);
+    entry->number = literal;
+    if (conjunct->kind != CONJUNCT_CALL) {
+        refute_test(node, literal, conjunct, term);
+        return literal;
+    }
+    Refutation *refutation = job_allocate(node->job, sizeof *refutation);
+    refutation->call = (Conjunct){.term = term, .predicate = predicate};
+    node_slot(node, literal)->record = &refutation->call;
+    trigger_arm(node, &refutation->trigger, TRIGGER_REFUTATION, &literal, 1, term_has_unknown(term));
+    trigger_offer(node, &refutation->trigger, false);
+    exclude_opposites(node, predicate, term);
+    /* Where all is ground, forbidding an abducible refutes it: no other assumption can turn out to be the
+     * same. */
+    if (program_predicate(node->program, predicate)->abducible && node->unknowns.count == 0) {
+        const Literal assumed = atom_literal(node, predicate, term);
+        SAT_ADD(node->sat, assumed, literal);
+    }
+    return literal;
+}
+
+Literal check_literal(Node *node, const Conjunct *conjunct, Term atom) {
+    Literal check = (Literal)node_lookup(node, atom, KEY_CHECK, conjunct->predicate).number;
+    if (check) {
+        return check;
+    }
+    node_trace(node, 2, "naf_rewriting", atom);
+    check = node_new_literal(node, MEANING_NONE, atom, NULL);
+    node_entry(node, atom, KEY_CHECK, conjunct->predicate)->number = check;
+    /* Plain clauses and no rules, so that neither side supports an assumption. */
+    const Literal provable = goal_literal(node, conjunct->predicate, atom);
+    const Literal refuted = refutation_literal(node, conjunct, atom);
+    SAT_ADD(node->sat, literal_not(check), provable);
+    SAT_ADD(node->sat, check, literal_not(provable));
+    SAT_ADD(node->sat, check, refuted);
+    return check;
+}
+
+Watch *watch_of(Node *node, uint32_t number, Term call) {
+    const bool marked = node->implication.marked;
+    MapValue *entry = node_entry(node, call, marked ? KEY_MARKED_WATCH : KEY_WATCH, number);
+    if (entry->pointer) {
+        return entry->pointer;
+    }
+    const Predicate *predicate = program_predicate(node->program, number);
+    Watch *watch = entry->pointer = job_allocate(node->job, sizeof *watch);
+    const Literal literal = node_new_literal(node, MEANING_WATCH, call, &watch->call);
+    watch->call = (Conjunct){.term = call, .predicate = number};
+    watch->channel.predicate = number;
+    watch->marked = marked;
+    trigger_arm(node, &watch->trigger, TRIGGER_WATCH, &literal, 1, term_has_unknown(call));
+    trigger_offer(node, &watch->trigger, predicate->unbounded && predicate->recursive);
+    return watch;
+}
+
+bool external_has_inputs(const Node *node, uint32_t external, Term atom) {
+    for (uint32_t i = 0; i < term_arity(atom); i++) {
+        if (node->options.externals[external].inputs[i] && !term_is_ground(term_argument(atom, i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Refutes a call as it stands, once and for all; or, if its unknowns have values, under that substitution. */
+static Outcome refute_call(Node *node, const Trigger *trigger, const Conjunct *call,
+                           Implication implication) {
+    const uint32_t external = joiner_external(&node->joiner, call->predicate);
+    const Term atom =
+        normalise(node, call->term, external == NO_EXTERNAL ? NORMAL_QUICK : NORMAL_FULL, &node->guards);
+    if (external != NO_EXTERNAL && !external_has_inputs(node, external, atom)) {
+        return OUTCOME_WAITING;
+    }
+    if (atom == call->term) {
+        refute(node, call, implication);
+        return OUTCOME_RETIRED;
+    }
+    if (node_is_new_case(node, trigger, atom)) {
+        refute(
+            node,
+            job_duplicate(node->job, &(Conjunct){.term = atom, .predicate = call->predicate}, sizeof *call),
+            implication);
+    }
+    return OUTCOME_ACTIVE;
+}
+
+Outcome refutation_run(Node *node, Trigger *trigger) {
+    return refute_call(node, trigger, &((Refutation *)trigger)->call, (Implication){.owner = trigger->guard});
+}
+
+Outcome watch_run(Node *node, Trigger *trigger) {
+    Watch *watch = (Watch *)trigger;
+    return refute_call(node, trigger, &watch->call, (Implication){watch, trigger->guard, watch->marked});
+}

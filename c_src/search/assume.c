@@ -1,0 +1,86 @@
+/* The literals that are chosen before all others, and what to do when they cannot all hold: that no branch is
+ * undefined, the depth limit of a fair search, and the bound or the wishes of a minimal one. */
+#include "search/search.h"
+
+static bool in_core(const LiteralVector *core, Literal literal) {
+    VECTOR_EACH (member, *core) {
+        if (*member == literal) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void end_phase(Run *run) {
+    Minimality *minimality = &run->minimality;
+    if (run->phase == PHASE_UNDEFINED || run->node->undefined == NO_LITERAL) {
+        run->phase = PHASE_OVER;
+        return;
+    }
+    run->phase = PHASE_UNDEFINED;
+    if (run->node->options.minimal == MINIMAL_CARDINALITY && run->answers > 0) {
+        minimal_count_from(run, minimality->bound); /* a larger branch would not have counted anyway */
+    } else {
+        minimality->thrift = THRIFT_NONE;
+        minimality->wishes.count = 0;
+        minimality->within_bound = NO_LITERAL;
+    }
+}
+
+/* The assumptions of run->scratch exclude each other. */
+static void give_way(Run *run) {
+    Minimality *minimality = &run->minimality;
+    const LiteralVector *core = &run->scratch;
+    const bool too_shallow = in_core(core, run->node->within_limit);
+    const bool may_grow = run->answers == 0 || run->node->options.minimal == MINIMAL_SUBSET;
+    const bool too_few = may_grow && in_core(core, minimality->within_bound);
+    const uint32_t fixed =
+        run->node->undefined != NO_LITERAL && in_core(core, literal_not(run->node->undefined));
+    if (minimality->thrift == THRIFT_CORES && may_grow && core->count > fixed) {
+        minimal_relax(run, core);
+        return;
+    }
+    sat_backtrack(run->sat, 0);
+    if (too_few && (!too_shallow || run->job->steps > minimality->patience)) {
+        minimal_count_from(run, minimality->bound + 1);
+    } else if (too_shallow) {
+        agenda_deepen(run->node);
+    } else {
+        end_phase(run);
+    }
+}
+
+static bool insist_on(Run *run, Literal literal) {
+    Sat *sat = run->sat;
+    if (literal == NO_LITERAL || sat_is_true(sat, literal)) {
+        return false;
+    }
+    if (sat_is_open(sat, literal)) {
+        search_decide(run, literal, true);
+    } else if (sat_state(sat, literal)->level >= run->free_level) {
+        sat_backtrack(sat, run->free_level - 1);
+    } else {
+        run->scratch.count = 0;
+        sat_decisions_behind(sat, literal_not(literal), &run->scratch);
+        VECTOR_PUSH(run->job, run->scratch, literal);
+        give_way(run);
+    }
+    return true;
+}
+
+bool search_assume(Run *run) {
+    const Minimality *minimality = &run->minimality;
+    const Literal undefined = run->node->undefined;
+    if (minimal_update(run) ||
+        (undefined != NO_LITERAL && insist_on(run, undefined | (run->phase == PHASE_ANSWERS))) ||
+        insist_on(run, run->node->within_limit) || insist_on(run, minimality->within_bound)) {
+        return true;
+    }
+    for (uint32_t *next = &run->cursors.wishes; *next < minimality->wishes.count; ++*next) {
+        const Literal wish = minimality->wishes.items[*next];
+        if (!(minimality->thrift == THRIFT_SUBSET && sat_is_false(run->sat, wish)) && insist_on(run, wish)) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,169 @@
+/* Splitting (R4). A choice is always made inside a rule that is in force and not yet satisfied, which is what
+ * keeps answers free of needless assumptions: the one with the most active literal, or else with the fewest
+ * left. */
+#include "search/search.h"
+
+enum {
+    COMPARED_RULES = 128
+};
+
+void search_decide(Run *run, Literal literal, bool is_assumption) {
+    run->cursors.parked = run->parked.count;
+    VECTOR_PUSH(run->job, run->saved, run->cursors);
+    sat_decide(run->sat, literal);
+    if (!is_assumption && run->free_level == NO_LEVEL) {
+        run->free_level = sat_level(run->sat);
+    }
+    if (run->node->options.debug && !is_assumption) {
+        node_trace(run->node, 1, "choice", node_formula(run->node, literal));
+    }
+}
+
+void search_synchronise(Run *run) {
+    const uint32_t level = sat_level(run->sat);
+    if (run->saved.count <= level) {
+        return;
+    }
+    run->cursors = run->saved.items[level];
+    run->saved.count = level;
+    while (run->parked.count > run->cursors.parked) {
+        sat_offer(run->sat, VECTOR_POP(run->parked));
+    }
+    run->free_level = run->free_level > level ? NO_LEVEL : run->free_level;
+    if (run->labeling_level != NO_LEVEL && run->labeling_level >= level) {
+        run->labeling_level = NO_LEVEL;
+        run->testing = false;
+    }
+}
+
+void search_list_choices(Run *run) {
+    run->scratch.count = 0;
+    VECTOR_EACH (start, run->sat->level_starts) {
+        const Literal choice = run->sat->trail.items[*start];
+        if (run->node->undefined == NO_LITERAL ||
+            literal_variable(choice) != literal_variable(run->node->undefined)) {
+            VECTOR_PUSH(run->job, run->scratch, choice);
+        }
+    }
+}
+
+void search_abandon(Run *run) {
+    run->scratch.count = 0;
+    VECTOR_EACH (start, run->sat->level_starts) {
+        VECTOR_PUSH(run->job, run->scratch, literal_not(run->sat->trail.items[*start]));
+    }
+    sat_add(run->sat, run->scratch.items, run->scratch.count, CLAUSE_BLOCKING);
+}
+
+/* The first case of an analysis is the one in which the implication asks for nothing. */
+static Literal choose_condition(Run *run, Literal condition, bool as_before) {
+    const VariableState *state = sat_state(run->sat, condition);
+    if (node_slot(run->node, condition)->meaning == MEANING_INTEGER) {
+        return literal_of(literal_variable(condition));
+    }
+    return as_before && state->phase ? literal_of(literal_variable(condition)) | (state->phase < 0)
+                                     : condition;
+}
+
+/* The literal to make true in an open rule. `favourite` is a variable of it, or NO_LITERAL. */
+static Literal choose_in(Run *run, const Rule *rule, Literal favourite) {
+    const Sat *sat = run->sat;
+    Literal first = NO_LITERAL;
+    for (uint32_t i = 0; i < rule->condition_count; i++) {
+        const Literal condition = rule->literals[i];
+        if (literal_of(literal_variable(condition)) == favourite) {
+            return choose_condition(run, condition, true);
+        }
+        first = first == NO_LITERAL && sat_is_open(sat, condition) ? condition : first;
+    }
+    if (first != NO_LITERAL) {
+        return choose_condition(run, first, favourite != NO_LITERAL);
+    }
+    Literal best = NO_LITERAL;
+    int best_merit = -1;
+    for (uint32_t i = rule->condition_count; i < rule->count; i++) {
+        const Literal head = rule->literals[i];
+        if (!sat_is_open(sat, head)) {
+            continue;
+        }
+        const uint8_t meaning = node_slot(run->node, head)->meaning;
+        if (meaning == MEANING_DERIVED) { /* it assumes nothing, and whoever needs it false will say so */
+            return head;
+        }
+        const bool was_true = sat_state(sat, head)->phase == (literal_is_negated(head) ? -1 : 1);
+        const int merit = 4 * (was_true && favourite != NO_LITERAL) +
+                          2 * (literal_of(literal_variable(head)) == favourite) +
+                          (meaning == MEANING_REFUTATION);
+        if (merit > best_merit) {
+            best = head;
+            best_merit = merit;
+        }
+    }
+    return best;
+}
+
+static Literal choose_active(Run *run) {
+    for (Literal active; (active = sat_pop_active(run->sat)) != NO_LITERAL;) {
+        const RuleLink *links = node_slot(run->node, active)->rules;
+        for (const RuleLink *link = links; link; link = link->next) {
+            if (!rule_is_satisfied(run->node, link->rule) && rule_is_in_force(run->node, link->rule)) {
+                const Literal choice = choose_in(run, link->rule, active);
+                if (literal_variable(choice) != literal_variable(active)) {
+                    sat_offer(run->sat, active);
+                }
+                return choice;
+            }
+        }
+        if (links) {
+            VECTOR_PUSH(run->job, run->parked, active);
+        }
+    }
+    return NO_LITERAL;
+}
+
+static uint32_t count_open(const Sat *sat, const Rule *rule) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < rule->count; i++) {
+        count += sat_is_open(sat, rule->literals[i]);
+    }
+    return count;
+}
+
+static const Rule *most_constrained(Run *run, Tier tier) {
+    Rule *const *rules = run->node->tiers[tier].items;
+    const uint32_t count = run->node->tiers[tier].count;
+    uint32_t *cursor = &run->cursors.tiers[tier];
+    while (*cursor < count && rule_is_satisfied(run->node, rules[*cursor])) {
+        ++*cursor;
+    }
+    if (*cursor == count || tier != TIER_PLAIN) {
+        return *cursor < count ? rules[*cursor] : NULL;
+    }
+    const Rule *best = NULL;
+    uint32_t fewest = UINT32_MAX;
+    for (uint32_t i = *cursor; i < count && i < *cursor + COMPARED_RULES && fewest > 2; i++) {
+        const uint32_t open =
+            rule_is_satisfied(run->node, rules[i]) ? UINT32_MAX : count_open(run->sat, rules[i]);
+        if (open < fewest) {
+            best = rules[i];
+            fewest = open;
+        }
+    }
+    return best;
+}
+
+bool search_split(Run *run, Tier tier) {
+    if (run->cursors.tiers[tier] == run->node->tiers[tier].count) {
+        return false;
+    }
+    Literal choice = tier == TIER_PLAIN ? choose_active(run) : NO_LITERAL;
+    if (choice == NO_LITERAL) {
+        const Rule *rule = most_constrained(run, tier);
+        if (!rule) {
+            return false;
+        }
+        choice = choose_in(run, rule, NO_LITERAL);
+    }
+    search_decide(run, choice, false);
+    return true;
+}

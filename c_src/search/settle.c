@@ -1,0 +1,199 @@
+/* What may be left at the end of a branch: unknowns that a constraint takes for integers, calls that still
+ * wait, and the answer `undefined` (R18). */
+#include "node/equality.h"
+#include "node/goal.h"
+#include "node/implication.h"
+#include "node/integer.h"
+#include "search/search.h"
+
+/* For a constraint that is false: LITERAL_TRUE if it is so for good; else a literal that says that one of its
+ * open unknowns is an integer. */
+static Literal missing_type(Run *run, Term constraint) {
+    Node *node = run->node;
+    TermVector unknowns = {0};
+    Literal missing = LITERAL_TRUE;
+    bool ill_typed = false;
+    term_leaves(node->terms, constraint, &unknowns);
+    VECTOR_EACH (unknown, unknowns) {
+        run->scratch.count = 0;
+        if (!term_is_unknown(*unknown) || is_integer(node, *unknown)) {
+            continue;
+        }
+        const Term value = normalise(node, *unknown, NORMAL_BOUND, &run->scratch);
+        ill_typed = ill_typed ||
+                    (!term_is_unknown(value) && !term_is_integer(value) && term_kind(value) != TERM_FLOAT);
+        if (term_kind(value) != TERM_FLOAT || missing == LITERAL_TRUE) {
+            missing = integer_literal(node, *unknown);
+        }
+    }
+    VECTOR_RELEASE(run->job, unknowns);
+    return ill_typed ? LITERAL_TRUE : missing;
+}
+
+/* LITERAL_TRUE if the rule is satisfied whatever its open unknowns are; else the best literal to get there.
+ */
+static Literal missing_type_of(Run *run, const Rule *rule) {
+    Literal missing = LITERAL_FALSE;
+    for (uint32_t i = 0; i < rule->count && missing != LITERAL_TRUE; i++) {
+        const bool either_way = rule->kind == RULE_SPLIT && i + 1 == rule->count;
+        const Literal literal = rule->literals[i] ^ (either_way && sat_is_false(run->sat, rule->literals[i]));
+        if (sat_is_true(run->sat, literal)) {
+            const Slot *slot = node_slot(run->node, literal);
+            const bool untyped = literal_is_negated(literal) &&
+                                 (slot->meaning == MEANING_TEST || slot->meaning == MEANING_INTEGER);
+            const Literal own = untyped ? missing_type(run, slot->term) : LITERAL_TRUE;
+            missing = own == LITERAL_TRUE || sat_is_false(run->sat, missing) ? own : missing;
+        }
+    }
+    return missing;
+}
+
+/* An unknown that stays open can be no other term, so if it cannot be an integer the branch has no answer. */
+static bool make_integer(Run *run, Literal integer) {
+    if (sat_has_news(run->sat)) {
+        return true;
+    }
+    if (sat_is_open(run->sat, integer)) {
+        search_decide(run, integer, false);
+    } else {
+        search_abandon(run);
+    }
+    return true;
+}
+
+bool search_type_unknowns(Run *run) {
+    for (uint32_t *next = &run->cursors.tiers[TIER_TYPING]; *next < run->node->tiers[TIER_TYPING].count;
+         ++*next) {
+        const Literal missing = missing_type_of(run, run->node->tiers[TIER_TYPING].items[*next]);
+        if (missing != LITERAL_TRUE) {
+            return make_integer(run, missing);
+        }
+    }
+    return false;
+}
+
+static Undecided undecided_of(const Doubt *doubt) {
+    return (Undecided){doubt->cause, doubt->statement, doubt->variable, doubt->goal};
+}
+
+bool search_doubt(Run *run, Doubt doubt, const LiteralVector *guards, const LiteralVector *ways_out) {
+    if (run->phase == PHASE_UNDEFINED) {
+        run->undecided = undecided_of(&doubt);
+        return false;
+    }
+    rule_add_doubt(run->node,
+                   (RuleDraft){.owner = NO_LITERAL,
+                               .guards = guards->items,
+                               .guard_count = guards->count,
+                               .conditions = ways_out->items,
+                               .condition_count = ways_out->count},
+                   doubt);
+    return true;
+}
+
+static bool needs_undefined(const Run *run, const Rule *rule) {
+    for (uint32_t i = 0; i + 1 < rule->count; i++) {
+        if (sat_is_true(run->sat, rule->literals[i])) {
+            return false;
+        }
+    }
+    return rule_is_in_force(run->node, rule);
+}
+
+void search_explain_undefined(Run *run) {
+    VECTOR_EACH (doubt, run->node->doubts) {
+        if (doubt->rule && needs_undefined(run, doubt->rule)) {
+            run->undecided = undecided_of(doubt);
+            return;
+        }
+    }
+    if (!run->undecided.cause) {
+        run->undecided = undecided_of(&run->node->doubts.items[0]);
+    }
+}
+
+/* The call of an external that waits, and the inputs that it waits for. */
+static Doubt external_doubt(Run *run, const Trigger *trigger, TermVector *unknowns) {
+    Node *node = run->node;
+    const Slot *slot = node_slot(node, trigger->guard);
+    const uint32_t number = trigger->kind == TRIGGER_GOAL ? ((const Goal *)trigger)->predicate
+                                                          : ((const Conjunct *)slot->record)->predicate;
+    const Term call = normalise(node, slot->term, NORMAL_FULL, &run->scratch);
+    const External *external = &node->options.externals[joiner_external(&node->joiner, number)];
+    for (uint32_t i = 0; i < external->arity; i++) {
+        if (external->inputs[i]) {
+            term_leaves(node->terms, term_argument(call, i), unknowns);
+        }
+    }
+    return (Doubt){"waiting_external", program_predicate(node->program, number)->first_call, UINT32_MAX, call,
+                   NULL};
+}
+
+/* An equation that gives the first unknown its least value, if all have finite domains; or NO_LITERAL. */
+static Literal first_value(Run *run, const TermVector *unknowns) {
+    Node *node = run->node;
+    Literal equation = NO_LITERAL;
+    for (uint32_t i = unknowns->count; i-- > 0;) {
+        const Term unknown = unknowns->items[i];
+        const Term least = term_is_unknown(unknown) && is_integer(node, unknown)
+                               ? arith_finite_minimum(node->arith, unknown)
+                               : NO_TERM;
+        if (!least) {
+            return NO_LITERAL;
+        }
+        equation =
+            i == 0 ? arith_literal(node->arith, term_binary(node->terms, KEYWORD_EQ, unknown, least), true)
+                   : equation;
+    }
+    return equation;
+}
+
+static Doubt awaited(Run *run, const Trigger *trigger, TermVector *unknowns) {
+    if (trigger->kind != TRIGGER_RANGE) {
+        return external_doubt(run, trigger, unknowns);
+    }
+    term_leaves(run->node->terms, normalise(run->node, range_unknowns(trigger), NORMAL_FULL, &run->scratch),
+                unknowns);
+    return range_doubt(trigger);
+}
+
+static bool unblock(Run *run, const Trigger *trigger) {
+    Node *node = run->node;
+    run->scratch.count = 0;
+    if (trigger->kind == TRIGGER_COMPARISON) {
+        const Term comparison =
+            normalise(node, node_slot(node, trigger->guard)->term, NORMAL_BOUND, &run->scratch);
+        return make_integer(run, missing_type(run, comparison));
+    }
+    TermVector unknowns = {0};
+    awaited(run, trigger, &unknowns);
+    const Literal equation = first_value(run, &unknowns);
+    VECTOR_RELEASE(run->job, unknowns);
+    if (sat_has_news(run->sat) || equation == NO_LITERAL || !sat_is_open(run->sat, equation)) {
+        return sat_has_news(run->sat);
+    }
+    search_decide(run, equation, false);
+    return true;
+}
+
+/* Tries everything else before it doubts an external: another call may yet give that one its input. */
+bool search_unblock(Run *run) {
+    const Trigger *hopeless = NULL;
+    for (uint32_t i = 0; i < run->node->waiting.count; i++) {
+        const Activation *entry = &run->node->waiting.items[i];
+        if (entry->level == UNSETTLED) {
+            if (unblock(run, entry->trigger)) {
+                return true;
+            }
+            hopeless = hopeless ? hopeless : entry->trigger;
+        }
+    }
+    if (!hopeless) {
+        return false;
+    }
+    TermVector unknowns = {0};
+    const Doubt doubt = awaited(run, hopeless, &unknowns);
+    VECTOR_RELEASE(run->job, unknowns);
+    search_list_choices(run);
+    return search_doubt(run, doubt, &run->scratch, &(LiteralVector){0});
+}
