@@ -19,13 +19,16 @@ spelling(utf16be:"\xFEFF\<?xml version='1.0' encoding='UTF-8'?>\n<r>\n<p>caf\xE9
 spelling(utf16be:"<?xml version='1.0' encoding='UTF-16'?>\n<r>\n<p>caf\xE9\ &lt;1></p></r>").
 spelling(iso_latin_1:"<?xml version='1.0' encoding='iso-8859-1'?>\n<r>\n<p>caf\xE9\ &lt;1></p></r>").
 spelling("<?xml version=\"1.0\" encoding=\"US-ASCII\"?>\n<r>\n<p>caf&#233; &lt;1></p></r>").
-spelling("<r xmlns='urn:r' xmlns:o='urn:r'>\n<o:p>no</o:p><free:p/>\n<p><!-- c -->caf\xE9\ &lt;1><?pi?></p></r>").
-spelling("<!DOCTYPE r [<!ENTITY w 'caf&e; &lt;1>'><!ENTITY e '&#233;'><!ENTITY e 'no'>]>\n<r>\n<p>&w;</p></r>").
+spelling("<r xmlns='urn:r' xmlns:o='urn:r'>\n<o:p>no</o:p><free:p/>\n\c
+          <p><!-- c -->caf\xE9\ &lt;1><?pi?></p></r>").
+spelling("<!DOCTYPE r [<!ENTITY w 'caf&e; &lt;1>'><!ENTITY e '&#233;'><!ENTITY e 'no'>]>\n\c
+          <r>\n<p>&w;</p></r>").
 spelling("<!DOCTYPE r [<!ENTITY p '<p>caf\xE9\ <![CDATA[<]]>1></p><!-- &no; -->'>]>\n<r>\n&p;</r>").
 spelling("<!DOCTYPE r [<!ENTITY % d '<!ENTITY e \"&#233;\">'>%d;]>\n<r>\n<p>caf&e; &lt;1></p></r>").
-spelling("<!DOCTYPE r SYSTEM 'other.txt' [<!ATTLIST p k CDATA 'default'><!ENTITY unused SYSTEM 'other.txt'>]>\n\c
-          <r>\n<p>caf\xE9\ &lt;1></p></r>").
-spelling("<!DOCTYPE html PUBLIC '-//W3C//DTD XHTML 1.1//EN' 'other.txt'>\n<html>\n<p>caf&eacute; &lt;1></p></html>").
+spelling("<!DOCTYPE r SYSTEM 'other.txt' [<!ATTLIST p k CDATA 'default'>\c
+          <!ENTITY unused SYSTEM 'other.txt'>]>\n<r>\n<p>caf\xE9\ &lt;1></p></r>").
+spelling("<!DOCTYPE html PUBLIC '-//W3C//DTD XHTML 1.1//EN' 'other.txt'>\n\c
+          <html>\n<p>caf&eacute; &lt;1></p></html>").
 
 % faulty(Page, Line, Words)
 faulty("", 1, "Malformed").
@@ -87,7 +90,8 @@ test(spelling, [forall(spelling(Page)), Errors == [['caf\xE9\ <1>', text]-3]]) :
     errors(Files, Errors).
 
 test(attribute_values, Errors == [[7, key]-2, ['', key]-3, ['a & "b" \xE9\', key]-1]) :-
-    site("<!DOCTYPE html [<!ENTITY q '\"b\"'>]><p k=' a &amp;&#9;&q; &eacute;'>\n<p k='7'/>\n<p k=' '/></p>", Files),
+    site("<!DOCTYPE html [<!ENTITY q '\"b\"'>]><p k=' a &amp;&#9;&q; &eacute;'>\n\c
+          <p k='7'/>\n<p k=' '/></p>", Files),
     errors(Files, Errors).
 
 test(faulty, [forall(faulty(Page, Line, Words)), Place == 'page.xml':Line]) :-

@@ -43,7 +43,9 @@ checked(Directory, Pages, Errors) :-
 first_repairs(Directory, Level, Most, Repairs, Whole) :-
     Options = [error_level(Level), step_limit(1_000_000)],
     findall(Repair,
-            limit(Most, catch(repair(Directory, Options, Repair), error(resource_error(step_limit), _), Repair = more)),
+            limit(Most, catch(repair(Directory, Options, Repair),
+                              error(resource_error(step_limit), _),
+                              Repair = more)),
             Found),
     exclude(==(more), Found, Repairs),
     ( Found == Repairs, \+ length(Found, Most) -> Whole = true ; Whole = false ).
@@ -88,7 +90,8 @@ test(errors_are_those_of_the_direct_matcher, forall(seed(300, Seed))) :-
 
 test(every_instance_of_a_repair_leaves_just_left, forall(seed(80, Seed))) :-
     seeded(Seed, ( random_member(Level, [negative, any]),
-                   random_member(Kinds, [[mendable, any], [mendable, positive, any], [mendable, mendable, any]]),
+                   random_member(Kinds, [ [mendable, any], [mendable, positive, any],
+                                          [mendable, mendable, any] ]),
                    trial(Kinds, sound_repairs(Level)) )).
 
 test(no_small_minimal_repair_is_missing, forall(seed(25, Seed))) :-

@@ -14,7 +14,10 @@
 % Each term becomes a rule whose message is its number.
 site(Terms, Page, ['rules.xce'-Rules, 'page.xml'-Page]) :-
     findall(Text,
-            ( nth1(Number, Terms, Term), format(atom(Report), '"r~d"', [Number]), rule_text(Report, Term, Text) ),
+            ( nth1(Number, Terms, Term),
+              format(atom(Report), '"r~d"', [Number]),
+              rule_text(Report, Term, Text)
+            ),
             Texts),
     atomic_list_concat(Texts, Rules).
 
@@ -36,7 +39,8 @@ applied(Repair, Encoding, Text) :-
 
 % written(Terms, Page, Copy)
 written(['a {{ without b {{ }} }}'], "<a   />", "<a   ><b/></a>").
-written(['a {{ without b {{ "<&>" }} }}'], "<a>\r\n <!-- c --></a >", "<a>\r\n <!-- c --><b>&lt;&amp;&gt;</b></a >").
+written(['a {{ without b {{ "<&>" }} }}'],
+        "<a>\r\n <!-- c --></a >", "<a>\r\n <!-- c --><b>&lt;&amp;&gt;</b></a >").
 written(['a {{ without "y" }}'], "<a>x </a>", "<a>x <!---->y</a>").
 written(['a {{ without b {{ "y", "y" }} }}'], "<a></a>", "<a><b>y<!---->y</b></a>").
 written(['a {{ without @k = "\\"" }}'], "<a j='>' />", "<a j='>' k=\"&quot;\" />").
@@ -44,8 +48,10 @@ written(['a {{ without @k }}'], "<r><a/>TODO-1</r>", "<r><a k=\"TODO-2\"/><!--op
 written(['a {{ without @k }}'], "<a>x</a>", "<a k=\"TODO-1\"><!--open-->x</a>").
 written(['a {{ without_data }}', 'a {{ var Y }}'-'var Y < 5', 'a {{ var Y }}'-'var Y > 5'],
         "<a/>", "<a>5<!--open--></a>").
-written(['a {{ without b {{ }} }}', 'a {{ without c {{ }} }}', 'a [[ b {{ }}, c {{ }} ]]'], "<a/>", "<a><c/><b/></a>").
-written(['a {{ without b {{ }} }}', 'a {{ without c {{ }} }}', 'a [[ c {{ }}, b {{ }} ]]'], "<a/>", "<a><b/><c/></a>").
+written(['a {{ without b {{ }} }}', 'a {{ without c {{ }} }}', 'a [[ b {{ }}, c {{ }} ]]'],
+        "<a/>", "<a><c/><b/></a>").
+written(['a {{ without b {{ }} }}', 'a {{ without c {{ }} }}', 'a [[ c {{ }}, b {{ }} ]]'],
+        "<a/>", "<a><b/><c/></a>").
 written(['a {{ without b {{ }} }}', 'a {{ without b {{ "x" }} }}'], "<a/>", "<a><b>x</b></a>").
 written(['r {{ w {{ var W }}, without e {{ var W }} }}'],
         "<r><w>1</w><e>0</e><w>2</w></r>", "<r><w>1</w><e>0</e><w>2</w><e>1</e><e>2</e></r>").
@@ -63,8 +69,8 @@ unmendable(['a {{ without \x3A9\ {{ }} }}'], "<?xml version='1.0' encoding='ISO-
 unmendable(['a {{ without b {{ }} }}', 'b {{ without a {{ }} }}'], "<a/>").
 
 year_repair(Directory, Year, Repair, Goal) :-
-    with_repair(['a {{ without_data }}', 'a {{ var Y }}'-'var Y < 2000', 'a {{ 2020 }}'], "<a/>", Directory, Repair,
-                ( Repair = repair([insert(_, _, text(Year))], _, _, _), Goal )).
+    with_repair(['a {{ without_data }}', 'a {{ var Y }}'-'var Y < 2000', 'a {{ 2020 }}'], "<a/>",
+                Directory, Repair, ( Repair = repair([insert(_, _, text(Year))], _, _, _), Goal )).
 
 :- begin_tests(web_repair).
 
@@ -101,7 +107,8 @@ test(unmendable, [forall(unmendable(Terms, Page)), Repairs == []]) :-
 
 test(error_level_any, Lefts == [[web_error([r2], 'page.xml':2)]]) :-
     site(['a {{ without b {{ }} }}', 'b {{ }}'], "<r>\n<a>\n</a></r>", Files),
-    in_site(Files, Directory, findall(Left, repair(Directory, [error_level(any)], repair(_, _, Left, _)), Found)),
+    in_site(Files, Directory,
+            findall(Left, repair(Directory, [error_level(any)], repair(_, _, Left, _)), Found)),
     local(Directory, Found, Lefts).
 
 test(an_insertion_ends_another_error, Left == []) :-
@@ -119,7 +126,8 @@ test(written, [forall(written(Terms, Page, Expected)), Copy == Expected]) :-
 
 test(encoding_stays,
      [ forall(member(Encoding-Start-Value,
-                     [ utf16be-"\xFEFF\"-"\xE9\\x1D11E\", utf16le-"\xFEFF\"-"\xE9\\x1D11E\", utf8-"\xFEFF\"-"\xE9\\x1D11E\",
+                     [ utf16be-"\xFEFF\"-"\xE9\\x1D11E\", utf16le-"\xFEFF\"-"\xE9\\x1D11E\",
+                       utf8-"\xFEFF\"-"\xE9\\x1D11E\",
                        iso_latin_1-"<?xml version='1.0' encoding='Latin1'?><!--\xE9\-->"-"\xE9\&#119070;",
                        ascii-"<?xml version='1.0' encoding='US-ASCII'?>"-"&#233;&#119070;" ])),
        Copy == Expected ]) :-

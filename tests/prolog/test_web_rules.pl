@@ -44,13 +44,14 @@ matches('var P, "m"', 'price {{ var P }}'-'var P < -0.499', [['-0.50', m]-12]).
 matches('var P, "m"', 'price {{ var P }}'-'var P > 99999999999999999999', [[100000000000000000000, m]-14]).
 matches('var P, "m"', 'price {{ var P }}'-'var P < "zebra"', []).
 matches('var P, "m"', 'price {{ var P }}'-'var P = 12', [[12, m]-10]).
-matches('var B, "m"', 'menu {{ price {{ var A }}, price {{ var B }} }}'-'var A <= var B, var B <= var A, var A != 12',
-        [[12, m]-10]).
+matches('var B, "m"', 'menu {{ price {{ var A }}, price {{ var B }} }}'-
+                      'var A <= var B, var B <= var A, var A != 12', [[12, m]-10]).
 matches('var A, var B, "m"', 'note [ var A, var B ]', [['very hot', mild, m]-15]).
 matches('"\\"%\\\\"', 'var{{desc{},without{}}}', [['"%\\']-16]).
 
 % refused(Rules, Line, Words)
-refused("GOAL all err [ \"m\" ]\nFROM in { resource {\"file:page.xml\"},\n a {{ }} }\n\n", 3, "`where` or `END`").
+refused("GOAL all err [ \"m\" ]\nFROM in { resource {\"file:page.xml\"},\n a {{ }} }\n\n",
+        3, "`where` or `END`").
 refused("\ngoal", 2, "Expected `GOAL`, but found `goal`").
 refused("GOAL all err [ var X ]", 1, "the message").
 refused("GOAL all err [\n\"m ]\n\"", 2, "must end on its line").
@@ -100,7 +101,8 @@ test(resource, [forall(member(Path-Expected,
                               [ 'a.xml'-[1, 2], 'docs/a.xml'-[2], './docs/*'-[2, 3], '*.x*l'-[1, 2, 3, 4],
                                 '*a*a.xml'-[4], 'd*/b.xhtml'-[3] ])),
                 Values == Expected]) :-
-    format(string(Rule), 'GOAL all err [ var N, "m" ] FROM in { resource {"file:~w"}, p {{ var N }} } END', [Path]),
+    format(string(Rule),
+           'GOAL all err [ var N, "m" ] FROM in { resource {"file:~w"}, p {{ var N }} } END', [Path]),
     errors([ 'rules.xce'-Rule, 'a.xml'-"<p>1</p>", 'docs/a.xml'-"<p>2</p>", 'docs/b.xhtml'-"<p>3</p>",
              'data.xml'-"<p>4</p>", 'docs/c.txt'-"<p>5</p>" ], Errors),
     findall(Value, member([Value, m]-_, Errors), Values).

@@ -18,7 +18,8 @@
 %   Repair is repair(Inserts, Constraints, Left, Hosts). Two answers that differ only in the names of new
 %   nodes, or in an order that no rule sees, have the same signature.
 
-answer_repair(Site, Abducibles:Inequalities:Arithmetic:_, repair(Inserts, Constraints, Left, Hosts), Signature) :-
+answer_repair(Site, Answer, repair(Inserts, Constraints, Left, Hosts), Signature) :-
+    Answer = Abducibles:Inequalities:Arithmetic:_,
     name_copies(Abducibles),
     convlist(text_value, Abducibles, TextValues),
     term_variables(TextValues, Texts),

@@ -137,7 +137,8 @@ relation(elder(First, Second), (child(First, Parent), child(Second, Parent), Fir
 relation(elder(First, Second), (new_child(Second, Parent), child(First, Parent))).
 relation(elder(First, Second), precedes(First, Second)).
 relation(before(First, Second), within(Second, First)).
-relation(before(First, Second), (at_or_within(First, Elder), at_or_within(Second, Younger), elder(Elder, Younger))).
+relation(before(First, Second),
+         (at_or_within(First, Elder), at_or_within(Second, Younger), elder(Elder, Younger))).
 relation(within(Node, Ancestor), (any_child(Node, Parent), at_or_within(Parent, Ancestor))).
 relation(at_or_within(Node, Node), any_child(Node, _)).
 relation(at_or_within(Node, Ancestor), within(Node, Ancestor)).

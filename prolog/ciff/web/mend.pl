@@ -70,7 +70,9 @@ element_clauses(Term, At, Role) -->
           convlist(unoccupied(Node), Parts, Vacancies)
         },
         clauses(Vacant, [[Original]], Vacancies),
-        clauses(Head, [[Vacant, Claim], [Copy = 1, Claim|Inserted], [Copy = for(Label, Values)|Inserted]], Content)
+        clauses(Head, [ [Vacant, Claim],
+                        [Copy = 1, Claim|Inserted],
+                        [Copy = for(Label, Values)|Inserted] ], Content)
     ).
 
 % A clause for each of the ways to start its body.

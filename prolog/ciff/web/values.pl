@@ -36,7 +36,9 @@ settle_values(Inserts, Constraints, Used, Settled) :-
     term_variables(Settled, Open),
     (   Open == []
     ->  true
-    ;   findall(Value, ( taken(Settled-Goals, Used, Value), atom(Value), sub_atom(Value, 0, _, _, 'TODO-') ), Found),
+    ;   findall(Value,
+                ( taken(Settled-Goals, Used, Value), atom(Value), sub_atom(Value, 0, _, _, 'TODO-') ),
+                Found),
         sort(Found, Taken),
         foldl(placeholder(Taken), Open, 1, _)
     ).

@@ -173,7 +173,10 @@ draw_part(Kind, Scope, Depth, Opener, Part) :-
         Kind \== positive,
         maybe(0.35)
     ->  draw_item(Kind, inside, Depth, Opener, Item),
-        ( ( maybe(0.2) ; Kind == mendable, sub_term(desc(_), Item) ) -> Part = without_data ; Part = without(Item) )
+        (   ( maybe(0.2) ; Kind == mendable, sub_term(desc(_), Item) )
+        ->  Part = without_data
+        ;   Part = without(Item)
+        )
     ;   draw_item(Kind, Scope, Depth, Opener, Part)
     ).
 
