@@ -3,7 +3,6 @@
 #include "base/map.h"
 
 enum {
-    LETTERS = 26,
     MOST_ANSWERS = 1000
 };
 
@@ -17,22 +16,19 @@ typedef struct {
 } Request;
 
 typedef struct {
-    Term variables[LETTERS];
-    uint32_t count;
-} Numbering;
+    Job *job;
+    Numbering numbering;
+} Renumbering;
 
 static Term renumber(void *context, Term leaf) {
-    Numbering *numbering = context;
-    Term *variable = &numbering->variables[term_number(leaf)];
-    if (*variable == NO_TERM) {
-        *variable = term_variable(numbering->count++);
-    }
-    return *variable;
+    Renumbering *renumbering = context;
+    return term_variable(numbering_of(renumbering->job, &renumbering->numbering, leaf));
 }
 
 static Statement statement_of(TermStore *store, Term term, uint32_t line) {
-    Numbering numbering = {0};
-    return (Statement){term_map(store, term, renumber, &numbering), NO_TERM, term_named(store, "test"), line};
+    Renumbering renumbering = {.job = store->job};
+    return (Statement){term_map(store, term, renumber, &renumbering), NO_TERM, term_named(store, "test"),
+                       line};
 }
 
 static void compile(void *argument) {

@@ -98,7 +98,7 @@ test(hamilton, Trips == Expected) :-
     setof(Legs, round_trip(Legs), Expected).
 
 test(network_follows_its_own_data, Diagnoses == [[down(laptop), down(printer)], [down(laptop), down(upstairs)]]) :-
-    snapshot(( assertz(cable(laptop, downstairs)),
+    snapshot(( assertz(network:cable(laptop, downstairs)),
                findall(Sorted, ( diagnosis([offline(printer), offline(laptop), online(desktop)], Faults),
                                  msort(Faults, Sorted) ), Found) )),
     msort(Found, Diagnoses).

@@ -121,7 +121,7 @@ test(under_negation, [forall(graph(_, Program)), Sets-None == [[]]-[]]) :-
     explained(Program, not(path(a, d)), Sets),
     explained(Program, [not(path(a, d)), bridge(b, c)], None).
 
-test(in_a_constraint, [forall(graph(_, Program)), Sets == [[bridge(b, c), seen(a), seen(b), seen(c), seen(d)]]]) :-
+test(in_a_constraint, [forall(graph(_, Program)), Sets == [[seen(a), seen(b), seen(c), seen(d), bridge(b, c)]]]) :-
     explained([abducible(seen/1), [path(a, X)] implies [seen(X)]|Program], bridge(b, c), Sets).
 
 test(self_support_is_none, Sets == [[a]]) :-
