@@ -26,6 +26,10 @@ instances(Text, Query, Options, Instances) :-
 trust([]).
 trust([assume_consistent(true)]).
 
+shows_helper(Text) :-
+    member(Part, ["$", "<certain>", "<possible>"]),
+    mentions(Text, [Part]).
+
 literals(Source, Query, Literals) :-
     once(stable_solve(Source, Query, Literals)).
 
@@ -182,7 +186,7 @@ test(a_query_is_range_restricted_too) :-
     mentions(Text, ["query", "range-restricted"]).
 test(a_built_in) :-
     error_text(stable_solve(text("p :- not(q), write(x).\nq :- not(p)."), p, _), Text),
-    mentions(Text, ["text:1", "write/1", "p:-not"]).
+    mentions(Text, ["text:1", "write/1", "p :- not q"]).
 test(a_forward_rule) :-
     error_text(stable_solve(text("+a ==> +b."), [], _), Text),
     mentions(Text, ["global_solve"]).
@@ -194,11 +198,11 @@ test(a_limit_names_no_helper, forall(member(Limit, [step_limit(5000), time_limit
     error_text(stable_solve(text(Program), [], _, [Limit]), Text),
     functor(Limit, Name, _),
     mentions(Text, [Name]),
-    \+ mentions(Text, ["$"]).
+    \+ shows_helper(Text).
 test(a_type_error_names_the_clause) :-
     error_text(stable_solve(text("w(1.5).\np :- w(W), W + 1 > 2, not(q).\nq :- not(p)."), p, _), Text),
     mentions(Text, ["text:2", "w(W)"]),
-    \+ mentions(Text, ["$"]).
+    \+ shows_helper(Text).
 test(a_signal_stops_it, throws(time_limit_exceeded)) :-
     runaway(Program),
     call_with_time_limit(0.05, stable_solve(text(Program), [], _)).

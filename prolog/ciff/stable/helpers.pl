@@ -9,13 +9,14 @@
 /** <module> The names of the helper predicates
 
 A helper has the arguments of the user's atom, and a name made of its role, the atom's sign and the atom's name.
-The engine does not tell two answers apart by abducibles whose names start with `$guess`.
+The engine does not tell two answers apart by abducibles whose names start with `$guess`. It leaves other names
+that start with `$` out of proofs.
 */
 
-role_prefix(certain,       '$certain ').
-role_prefix(possible,      '$possible ').
-role_prefix(range,         '$range ').
-role_prefix(grounds,       '$grounds ').
+role_prefix(certain,       '<certain> ').
+role_prefix(possible,      '<possible> ').
+role_prefix(range,         '<range> ').
+role_prefix(grounds,       '<grounds> ').
 role_prefix(guessed_true,  '$guess true ').
 role_prefix(guessed_false, '$guess false ').
 role_prefix(unassumed,     '$guess unassumed ').
@@ -65,7 +66,6 @@ helper(Role, Atom, Helper) :-
 helper_origin(Helper, Role, Atom) :-
     callable(Helper),
     functor(Helper, Long, _, _),
-    sub_atom(Long, 0, 1, _, $),
     role_prefix(Role, Prefix),
     atom_concat(Prefix, Rest, Long),
     !,

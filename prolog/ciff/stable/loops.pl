@@ -78,7 +78,7 @@ mark_open(Calls, Checks, Table) :-
 %   A link is link(Number, Head, Polarity, Atom): the rule with that number has Atom in its body.
 
 odd_rules(Rules, Table, Odd) :-
-    Numbered =.. [rules|Rules],
+    compound_name_arguments(Numbered, rules, Rules),
     findall(Loop-Link, inner_link(Numbered, Table, Loop, Link), Pairs),
     keysort(Pairs, Sorted),
     group_pairs_by_key(Sorted, Groups),
