@@ -86,7 +86,7 @@ test(block_without_an_end) :-
     mentions(Message, ["open.pl:2", "end_ciff"]).
 
 test(clauses_are_the_present_ones, Items == [milk, sugar, tea]) :-
-    setup_call_cleanup(assertz(stock(sugar), Reference),
+    setup_call_cleanup(assertz(test_sources:stock(sugar), Reference),
                        findall(Item, run_ciff(clauses(test_sources:stock/1), stock(Item), _), Found),
                        erase(Reference)),
     msort(Found, Items).
@@ -95,7 +95,7 @@ test(no_clauses_is_false_without_a_warning, Sets == []) :-
 test(clauses_of_an_unknown_predicate, error(existence_error(procedure, user:absent/3))) :-
     run_ciff(clauses(user:absent/3), [], _).
 
-test(abducible_directive, Sets == [[a, b(1), c]]) :-
+test(abducible_directive, Sets == [[a, c, b(1)]]) :-
     answers(text(":- abducible(a). :- abducible b/1, c."), [a, b(1), c], Sets).
 test(ignored_directives, Sets == [[]]) :-
     answers(text(":- use_module(library(clpfd)). :- discontiguous p/0. p."), p, Sets).
