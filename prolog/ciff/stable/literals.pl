@@ -5,19 +5,19 @@
 /** <module> The user's literals in a proof of the translated program
 
 The steps are those of c_src/search/run.h. The engine deduces an atom that needs no assumption without
-recording how, so the body of its clause is asked as a further query. That is not done inside a recursion.
+recording how, so the bodies of its clauses are asked as further queries, with a bound on their work. That is not
+done inside a recursion.
 */
 
 :- use_module(library(apply), [convlist/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/2, member/2]).
-:- use_module(library(occurs), [sub_term/2]).
-:- use_module(library(ordsets), [ord_subtract/3, ord_union/3]).
 :- use_module('../goals').
 :- use_module('../native').
 :- use_module('../run', [with_run/6]).
 :- use_module(helpers).
-:- use_module(rules).
 :- use_module(table).
+
+steps_for_a_body(100 000).
 
 %!  proof_literals(+Run, +Goals, +Assumed, +Steps, -Literals) is det.
 %
@@ -25,8 +25,16 @@ recording how, so the body of its clause is asked as a further query. That is no
 %   Literals are the atoms, and then the negations, each in the standard order.
 
 proof_literals(Run, Goals, Assumed, Steps, Literals) :-
-    findall(Held, ( member(Atom, Assumed), Held = true(Atom) ; relied_on(Run, [], Goals, Steps, Held) ), All),
-    arg(4, Run, Table),
+    Run = run(Workspace, _, _, Table),
+    setup_call_cleanup(trie_new(Seen),
+                       findall(Held,
+                               ( member(Atom, Assumed), Held = true(Atom)
+                               ; member(Goal, Goals), conjunct(Goal, Held)
+                               ; member(Step, Steps), step_relies_on(Step, Workspace, Held)
+                               ; member(Step, Steps), deduced(Step, Atom), deduction_relies_on(Atom, Run, Seen, Held)
+                               ),
+                               All),
+                       trie_destroy(Seen)),
     sort(All, Distinct),
     convlist(users_literal(Table), Distinct, Found),
     findall(Atom, member(true(Atom), Found), Atoms),
@@ -34,36 +42,17 @@ proof_literals(Run, Goals, Assumed, Steps, Literals) :-
     maplist(sort, [Atoms, Negations], Sorted),
     append(Sorted, Literals).
 
-%   Held is true(Goal) or false(Goal). Explained are the deduced atoms that an earlier query has asked about.
+%   Held is true(Goal) or false(Goal).
 
-relied_on(_, _, Goals, _, Held) :-
-    member(Goal, Goals),
-    conjunct(Goal, Held).
-relied_on(run(Workspace, _, _, _), _, _, Steps, Held) :-
-    member(step(_, _, What, Statement, Values, Facts), Steps),
-    (   step_goal(What, Held)
-    ;   is_proof(What),
-        member(Atom-_, Facts),
-        Held = true(Atom)
-    ;   What = goal(Head),
-        clause_body(Workspace, Statement, Head, Values, Body),
-        conjunct(Body, Held)
+step_relies_on(step(_, _, What, Statement, Values, _), Workspace, Held) :-
+    (   What = not(Goal)
+    ->  Held = false(Goal)
+    ;   What = goal(Goal),
+        (   Held = true(Goal)
+        ;   clause_body(Workspace, Statement, Goal, Values, Body),
+            conjunct(Body, Held)
+        )
     ).
-relied_on(Run, Explained, _, Steps, Held) :-
-    findall(Fact, ( member(step(_, _, What, _, _, Facts), Steps), is_proof(What), member(Fact, Facts) ), All),
-    sort(All, Deduced),
-    ord_subtract(Deduced, Explained, New),
-    convlist(deduction_body(Run), New, Bodies),
-    Bodies \== [],
-    deduce(Run, Bodies, Further),
-    ord_union(Explained, New, Known),
-    relied_on(Run, Known, Bodies, Further, Held).
-
-is_proof(query).
-is_proof(goal(_)).
-
-step_goal(goal(Goal), true(Goal)).
-step_goal(not(Goal), false(Goal)).
 
 conjunct(Goal, Held) :-
     goal_form(Goal, Form),
@@ -86,27 +75,34 @@ bind(Variables, Number = Value) :-
     Index is Number + 2,
     arg(Index, Variables, Value).
 
-%   A query has no local variables, so a body that has one cannot be asked.
+deduced(step(_, _, What, _, _, Facts), Atom) :-
+    ( What = query ; What = goal(_) ),
+    member(Atom-_, Facts).
 
-deduction_body(run(Workspace, _, _, Table), Atom-Number, Body) :-
-    Number >= 0,
-    native_statement(Workspace, Number, Statement),
-    Statement = statement((Head :- Body), _, _),
-    (   helper_origin(Atom, certain, Original)
-    ->  predicate_key(Original, Key)
-    ;   predicate_key(Atom, Key)
-    ),
-    \+ marked(Table, recursive(Key)),
-    parse_statement(Statement, none, rule(_, Conjuncts, _)),
-    \+ ( sub_term(Negation, Conjuncts), subsumes_term(not(_, [_|_]), Negation) ),
-    Head = Atom.
+deduction_relies_on(Atom, Run, Seen, Held) :-
+    ground(Atom),
+    trie_insert(Seen, Atom),
+    (   Held = true(Atom)
+    ;   once(deduced_from(Atom, Run, Goals)),
+        member(Goal, Goals),
+        conjunct(Goal, Part),
+        (   Part = true(Premise)
+        ->  deduction_relies_on(Premise, Run, Seen, Held)
+        ;   Held = Part
+        )
+    ).
 
-deduce(run(_, Sources, Settings0, Table), Goals, Steps) :-
+deduced_from(Atom, run(_, Sources, Settings0, Table), Goals) :-
+    marks(Table, askable(Atom-_-_), Clauses),
+    member(Atom-_-Goals, Clauses),
     noted(Table, constraints, Constraints),
-    put_dict(ignored, Settings0, Constraints, Settings),
+    steps_for_a_body(Most),
+    put_dict(_{ignored: Constraints, step_limit: Most, proof: none}, Settings0, Settings),
     term_variables(Goals, Variables),
-    once(with_run(Sources, Goals, Settings, Workspace, _,
-                  native_next(Workspace, answer(_, Variables, _, _, _, _, Steps)))).
+    catch(with_run(Sources, Goals, Settings, Workspace, _, native_next(Workspace, Result)),
+          error(resource_error(step_limit), _),
+          fail),
+    Result = answer(_, Variables, [], _, _, _, _).
 
 %   What is merely possible may be false, and what is not certain may be true. The user's own name for an open
 %   predicate stands for its facts and assumptions only.

@@ -8,8 +8,9 @@ The user's program is compiled as it stands, which finds its errors in its own w
 Prolog; its ground facts go to the translation inside the engine. A handle keeps its translation.
 */
 
-:- use_module(library(apply), [foldl/5, include/3, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/5, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, nth0/3]).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module('../handles').
 :- use_module('../run', [with_run/6]).
 :- use_module('../sources', [is_handle/1]).
@@ -72,6 +73,7 @@ translate(Handle, Settings0, Translated-Table) :-
     get_dict(strong_negation, Settings0, Reading),
     strong_negation_rules(Reading, Handle, Table, Given, Rules),
     classify(Rules, Table, Checks),
+    maplist(mark_askable(Table), Rules),
     phrase(translation(Rules, Checks, Table), Pairs, Declarations),
     findall(statement(Term, [], Place), ( member(Origin-Term, Pairs), origin_place(Origin, Place) ), Statements),
     findall(Number, nth0(Number, Pairs, _-implies(_, _)), Constraints),
@@ -79,6 +81,18 @@ translate(Handle, Settings0, Translated-Table) :-
     put_dict(warn, Settings0, false, Settings),
     in_users_words(Table, compile_sources([internal(statements(Statements)), internal(facts(Handle))],
                                           Settings, Translated)).
+
+%   A query has no local variables.
+
+mark_askable(Table, rule(Head, Body, Origin)) :-
+    predicate_key(Head, Key),
+    (   Head \== false,
+        \+ marked(Table, recursive(Key)),
+        \+ ( sub_term(Part, Body), subsumes_term(not(_, [_|_]), Part) )
+    ->  side_goals(certain, [atom(Key, Head, [])|Body], Table, [Certain|Goals]),
+        mark(Table, askable(Certain-Origin-Goals))
+    ;   true
+    ).
 
 read_rules(Handle, Table, Rules, Declarations) :-
     handle_statements(Handle, rules, Statements),
