@@ -8,6 +8,7 @@
 */
 
 :- use_module(wording).
+:- autoload(library(occurs), [sub_term/2]).
 
 :- multifile
     cause//1,
@@ -82,7 +83,11 @@ raise_fault(refused, Expected, Culprit, Statement, _, _) =>
     throw(error(type_error(Expected, Culprit), Context)).
 raise_fault(type, _, Culprit, Statement, Goal, _) =>
     search_context(Goal, Statement, Context),
-    throw(error(type_error(integer, Culprit), Context)).
+    (   sub_term(Float, Culprit),
+        float(Float)
+    ->  throw(error(type_error(integer, Float), Context))
+    ;   throw(error(type_error(integer, Culprit), Context))
+    ).
 raise_fault(no_memory, _, _, Statement, Goal, _) =>
     search_context(Goal, Statement, Context),
     throw(error(resource_error(memory), Context)).

@@ -1,5 +1,6 @@
 :- module(ciff_operators,
           [ with_operators/3,           % +Operators, -Module, :Goal
+            printing_with/3,            % +Operators, -Module, :Goal
             valid_operator/1            % +Operator
           ]).
 
@@ -11,17 +12,23 @@ They are kept as a list of op/3 terms, the latest first, and are in force only i
 :- use_module(library(modules), [in_temporary_module/3]).
 :- use_module(syntax, []).
 
-:- meta_predicate with_operators(+, -, 0).
+:- meta_predicate
+    with_operators(+, -, 0),
+    printing_with(+, -, 0).
 
 %!  with_operators(+Operators, -Module, :Goal) is semidet.
 %
 %   Calls Goal once, while Module has the syntax of the language and Operators.
 
-with_operators([], ciff_syntax, Goal) :-
-    !,
-    once(Goal).
 with_operators(Operators, Module, Goal) :-
     in_temporary_module(Module, ciff_operators:prepare(Module, Operators), once(Goal)).
+
+%!  printing_with(+Operators, -Module, :Goal) is semidet.
+%
+%   The same for printing, where a negation is not(G), as in wording.pl.
+
+printing_with(Operators, Module, Goal) :-
+    with_operators([op(0, fy, not)|Operators], Module, Goal).
 
 :- public prepare/2.
 

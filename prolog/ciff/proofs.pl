@@ -83,7 +83,7 @@ proof_nodes(Proof, Nodes) :-
         is_list(Steps)
     ->  named(Steps, [], Named),
         Table =.. [steps, none|Named],
-        with_operators(Operators, Module, maplist(step_node(Module, Table), Named, Nodes))
+        printing_with(Operators, Module, maplist(step_node(Module, Table), Named, Nodes))
     ;   type_error(ciff_proof, Proof)
     ).
 

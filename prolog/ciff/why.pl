@@ -58,7 +58,7 @@ answer_lines(Number, Abducibles:Inequalities:Constraints:_, Proof0, Lines) =>
     append(Inequalities, Constraints, Conditions0),
     named(Abducibles-Conditions0-Proof0, [], Assumed-Conditions-Proof),
     Proof = ciff_proof(Operators, _),
-    with_operators(Operators, Module, answer_heading(Number, Assumed, Conditions, Module, Heading)),
+    printing_with(Operators, Module, answer_heading(Number, Assumed, Conditions, Module, Heading)),
     proof_nodes(Proof, Nodes),
     map_list_to_pairs(arg(2), Nodes, Pairs),
     keysort(Pairs, Sorted),
@@ -108,7 +108,7 @@ details([Detail|Details], Depth) -->
 
 print_why_not(Sources, Query) :-
     blockers(Sources, Query, Operators, Blockers),
-    with_operators(Operators, Module, blocker_lines(Blockers, Module, Lines)),
+    printing_with(Operators, Module, blocker_lines(Blockers, Module, Lines)),
     print_message(ciff_report, ciff(report(Lines))).
 
 blocker_lines(no_proof(Goal), Module, [0-"There is no answer, even without integrity constraints.", 1-Line]) :-

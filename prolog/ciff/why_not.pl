@@ -72,7 +72,7 @@ explain_failure(Workspace, Question, Settings, Blockers) :-
 trial_settings(Workspace, Settings, Trial) :-
     native_counters(Workspace, Counters),
     memberchk(steps-Steps, Counters),
-    Budget is max(20 000 000, 100 * Steps),
+    Budget is max(5 000 000, 100 * Steps),
     put_dict([step_limit=Budget, warn=false, debug=0], Settings, Trial).
 
 %   Goals have no answer when only the constraints Kept are in force.

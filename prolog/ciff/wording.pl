@@ -8,7 +8,11 @@
 /** <module> Terms and places in messages, as the user wrote them
 */
 
-:- use_module(syntax, []).
+:- use_module(syntax).
+
+% Terms are printed under this module's operators. Most programs write not(G), so messages do too.
+:- op(0, fy, not).
+:- op(1180, xfx, ==>).
 
 %!  named(+Term, +Names, -Named) is det.
 %
@@ -50,7 +54,7 @@ bind_others([Variable|Variables], Number, Taken) :-
 %   A message line with a term from named/3, cut short if it is large.
 
 term(Term) -->
-    { term_text(Term, ciff_syntax, Text) },
+    { term_text(Term, ciff_wording, Text) },
     [ '~s'-[Text] ].
 
 %!  term_text(+Named, +Module, -Text:string) is det.

@@ -95,7 +95,7 @@ test(progress) :-
 test(undefined_warns_with_place_and_variable, Sets == [undefined]) :-
     messages(answers(text("abducible(p/1).\n[Any = f(_)] implies [p(Any)]."), [], Sets), warning, [Text]),
     mentions(Text, ["undefined", "text:2", "Any"]).
-test(float_in_arithmetic, error(type_error(integer, _))) :-
+test(float_in_arithmetic, error(type_error(integer, 1.5))) :-
     run_ciff(text("next(X, Y) :- Y #= X + 1."), next(1.5, _), _).
 
 effect("abducible(a/1).", [a(_), a(_)], factoring(false), 2, 1).
