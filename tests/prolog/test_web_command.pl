@@ -81,7 +81,7 @@ test(without_libxml2, Status == 2) :-
 
 test(printed_repair, Lines == [ "shows.xml:7: insert <by>Marco</by> in /shows[1]/show[2]",
                                 "shows.xml:11: insert <year>_A</year> in /shows[1]/show[3]",
-                                "where _A#>=2000",
+                                "where _A in 2000..sup",
                                 "directors.xml:2: director listed twice: Ines",
                                 "directors.xml:5: director listed twice: Ines" ]) :-
     absolute_file_name('examples/theater', Directory),

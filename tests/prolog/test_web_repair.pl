@@ -46,7 +46,7 @@ written(['a {{ without b {{ "y", "y" }} }}'], "<a></a>", "<a><b>y<!---->y</b></a
 written(['a {{ without @k = "\\"" }}'], "<a j='>' />", "<a j='>' k=\"&quot;\" />").
 written(['a {{ without @k }}'], "<r><a/>TODO-1</r>", "<r><a k=\"TODO-2\"/><!--open-->TODO-1</r>").
 written(['a {{ without @k }}'], "<a>x</a>", "<a k=\"TODO-1\"><!--open-->x</a>").
-written(['a {{ without_data }}', 'a {{ var Y }}'-'var Y < 5', 'a {{ var Y }}'-'var Y > 5'],
+written(['a {{ without_data }}', 'a {{ var Y }}'-'var Y < 5', 'a {{ var Y }}'-'var Y > 6'],
         "<a/>", "<a>5<!--open--></a>").
 written(['a {{ without b {{ }} }}', 'a {{ without c {{ }} }}', 'a [[ b {{ }}, c {{ }} ]]'],
         "<a/>", "<a><c/><b/></a>").
@@ -76,7 +76,7 @@ year_repair(Directory, Year, Repair, Goal) :-
 
 test(theater, Local =@= [ insert('shows.xml':7, '/shows[1]/show[2]', element(by, [text('Marco')])),
                           insert('shows.xml':11, '/shows[1]/show[3]', element(year, [text(Year)])) ]
-                        - [Year #>= 2000]
+                        - [Year in 2000..sup]
                         - [ web_error(['Ines', 'director listed twice'], 'directors.xml':2),
                             web_error(['Ines', 'director listed twice'], 'directors.xml':5) ]) :-
     absolute_file_name('examples/theater', Directory),
