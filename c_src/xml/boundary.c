@@ -227,67 +227,75 @@ static foreign_t xml_fraction(term_t value_term, term_t numerator, term_t denomi
            PL_unify(denominator, parts + 1);
 }
 
-/* The state of xml_facts/5. The list is built from its end. */
-typedef struct {
-    const Page *page;
-    int64_t number;
-    term_t list;
-    term_t fact;
-    term_t arguments; /* four */
-    functor_t element, text, attribute, sealed, decimal;
-} FactWriter;
-
-static bool prepend(const FactWriter *writer, functor_t functor, term_t arguments) {
-    return PL_cons_functor_v(writer->fact, functor, arguments) &&
-           PL_cons_list(writer->list, writer->fact, writer->list);
+/* From select(Kind, Element, Attribute). */
+static bool get_selection(const Page *page, term_t term, Selection *selection) {
+    static const char *const KINDS[] = {[SELECT_ELEMENTS] = "elements",
+                                        [SELECT_TEXTS] = "texts",
+                                        [SELECT_ATTRIBUTES] = "attributes",
+                                        [SELECT_SEALED] = "sealed",
+                                        [SELECT_DECIMALS] = "decimals"};
+    const term_t argument = PL_new_term_ref();
+    char *words[3] = {NULL};
+    for (size_t i = 0; i < 3; i++) {
+        if (!PL_get_arg(i + 1, term, argument) ||
+            !PL_get_chars(argument, &words[i], CVT_ATOM | REP_UTF8 | BUF_STACK)) {
+            (void)PL_type_error("selection", term);
+            return false;
+        }
+    }
+    for (SelectionKind kind = SELECT_ELEMENTS; kind <= SELECT_DECIMALS; kind++) {
+        if (strcmp(words[0], KINDS[kind]) == 0) {
+            *selection = (Selection){kind, page_find_name(page, words[1]), page_find_name(page, words[2])};
+            return true;
+        }
+    }
+    return PL_domain_error("selection", term);
 }
 
-static bool prepend_node(const FactWriter *writer, uint32_t index) {
-    const Node *const node = &writer->page->nodes[index];
-    const term_t arguments = writer->arguments;
-    const int64_t base = writer->number << INDEX_BITS;
-    if (node->kind == NODE_ELEMENT) {
-        return PL_put_int64(arguments, base + index) &&
-               put_atom(arguments + 1, writer->page->names[node->name]->text) &&
-               PL_put_int64(arguments + 2, base + node->parent) &&
-               PL_put_int64(arguments + 3, writer->number) && prepend(writer, writer->element, arguments) &&
-               (!node->sealed || prepend(writer, writer->sealed, arguments));
+/* `base` is the identifier of the page's node 0. */
+static bool put_arguments(term_t arguments, const Page *page, int64_t base, SelectionKind kind,
+                          size_t index) {
+    const Node *const node = &page->nodes[index];
+    const int64_t self = base + (int64_t)index;
+    const int64_t parent = base + node->parent;
+    const char *const value = node->kind == NODE_ELEMENT ? "" : page->values.bytes + node->value;
+    switch (kind) {
+    case SELECT_ELEMENTS:
+        return PL_put_int64(arguments, self) && PL_put_int64(arguments + 1, parent) &&
+               PL_put_int64(arguments + 2, base >> INDEX_BITS);
+    case SELECT_TEXTS:
+        return PL_put_int64(arguments, self) && put_value(arguments + 1, value) &&
+               PL_put_int64(arguments + 2, parent);
+    case SELECT_ATTRIBUTES: return PL_put_int64(arguments, parent) && put_value(arguments + 1, value);
+    case SELECT_SEALED: return PL_put_int64(arguments, self);
+    case SELECT_DECIMALS: return put_atom(arguments, value) && put_fraction(arguments + 1, value);
     }
-    const char *const value = writer->page->values.bytes + node->value;
-    if (value_kind(value) == VALUE_DECIMAL &&
-        !(put_atom(arguments, value) && put_fraction(arguments + 1, value) &&
-          prepend(writer, writer->decimal, arguments))) {
-        return false;
-    }
-    if (node->kind == NODE_TEXT) {
-        return PL_put_int64(arguments, base + index) && put_value(arguments + 1, value) &&
-               PL_put_int64(arguments + 2, base + node->parent) && prepend(writer, writer->text, arguments);
-    }
-    return PL_put_int64(arguments, base + node->parent) &&
-           put_atom(arguments + 1, writer->page->names[node->name]->text) &&
-           put_value(arguments + 2, value) && prepend(writer, writer->attribute, arguments);
+    return false;
 }
 
-static functor_t functor_named(const char *name, size_t arity) {
-    return PL_new_functor(PL_new_atom(name), arity);
-}
-
-static foreign_t xml_facts(term_t shelf, term_t number, term_t from_term, term_t to_term, term_t facts) {
-    FactWriter writer = {.element = functor_named("element", 4),
-                         .text = functor_named("text", 3),
-                         .attribute = functor_named("attribute", 3),
-                         .sealed = functor_named("sealed", 1),
-                         .decimal = functor_named("decimal", 3)};
+/* The facts have the functor of `model`, whose arity is at most 3, and come from the nodes after `from` and
+ * up to `to`. */
+static foreign_t xml_facts(term_t shelf, term_t number_term, term_t selection_term, term_t model,
+                           term_t from_term, term_t to_term, term_t facts) {
+    int64_t number = 0;
     size_t from = 0;
     size_t to = 0;
-    writer.page = get_page(shelf, number, 0, &writer.number);
-    bool done = writer.page && get_range(from_term, to_term, writer.page->node_count - 1, &from, &to) &&
-                (writer.arguments = PL_new_term_refs(4)) && (writer.fact = PL_new_term_ref()) &&
-                (writer.list = PL_new_nil_ref());
-    for (size_t index = to; done && index > from; index--) {
-        done = prepend_node(&writer, (uint32_t)index);
+    functor_t functor = 0;
+    Selection selection = {0};
+    const Page *const page = get_page(shelf, number_term, 0, &number);
+    const term_t list = PL_new_nil_ref();
+    const term_t fact = PL_new_term_ref();
+    const term_t arguments = PL_new_term_refs(3);
+    bool done = page && get_selection(page, selection_term, &selection) && PL_get_functor(model, &functor) &&
+                PL_functor_arity(functor) <= 3 &&
+                get_range(from_term, to_term, page->node_count - 1, &from, &to);
+    for (size_t index = to; done && selection.element != ABSENT_NAME && index > from; index--) {
+        if (page_selects(page, &selection, &page->nodes[index])) {
+            done = put_arguments(arguments, page, number << INDEX_BITS, selection.kind, index) &&
+                   PL_cons_functor_v(fact, functor, arguments) && PL_cons_list(list, fact, list);
+        }
     }
-    return done && PL_unify(facts, writer.list);
+    return done && PL_unify(facts, list);
 }
 
 static foreign_t xml_element(term_t shelf, term_t term, term_t description) {
@@ -351,7 +359,7 @@ install_t install_ciff_xml(void) {
     PL_register_foreign("xml_empty_shelf", 1, xml_empty_shelf, 0);
     PL_register_foreign("xml_read", 3, xml_read, 0);
     PL_register_foreign("xml_value", 2, xml_value, 0);
-    PL_register_foreign("xml_facts", 5, xml_facts, 0);
+    PL_register_foreign("xml_facts", 7, xml_facts, 0);
     PL_register_foreign("xml_element", 3, xml_element, 0);
     PL_register_foreign("xml_gaps", 3, xml_gaps, 0);
     PL_register_foreign("xml_fraction", 3, xml_fraction, 0);

@@ -1,4 +1,4 @@
-/* Stores the nodes of a page, and numbers each element among its siblings of the same name. */
+/* Stores the nodes of a page, numbers each element among its siblings of the same name, and selects. */
 #include "xml/page.h"
 
 #include "xml/value.h"
@@ -117,6 +117,33 @@ bool page_add_attribute(Page *page, uint32_t element, const char *name, const ch
 
 bool page_add_text(Page *page, uint32_t parent, const char *text, size_t length) {
     return add_value(page, NODE_TEXT, parent, text, length);
+}
+
+uint32_t page_find_name(const Page *page, const char *text) {
+    if (strcmp(text, "*") == 0) {
+        return ANY_NAME;
+    }
+    const Name *const name = xmlHashLookup(page->name_table, (const xmlChar *)text);
+    return name ? name->index : ABSENT_NAME;
+}
+
+static bool has_name(const Node *node, uint32_t name) {
+    return name == ANY_NAME || node->name == name;
+}
+
+bool page_selects(const Page *page, const Selection *selection, const Node *node) {
+    switch (selection->kind) {
+    case SELECT_ELEMENTS: return node->kind == NODE_ELEMENT && has_name(node, selection->element);
+    case SELECT_TEXTS:
+        return node->kind == NODE_TEXT && has_name(&page->nodes[node->parent], selection->element);
+    case SELECT_ATTRIBUTES:
+        return node->kind == NODE_ATTRIBUTE && has_name(node, selection->attribute) &&
+               has_name(&page->nodes[node->parent], selection->element);
+    case SELECT_SEALED: return node->sealed;
+    case SELECT_DECIMALS:
+        return node->kind != NODE_ELEMENT && value_kind(page->values.bytes + node->value) == VALUE_DECIMAL;
+    }
+    return false;
 }
 
 void page_release(Page *page) {

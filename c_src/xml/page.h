@@ -83,4 +83,25 @@ bool page_add_text(Page *page, uint32_t parent, const char *text, size_t length)
 
 void page_release(Page *page);
 
+typedef enum {
+    SELECT_ELEMENTS,
+    SELECT_TEXTS,
+    SELECT_ATTRIBUTES,
+    SELECT_SEALED,
+    SELECT_DECIMALS /* the texts and attributes whose value is one */
+} SelectionKind;
+
+#define ANY_NAME UINT32_MAX
+#define ABSENT_NAME (UINT32_MAX - 1)
+
+typedef struct {
+    SelectionKind kind;
+    uint32_t element;   /* the name of the element, or of the one that holds the text or attribute */
+    uint32_t attribute; /* the name of the attribute */
+} Selection;
+
+/* The index of a name; ANY_NAME for `*`, or ABSENT_NAME. */
+uint32_t page_find_name(const Page *page, const char *text);
+bool page_selects(const Page *page, const Selection *selection, const Node *node);
+
 #endif

@@ -25,7 +25,7 @@ site(Terms, Page, ['rules.xce'-Rules, 'page.xml'-Page]) :-
 repairs(Terms, Page, Options, Repairs) :-
     site(Terms, Page, Files),
     in_site(Files, Directory,
-            findall(Nodes, limit(30, ( repair(Directory, Options, repair(Inserts, _, _, _)),
+            findall(Nodes, limit(8, ( repair(Directory, Options, repair(Inserts, _, _, _)),
                                        maplist(placed_node, Inserts, Nodes) )), Repairs)).
 
 placed_node(insert(_, XPath, Node), XPath-Node).

@@ -128,8 +128,8 @@ test(unknown_mode, error(domain_error(_, mend))) :-
 
 test(translation_runs_on_facts, Abducibles == [error(['show without a title'], 2)]) :-
     ciffweb_translate('examples/theater/rules.xce', check, Terms),
-    Facts = [ resource('shows.xml', 1), element(2, show, 1, 1), element(3, by, 2, 1), text(4, ada, 3),
-              element(5, year, 2, 1), text(6, 2001, 5) ],
+    Facts = [ resource('shows.xml', 1), '//show'(2, 1, 1), '//by'(3, 2, 1), '//by/text()'(4, ada, 3),
+              '//year'(5, 2, 1), '//year/text()'(6, 2001, 5) ],
     once(run_ciff([terms(Terms), terms(Facts)], [], Abducibles:_)).
 
 :- end_tests(web_rules).

@@ -48,8 +48,9 @@ used_value(_, _, Constants, Value) :-
     member(Value, Constants).
 used_value(Shelf, Pages, _, Value) :-
     member(Page, Pages),
-    page_fact(Shelf, Page, Fact),
-    ( Fact = text(_, Value, _) ; Fact = attribute(_, _, Value) ).
+    (   selected_fact(Shelf, Page, select(texts, *, *), text(_, Value, _))
+    ;   selected_fact(Shelf, Page, select(attributes, *, *), attribute(_, Value))
+    ).
 
 % Edits maps a page to its list of Offset-edit(End, Text), where Text replaces the source up to End.
 page_edits(Shelf, Hosts, Inserts, Edits) :-

@@ -5,12 +5,10 @@
           ]).
 
 /** <module> From steps to the goals of a program, and the relations that such goals call
-
-The facts of a page are listed at page_fact/3. A repair assumes new_element/4, new_text/3 and new_attribute/3,
-which have the same arguments. A new text or element is the node new(Parent, Kind, Copy).
 */
 
 :- use_module('../syntax').
+:- use_module(facts).
 :- use_module(steps).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -23,11 +21,12 @@ which have the same arguments. A new text or element is the node new(Parent, Kin
 steps_goals(Insertable, Steps, Goals) :-
     foldl(step_goals(Insertable), Steps, Goals, []).
 
-step_goals(_, node(Origin, _, _, Fact), Goals, Rest) =>
-    from(Origin, Fact, Goal),
+step_goals(_, node(Origin, _, Key, Fact), Goals, Rest) =>
+    node_goal(Origin, Key, Fact, Goal),
     Goals = [Goal|Rest].
 step_goals(_, below(Origin, Ancestor, Node), Goals, Rest) =>
-    from(Origin, below(Ancestor, Node), Goal),
+    memberchk(Origin-Name, [old-below, new-new_below, any-any_below]),
+    Goal =.. [Name, Ancestor, Node],
     Goals = [Goal|Rest].
 step_goals(_, before(Kinship, First, Second), Goals, Rest) =>
     order_goal(Kinship, First, Second, Goal),
@@ -46,20 +45,13 @@ step_goals(Insertable, only(host(Parent, Origin, Name, _), Nodes), Goals, Rest) 
     foldl(none_left(Insertable, Origin, Nodes),
           [element(Name, _)-element(_, _, Parent, _), text(Name)-text(_, _, Parent)], Goals, Rest).
 
-from(old, Fact, Goal) =>
-    Goal = Fact.
-from(Origin, Fact, Goal) =>
-    Fact =.. [Name|Arguments],
-    atomic_list_concat([Origin, Name], '_', Prefixed),
-    Goal =.. [Prefixed|Arguments].
-
 order_goal(_, old-First, old-Second, Goal) => Goal = (First #< Second).
 order_goal(siblings, _-First, _-Second, Goal) => Goal = elder(First, Second).
 order_goal(any, _-First, _-Second, Goal) => Goal = before(First, Second).
 
 none_left(Insertable, HostOrigin, Nodes, Key-Fact) -->
     (   { settle_origins(Insertable, [node(Origin, HostOrigin, Key, Fact)]) }
-    ->  { from(Origin, Fact, Goal),
+    ->  { node_goal(Origin, Key, Fact, Goal),
           arg(1, Fact, Child),
           maplist(other_than(Child), Nodes, Inequalities),
           conjunction([Goal|Inequalities], Conjunction)
@@ -89,6 +81,9 @@ complete_program(Statements, Program) :-
     findall(Term,
             (   library(Indicator, Term),
                 memberchk(Indicator, Needed)
+            ;   member(Indicator, Needed),
+                ( Indicator == resource/2 -> true ; fact_predicate(Indicator) ),
+                Term = (:- dynamic(Indicator))
             ;   member(Term, Statements)
             ),
             Program).
@@ -112,26 +107,22 @@ mentions(Term, Indicator) :-
 
 library(Indicator, abducible(Indicator)) :-
     member(Indicator, [error/2, new_element/4, new_text/3, new_attribute/3, precedes/2, claim/3]).
-library(Indicator, (:- dynamic(Indicator))) :-
-    member(Indicator, [resource/2, element/4, text/3, attribute/3, decimal/3, sealed/1, highest_code/2]).
 library(Name/Arity, (Head :- Body)) :-
     relation(Head, Body),
     functor(Head, Name, Arity).
 
-relation(below(Ancestor, Node), element(Node, _, Ancestor, _)).
-relation(below(Ancestor, Node), (below(Ancestor, Parent), element(Node, _, Parent, _))).
+relation(below(Ancestor, Node), '//*'(Node, Ancestor, _)).
+relation(below(Ancestor, Node), (below(Ancestor, Parent), '//*'(Node, Parent, _))).
 relation(new_below(Ancestor, Node), new_element(Node, _, Ancestor, _)).
 relation(new_below(Ancestor, Node), (new_element(Node, _, Parent, _), any_below(Ancestor, Parent))).
-relation(Any, Goal) :-
-    member(Fact, [element(_, _, _, _), text(_, _, _), attribute(_, _, _), below(_, _), child(_, _)]),
-    from(any, Fact, Any),
-    member(Origin, [old, new]),
-    from(Origin, Fact, Goal).
-relation(Child, Goal) :-
-    member(Origin, [old, new]),
-    from(Origin, child(Node, Parent), Child),
-    member(Fact, [element(Node, _, Parent, _), text(Node, _, Parent)]),
-    from(Origin, Fact, Goal).
+relation(any_below(Ancestor, Node), below(Ancestor, Node)).
+relation(any_below(Ancestor, Node), new_below(Ancestor, Node)).
+relation(child(Node, Parent), '//*'(Node, Parent, _)).
+relation(child(Node, Parent), '//*/text()'(Node, _, Parent)).
+relation(new_child(Node, Parent), new_element(Node, _, Parent, _)).
+relation(new_child(Node, Parent), new_text(Node, _, Parent)).
+relation(any_child(Node, Parent), child(Node, Parent)).
+relation(any_child(Node, Parent), new_child(Node, Parent)).
 % Document order. New nodes come last among their siblings, in an order that the repair chooses.
 relation(elder(First, Second), (child(First, Parent), child(Second, Parent), First #< Second)).
 relation(elder(First, Second), (new_child(Second, Parent), child(First, Parent))).
@@ -142,11 +133,3 @@ relation(before(First, Second),
 relation(within(Node, Ancestor), (any_child(Node, Parent), at_or_within(Parent, Ancestor))).
 relation(at_or_within(Node, Node), any_child(Node, _)).
 relation(at_or_within(Node, Ancestor), within(Node, Ancestor)).
-% A text or attribute that is there or is inserted. have_text/3 is for one of several texts of an element.
-relation(have_text(Value, Parent), text(_, Value, Parent)).
-relation(have_text(Value, Parent), new_text(new(Parent, text(Value), 1), Value, Parent)).
-relation(have_text(Node, Value, Parent), text(Node, Value, Parent)).
-relation(have_text(Node, Value, Parent), (Node = new(Parent, text(Value), _), new_text(Node, Value, Parent))).
-relation(have_attribute(Element, Name, Value), attribute(Element, Name, Value)).
-relation(have_attribute(Element, Name, Value),
-         (not(attribute(Element, Name, _)), new_attribute(Element, Name, Value))).

@@ -15,6 +15,7 @@ vacant, with nothing in the place of what it would get. And no element serves on
 two missing entries become two entries, not one with two texts.
 */
 
+:- use_module(facts, [node_goal/4]).
 :- use_module(goals, [conjunction/2]).
 :- use_module(steps, [rivals/2, value_term/2]).
 :- use_module(library(apply), [convlist/3, foldl/4]).
@@ -24,26 +25,34 @@ two missing entries become two entries, not one with two texts.
 %
 %   The list holds the clauses that Goal needs. The names of their predicates end in Label.
 
-mend_goal(Style, Label, host(Element, _, _, Page), Item, Goal) -->
-    item_goal(Item, at(Style, Label, Element, Page), alone, Goal).
+mend_goal(Style, Label, Host, Item, Goal) -->
+    item_goal(Item, at(Style, Label, Host), alone, Goal).
 
 % Role is `alone`, or rival(Node) where the node must differ from that of another part.
-item_goal(text(Value), at(_, _, Parent, _), Role, Goal) -->
+item_goal(text(Value), at(_, _, host(Parent, _, Name, _)), Role, (Original ; Inserted)) -->
     { value_term(Value, Term),
-      ( Role = rival(Node) -> Goal = have_text(Node, Term, Parent) ; Goal = have_text(Term, Parent) )
+      node_goal(old, text(Name), text(Node, Term, Parent), Original),
+      (   Role = rival(Node)
+      ->  Inserted = (Node = new(Parent, text(Term), _), new_text(Node, Term, Parent))
+      ;   Inserted = new_text(new(Parent, text(Term), 1), Term, Parent)
+      )
     }.
-item_goal(attribute(Name, Value), at(_, _, Element, _), _, have_attribute(Element, Name, Term)) -->
-    { value_term(Value, Term) }.
+item_goal(attribute(Name, Value), at(_, _, Host), _, (Original ; not(Occupant), Inserted)) -->
+    { Host = host(Element, _, ElementName, _),
+      value_term(Value, Term),
+      node_goal(any, attribute(ElementName, Name), attribute(Element, Name, Term), (Original ; Inserted)),
+      occupant(attribute(Name, Value), Host, Occupant)
+    }.
 item_goal(element(Name, Brackets, Parts), At, Role, Goal) -->
     { element_call(element(Name, Brackets, Parts), At, Role, Goal) },
     element_clauses(element(Name, Brackets, Parts), At, Role).
 item_goal(desc(Term), At, Role, (Child ; below(Ancestor, Parent), Deeper)) -->
-    { At = at(Style, Label, Ancestor, Page),
-      element_call(Term, at(Style, Label, Parent, Page), Role, Deeper)
+    { At = at(Style, Label, host(Ancestor, _, _, Page)),
+      element_call(Term, at(Style, Label, host(Parent, _, _, Page)), Role, Deeper)
     },
     item_goal(Term, At, Role, Child).
 
-element_call(Term, at(_, Label, Parent, Page), Role, Call) :-
+element_call(Term, at(_, Label, host(Parent, _, _, Page)), Role, Call) :-
     term_variables(Role-Term, Variables),
     labelled(mend, Label, [Parent, Page|Variables], Call).
 
@@ -53,21 +62,22 @@ labelled(Prefix, Label, Arguments, Goal) :-
 
 element_clauses(Term, At, Role) -->
     { Term = element(Name, _, Parts),
-      At = at(Style, Label, Parent, Page),
+      At = at(Style, Label, host(Parent, _, _, Page)),
+      Host = host(Node, _, Name, Page),
       element_call(Term, At, Role, Head),
       ignore(Role = rival(Node)),
-      Original = element(Node, Name, Parent, _),
+      node_goal(old, _, element(Node, Name, Parent, _), Original),
       Inserted = [Node = new(Parent, Name, Copy), new_element(Node, Name, Parent, Page)],
       term_variables(Term, Values),
       Claim = claim(Node, Label, Values)
     },
-    parts_goals(Parts, [], at(Style, Label, Node, Page), Content),
+    parts_goals(Parts, [], at(Style, Label, Host), Content),
     (   { Parts == [], Role == alone }
     ->  clauses(Head, [[Original], [Copy = 1|Inserted]], [])
     ;   { Style == complete }
     ->  clauses(Head, [[Original], Inserted], Content)
     ;   { labelled(vacant, Label, [Node, Parent], Vacant),
-          convlist(unoccupied(Node), Parts, Vacancies)
+          convlist(unoccupied(Host), Parts, Vacancies)
         },
         clauses(Vacant, [[Original]], Vacancies),
         clauses(Head, [ [Vacant, Claim],
@@ -85,17 +95,20 @@ clause_starting(Head, End, Start) -->
     },
     [(Head :- Body)].
 
-unoccupied(Element, Part, not(Occupant)) :-
-    occupant(Part, Element, Occupant).
+unoccupied(Host, Part, not(Occupant)) :-
+    occupant(Part, Host, Occupant).
 
-occupant(text(_), Element, text(_, _, Element)).
-occupant(attribute(Name, _), Element, attribute(Element, Name, _)).
-occupant(element(Name, _, Parts), Element, (element(Child, Name, Element, _), Occupant)) :-
-    once(( member(Part, Parts), occupant(Part, Child, Occupant) )).
+occupant(text(_), host(Element, _, Name, _), Goal) :-
+    node_goal(old, text(Name), text(_, _, Element), Goal).
+occupant(attribute(Name, _), host(Element, _, ElementName, _), Goal) :-
+    node_goal(old, attribute(ElementName, Name), attribute(Element, Name, _), Goal).
+occupant(element(Name, _, Parts), host(Element, _, _, _), (Goal, Occupant)) :-
+    node_goal(old, _, element(Child, Name, Element, _), Goal),
+    once(( member(Part, Parts), occupant(Part, host(Child, _, Name, _), Occupant) )).
 
 % Earlier lists Part-Role for the parts so far.
 parts_goals([], _, _, []) --> [].
-parts_goals([Part|Parts], Earlier, at(Style, Label, Parent, Page), [Goal|Goals]) -->
+parts_goals([Part|Parts], Earlier, at(Style, Label, Host), [Goal|Goals]) -->
     { length([Part|Earlier], Number),
       atomic_list_concat([Label, Number], '_', PartLabel),
       (   ( member(Other, Parts) ; member(Other-_, Earlier) ),
@@ -106,8 +119,8 @@ parts_goals([Part|Parts], Earlier, at(Style, Label, Parent, Page), [Goal|Goals])
       convlist(inequality(Part-Role), Earlier, Inequalities),
       append(Inequalities, Rest, Goals)
     },
-    item_goal(Part, at(Style, PartLabel, Parent, Page), Role, Goal),
-    parts_goals(Parts, [Part-Role|Earlier], at(Style, Label, Parent, Page), Rest).
+    item_goal(Part, at(Style, PartLabel, Host), Role, Goal),
+    parts_goals(Parts, [Part-Role|Earlier], at(Style, Label, Host), Rest).
 
 inequality(Part-rival(Node), Other-rival(OtherNode), Node \== OtherNode) :-
     rivals(Part, Other).

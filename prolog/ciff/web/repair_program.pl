@@ -12,6 +12,7 @@ with naf(true), so such a rule is checked against the repaired site and never ca
 */
 
 :- use_module('../syntax').
+:- use_module(facts, [node_goal/4]).
 :- use_module(goals).
 :- use_module(mend).
 :- use_module(rules).
@@ -122,14 +123,13 @@ is_negation(only(_, _)).
 ordering_statement(Rules, Insertable, Statement) :-
     findall(Name, ( member(Rule, Rules), orders_new_nodes(Rule, Insertable, Name) ), Found),
     sort(Found, Names),
-    (   Names = [Any|_],
-        var(Any)
-    ->  Parents = [[]]
-    ;   findall([any_element(_, Name, _, _)], member(Name, Names), Parents),
-        Parents \== []
-    ),
-    (   member(Guard, Parents),
-        ignore(Guard = [any_element(Parent, _, _, _)]),
+    Names = [First|_],
+    (   (   var(First)
+        ->  Guard = []
+        ;   member(Name, Names),
+            node_goal(any, _, element(Parent, Name, _, _), Goal),
+            Guard = [Goal]
+        ),
         Statement = ([new_child(A, Parent), new_child(B, Parent), A \== B|Guard]
                      implies [precedes(A, B), precedes(B, A)])
     ;   Statement = ([precedes(A, B), precedes(B, A)] implies [false])
@@ -159,10 +159,13 @@ writable_statement(Insertable, Body implies Head) :-
              attribute(_, _)-[new_attribute(Parent, Name, A), new_attribute(Parent, Name, B)]-[A = B] ]),
     may_be_new(Key, Insertable).
 writable_statement(Insertable, Body implies [false]) :-
-    member(Key-Name-Inserted,
-           [ element(_, Name)-Name-[new_element(_, Name, _, Page)],
-             attribute(_, Name)-Name-[new_attribute(Element, Name, _), any_element(Element, _, _, Page)] ]),
     member(Key, Insertable),
+    (   Key = element(_, Name),
+        Inserted = [new_element(_, Name, _, Page)]
+    ;   Key = attribute(ElementName, Name),
+        node_goal(any, _, element(Element, ElementName, _, Page), Holder),
+        Inserted = [new_attribute(Element, Name, _), Holder]
+    ),
     atom_codes(Name, Codes),
     max_list(Codes, Highest),
     Highest > 0x7F,

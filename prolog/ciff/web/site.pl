@@ -3,7 +3,7 @@
             page_files/2,               % +Specifications, -Files
             rules_and_pages/4,          % +Known, +Specifications, -Rules, -Pages
             with_site/4,                % +Rules, +Files, -Site, :Goal
-            site_source/2,              % +Site, -Source
+            site_source/3,              % +Site, +Program, -Source
             site_file/3,                % +Site, ?Page, ?File
             site_shelf/2,               % +Site, -Shelf
             node_place/3                % +Site, +Node, -Place
@@ -16,6 +16,7 @@ Resources lists resource(Path, Page) for each page that a rule's Path names.
 */
 
 :- use_module('../files').
+:- use_module(facts, [page_fact/4]).
 :- use_module(xml).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
@@ -164,20 +165,22 @@ pieces_match([Piece|Pieces], Text) :-
         pieces_match(Pieces, Rest)
     ).
 
-%!  site_source(+Site, -Source) is det.
+%!  site_source(+Site, +Program, -Source) is det.
 %
-%   Source gives run_ciff/4 the resources, and the facts of the pages that they name.
+%   Source gives run_ciff/4 the resources and, of the pages that they name, the facts of the predicates that
+%   Program declares dynamic.
 
-site_source(Site, internal(solutions(Fact, ciffweb_site:site_fact(Site, Fact)))).
+site_source(Site, Program, internal(solutions(Fact, ciffweb_site:site_fact(Site, Program, Fact)))).
 
-:- public site_fact/2.
+:- public site_fact/3.
 
-site_fact(site(_, _, Resources), Fact) :-
+site_fact(site(_, _, Resources), _, Fact) :-
     member(Fact, Resources).
-site_fact(site(Shelf, _, Resources), Fact) :-
+site_fact(site(Shelf, _, Resources), Program, Fact) :-
     sort(2, @<, Resources, Named),
+    member((:- dynamic(Indicator)), Program),
     member(resource(_, Page), Named),
-    page_fact(Shelf, Page, Fact).
+    page_fact(Shelf, Page, Indicator, Fact).
 
 %!  site_file(+Site, ?Page, ?File) is nondet.
 

@@ -3,7 +3,7 @@
             need_xml_reader/0,
             with_shelf/2,               % -Shelf, :Goal
             read_page/3,                % +Shelf, +File, -Page
-            page_fact/3,                % +Shelf, +Page, -Fact
+            selected_fact/4,            % +Shelf, +Page, +Selection, ?Fact
             page_digest/3,              % +Shelf, +Page, -Digest
             xml_page/3,                 % +Shelf, +Page, -Description
             xml_source/5,               % +Shelf, +Page, +From, +To, -Text
@@ -50,7 +50,7 @@ need_xml_reader :-
 load_reader :-
     (   xml_reader_available
     ->  use_foreign_library(ciff_library(ciff_xml), install_ciff_xml)
-    ;   dynamic([ xml_create_shelf/1, xml_empty_shelf/1, xml_read/3, xml_facts/5, xml_page/3, xml_source/5,
+    ;   dynamic([ xml_create_shelf/1, xml_empty_shelf/1, xml_read/3, xml_facts/7, xml_page/3, xml_source/5,
                   xml_element/3, xml_gaps/3, xml_value/2, xml_fraction/3 ])
     ).
 
@@ -67,35 +67,32 @@ with_shelf(Shelf, Goal) :-
 
 read_page(Shelf, File, Page) :-
     setup_call_cleanup(with_file_names(open(File, read, Stream, [type(binary)])),
-                       xml_read(Shelf, Stream, Result),
+                       ( set_stream(Stream, record_position(false)), xml_read(Shelf, Stream, Result) ),
                        close(Stream)),
     (   Result = fault(Cause, Detail, Line)
     ->  web_fault(xml(Cause, Detail), File:Line)
     ;   Result = page(Page)
     ).
 
-%!  page_fact(+Shelf, +Page, -Fact) is multi.
+%!  selected_fact(+Shelf, +Page, +Selection, ?Fact) is nondet.
 %
-%   The page as facts of a program:
+%   Selection is select(Kind, ElementName, AttributeName), where a name may be `*`. The caller gives Fact its
+%   functor. By Kind, its arguments are
 %
-%     - element(Node, Name, Parent, Page)
-%     - text(Node, Value, Parent)
-%     - attribute(Element, Name, Value)
-%     - decimal(Value, Numerator, Denominator), for an atom such as '007' or '9.50'
-%     - sealed(Element), for an element that came from an entity
-%     - highest_code(Page, Code), the last character that the page's encoding has
+%     - elements: Element, Parent, Page
+%     - texts: Node, Value, Element
+%     - attributes: Element, Value
+%     - decimals: Value, Numerator, Denominator, for each atom such as '007' or '9.50'
+%     - sealed: Element, for each that came from an entity
 
-page_fact(Shelf, Page, Fact) :-
-    xml_page(Shelf, Page, page(Encoding, _, Count)),
-    (   highest_code(Encoding, Code),
-        Fact = highest_code(Page, Code)
-    ;   batch(Count, From, To),
-        xml_facts(Shelf, Page, From, To, Facts),
-        member(Fact, Facts)
-    ).
+selected_fact(Shelf, Page, Selection, Fact) :-
+    xml_page(Shelf, Page, page(_, _, Count)),
+    batch(Count, From, To),
+    xml_facts(Shelf, Page, Selection, Fact, From, To, Facts),
+    member(Fact, Facts).
 
 batch(Count, From, To) :-
-    Size = 1024,
+    Size = 4096,
     Last is Count // Size,
     between(0, Last, Batch),
     From is Batch * Size,

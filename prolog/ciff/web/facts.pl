@@ -1,0 +1,78 @@
+:- module(ciffweb_facts,
+          [ node_goal/4,                % +Origin, +Key, +Node, -Goal
+            fact_predicate/1,           % +Indicator
+            page_fact/4                 % +Shelf, +Page, +Indicator, -Fact
+          ]).
+
+/** <module> Pages as facts
+
+The facts are sorted into predicates by the names in the page, and each predicate is called by its XPath. So a
+program gets only the facts that it asks for, and each index is small.
+
+```
+'//show'(Element, Parent, Page)
+'//show/text()'(Node, Value, Element)
+'//show/@id'(Element, Value)
+decimal(Value, Numerator, Denominator)      an atom that reads as a number
+sealed(Element)                             it came from an entity
+highest_code(Page, Code)                    the last character that the page's encoding has
+```
+
+A `*` stands for any name. A repair assumes new_element(Element, Name, Parent, Page), new_text(Node, Value,
+Element) and new_attribute(Element, Name, Value). A new text or element is the node new(Parent, Kind, Copy).
+*/
+
+:- use_module(xml).
+
+%!  node_goal(+Origin, +Key, +Node, -Goal) is det.
+%
+%   Goal holds of element(Element, Name, Parent, Page), text(Node, Value, Element) or attribute(Element, Name,
+%   Value). Origin and Key are as in steps.pl.
+
+node_goal(old, _, element(Element, Name, Parent, Page), Goal) =>
+    path_goal([Name], [Element, Parent, Page], Goal).
+node_goal(old, text(Name), text(Node, Value, Element), Goal) =>
+    path_goal([Name, '/text()'], [Node, Value, Element], Goal).
+node_goal(old, attribute(ElementName, _), attribute(Element, Name, Value), Goal) =>
+    path_goal([ElementName, '/@', Name], [Element, Value], Goal).
+node_goal(new, _, Node, Goal) =>
+    Node =.. [Kind|Arguments],
+    atom_concat(new_, Kind, Name),
+    Goal =.. [Name|Arguments].
+node_goal(any, Key, Node, Goal) =>
+    Goal = (Old ; New),
+    node_goal(old, Key, Node, Old),
+    node_goal(new, Key, Node, New).
+
+path_goal([Element|Steps], Arguments, Goal) :-
+    ( var(Element) -> First = (*) ; First = Element ),
+    atomic_list_concat([//, First|Steps], Path),
+    Goal =.. [Path|Arguments].
+
+%!  fact_predicate(+Indicator) is semidet.
+%
+%   The pages define this predicate.
+
+fact_predicate(highest_code/2) => true.
+fact_predicate(Indicator) => once(selection(Indicator, _)).
+
+selection(decimal/3, select(decimals, *, *)).
+selection(sealed/1, select(sealed, *, *)).
+selection(Path/_, Selection) :-
+    atomic_list_concat(['', ''|Steps], /, Path),
+    path_selection(Steps, Selection).
+
+path_selection([Element], select(elements, Element, *)).
+path_selection([Element, 'text()'], select(texts, Element, *)).
+path_selection([Element, Step], select(attributes, Element, Name)) :-
+    atom_concat(@, Name, Step).
+
+%!  page_fact(+Shelf, +Page, +Indicator, -Fact) is nondet.
+
+page_fact(Shelf, Page, highest_code/2, highest_code(Page, Code)) :-
+    xml_page(Shelf, Page, page(Encoding, _, _)),
+    highest_code(Encoding, Code).
+page_fact(Shelf, Page, Name/Arity, Fact) :-
+    once(selection(Name/Arity, Selection)),
+    functor(Fact, Name, Arity),
+    selected_fact(Shelf, Page, Selection, Fact).
