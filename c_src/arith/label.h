@@ -38,7 +38,7 @@ void candidate_compute(Arith *arith);
 /* Whether the candidates satisfy a posted atom. If a difference or all_different/1 fails, sets the clash. */
 bool candidate_satisfies(Arith *arith, const Atom *atom, Clash *clash);
 
-Pick pick_cell(Arith *arith, CellId cell);
+Pick pick_cell(Arith *arith, CellId id);
 /* The best of the cells that has at most `widest` values. */
 Pick pick_best(Arith *arith, const IndexVector *cells, Number widest);
 /* Likewise of the hard cells. It may put the next best in the batch. */

@@ -124,14 +124,14 @@ Number number_multiply_large(TermStore *terms, Number left, Number right) {
 Number number_divide_large(TermStore *terms, Number left, Number right, Rounding rounding) {
     static const BinaryOperation divisions[] = {mpz_fdiv_q, mpz_cdiv_q, mpz_tdiv_q};
     const bool negative = (left < 0) != (right < 0);
+    if (left == 0 || right == 0) {
+        return 0;
+    }
     if (!number_is_finite(left)) {
         return negative ? -NUMBER_INFINITY : NUMBER_INFINITY;
     }
     if (number_is_finite(right)) {
         return compute(terms, divisions[rounding], left, right);
-    }
-    if (left == 0) {
-        return 0;
     }
     return negative ? -(Number)(rounding == ROUND_DOWN) : rounding == ROUND_UP;
 }

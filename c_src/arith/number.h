@@ -70,12 +70,12 @@ static inline Number number_multiply(TermStore *terms, Number left, Number right
     return number_multiply_large(terms, left, right);
 }
 
-/* The divisor is not zero. An infinite one acts as a number far larger than the dividend. */
+/* A zero divisor gives zero. An infinite one acts as a number far larger than the dividend. */
 static inline Number number_divide(TermStore *terms, Number left, Number right, Rounding rounding) {
     if (right == 1) {
         return left;
     }
-    if (!number_is_small(left) || !number_is_small(right)) {
+    if (!number_is_small(left) || !number_is_small(right) || right == 0) {
         return number_divide_large(terms, left, right, rounding);
     }
     const Number quotient = left / right;

@@ -28,7 +28,6 @@ static void add_goal(Projection *projection, ProjectionGoal goal, Term whole) {
     Job *job = job_of(projection);
     const uint32_t number = projection->goals.count;
     TermVector leaves = {0};
-    VECTOR_PUSH(job, projection->goals, goal);
     term_leaves(projection->scratch.terms, whole, &leaves);
     VECTOR_EACH (leaf, leaves) {
         IndexVector *goals = &projection_leaf(projection, *leaf)->goals;
@@ -37,6 +36,7 @@ static void add_goal(Projection *projection, ProjectionGoal goal, Term whole) {
         }
     }
     VECTOR_RELEASE(job, leaves);
+    VECTOR_PUSH(job, projection->goals, goal);
 }
 
 void projection_add_condition(Projection *projection, Condition condition) {
@@ -50,8 +50,8 @@ void projection_add_condition(Projection *projection, Condition condition) {
     }
     const Term key = sum_key(projection->scratch.terms, condition.sum);
     MapValue *number = map_at(job_of(projection), &projection->numbers, key, 0);
-    ProjectionGoal *same = number->number ? &projection->goals.items[number->number - 1] : NULL;
-    if (same && !same->dropped) {
+    if (number->number && !projection->goals.items[number->number - 1].dropped) {
+        ProjectionGoal *same = &projection->goals.items[number->number - 1];
         same->condition.set = set_intersection(&projection->scratch, same->condition.set, condition.set);
         projection->failed = projection->failed || set_is_empty(same->condition.set);
     } else {

@@ -337,9 +337,9 @@ uint32_t cell_first_mark(const Cell *cell, Number cut);   /* that is not before 
 void cell_wake_marks(Arith *arith, const Cell *cell, Interval cuts);
 bool cell_has(const Arith *arith, CellId cell, Number value);
 /* Whether none of the values is left. If so, adds the reasons to the open list. */
-bool cell_lacks(Arith *arith, CellId cell, Interval values);
-Number cell_size(const Arith *arith, CellId cell);
-Set cell_domain(const Arith *arith, Scratch *scratch, CellId cell);
+bool cell_lacks(Arith *arith, CellId id, Interval values);
+Number cell_size(const Arith *arith, CellId id); /* holes count only between small bounds */
+Set cell_domain(const Arith *arith, Scratch *scratch, CellId id);
 void domains_undo(Arith *arith, const Frame *frame);
 
 /* graph.c */

@@ -219,6 +219,106 @@ START_TEST(residue_is_the_projected_store) {
 }
 END_TEST
 
+/* Without any fence: no false witness, no lost solution nearby, and no doubt about a linear store. */
+START_TEST(decides_unbounded_stores) {
+    const Term leaves[UNKNOWNS] = {term_unknown(0), term_unknown(1), term_unknown(2)};
+    for (int seed = 1; seed <= TRIALS / 2; seed++) {
+        Job *job = job_create();
+        Trial trial = {.solver = solver_create(job, LABELING_AUTO)};
+        TermStore *terms = trial.solver.terms;
+        Draw draw = {terms, (uint64_t)seed, leaves, UNKNOWNS, true};
+        Term store = term_of_keyword(terms, KEYWORD_NIL);
+        for (uint32_t i = 0; i < CONSTRAINTS; i++) {
+            const Term constraint = draw_constraint(&draw);
+            store = term_binary(terms, KEYWORD_CONS, constraint, store);
+            SAT_ADD(trial.solver.sat, literal_for(&trial, constraint, false));
+        }
+        const SearchResult result = solver_search(&trial.solver);
+        const Point point = witness_point(&trial);
+        ck_assert_msg(result == SEARCH_SOLVED
+                          ? plain_holds(store, &point)
+                          : result == SEARCH_FAILED && !holds_somehow(store, point, 0, 2 * RADIUS),
+                      "seed %d: wrong verdict", seed);
+        job_destroy(job);
+    }
+}
+END_TEST
+
+enum {
+    EVENTS = 7,
+    GAPS = 11,
+    HORIZON = 14
+};
+
+/* to - from =< weight. The event 0 is the time zero. */
+typedef struct {
+    uint32_t from;
+    uint32_t to;
+    int64_t weight;
+} Gap;
+
+/* Whether the gaps whose bits are set, and the negations of the others, can hold: by Bellman and Ford. */
+static bool gaps_fit(const Gap *gaps, uint32_t bits, bool has_horizon) {
+    int64_t times[EVENTS] = {0};
+    bool has_moved = true;
+    for (int round = 0; has_moved && round < 2 * EVENTS; round++) {
+        has_moved = false;
+        for (uint32_t i = 0; i < GAPS + (has_horizon ? 2 * EVENTS : 0); i++) {
+            const uint32_t event = (i - GAPS) / 2;
+            Gap gap = i < GAPS ? gaps[i] : (i - GAPS) % 2 ? (Gap){0, event, HORIZON} : (Gap){event, 0, 0};
+            gap = i >= GAPS || bits >> i & 1U ? gap : (Gap){gap.to, gap.from, -gap.weight - 1};
+            if (times[gap.to] > times[gap.from] + gap.weight) {
+                times[gap.to] = times[gap.from] + gap.weight;
+                has_moved = true;
+            }
+        }
+    }
+    return !has_moved;
+}
+
+static void count_orders(Job *job, uint64_t seed) {
+    Solver solver = solver_create(job, LABELING_AUTO);
+    TermStore *terms = solver.terms;
+    const bool has_horizon = seed % 4 != 0;
+    Gap gaps[GAPS];
+    solver_post(&solver, "[#=(_0,0)]");
+    for (uint32_t i = 0; has_horizon && i < EVENTS; i++) {
+        const Term times = term_binary(terms, KEYWORD_RANGE, term_small(0), term_small(HORIZON));
+        SAT_ADD(solver.sat,
+                arith_literal(solver.arith, term_binary(terms, KEYWORD_IN, term_unknown(i), times), false));
+    }
+    for (uint32_t i = 0; i < GAPS; i++) {
+        gaps[i] = (Gap){random_below(&seed, EVENTS), random_below(&seed, EVENTS),
+                        (int64_t)random_below(&seed, 13) - 6};
+        const Term gap =
+            term_binary(terms, KEYWORD_MINUS, term_unknown(gaps[i].to), term_unknown(gaps[i].from));
+        VECTOR_PUSH(job, solver.choices,
+                    arith_literal(solver.arith,
+                                  term_binary(terms, KEYWORD_LE, gap, term_small(gaps[i].weight)), true));
+    }
+    int missing = 0;
+    for (uint32_t bits = 0; bits < 1U << GAPS; bits++) {
+        missing += gaps_fit(gaps, bits, has_horizon);
+    }
+    for (; solver_search(&solver) == SEARCH_SOLVED; missing--) {
+        Literal other[GAPS];
+        for (uint32_t i = 0; i < GAPS; i++) {
+            other[i] = solver.choices.items[i] ^ (Literal)sat_is_true(solver.sat, solver.choices.items[i]);
+        }
+        sat_add(solver.sat, other, GAPS, CLAUSE_KEPT);
+    }
+    ck_assert_int_eq(missing, 0);
+}
+
+START_TEST(counts_the_ways_to_order_events) {
+    for (uint64_t seed = 1; seed <= TRIALS / 10; seed++) {
+        Job *job = job_create();
+        count_orders(job, seed);
+        job_destroy(job);
+    }
+}
+END_TEST
+
 /* Two variables within the radius, and two unknowns. */
 static TermVector draw_conjunction(TermStore *terms, uint64_t seed, bool is_linear) {
     const Term leaves[] = {term_variable(0), term_variable(1), term_unknown(0), term_unknown(1)};
@@ -307,4 +407,5 @@ END_TEST
 
 SUITE_MAIN("arith properties", narrowing_loses_no_solution, finds_each_solution_over_domains,
            finds_each_solution_beyond_64_bits, finds_each_solution_without_bounds,
-           residue_is_the_projected_store, elimination_and_ranges_agree_with_trying_all)
+           residue_is_the_projected_store, decides_unbounded_stores, counts_the_ways_to_order_events,
+           elimination_and_ranges_agree_with_trying_all)
