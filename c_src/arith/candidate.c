@@ -54,14 +54,30 @@ static Number sum_value(const Arith *arith, const Part *parts, uint32_t count) {
     return value;
 }
 
-static Number defined_value(const Arith *arith, const Form *definition) {
-    if (definition->shape == SHAPE_SUM) {
-        return number_subtract(arith->terms, sum_value(arith, definition->parts, definition->count - 1),
-                               definition->set.cuts[0]);
+static bool is_vague(const Arith *arith, const Part *parts, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        if (cell_at(arith, parts[i].cell)->is_vague) {
+            return true;
+        }
     }
-    return operation_apply(arith->terms, definition->operation,
-                           cell_at(arith, definition->parts[0].cell)->candidate,
-                           cell_at(arith, definition->parts[1].cell)->candidate);
+    return false;
+}
+
+static void evaluate_cell(Arith *arith, Cell *cell) {
+    const Form *form = cell->definition;
+    cell->is_vague = is_vague(arith, form->parts, form->count - 1);
+    if (form->shape == SHAPE_SUM) {
+        cell->candidate =
+            number_subtract(arith->terms, sum_value(arith, form->parts, form->count - 1), form->set.cuts[0]);
+    } else if (!cell->is_vague) {
+        cell->is_vague = !function_value(arith, form, cell_at(arith, form->parts[0].cell)->candidate,
+                                         cell_at(arith, form->parts[1].cell)->candidate, &cell->candidate);
+    }
+}
+
+static bool candidate_is_vague(const Arith *arith, const Atom *atom) {
+    return is_vague(arith, atom->form->parts, atom->form->count) ||
+           (atom->guard != NO_CELL && cell_at(arith, atom->guard)->is_vague);
 }
 
 void candidate_compute(Arith *arith) {
@@ -86,7 +102,7 @@ void candidate_compute(Arith *arith) {
     for (uint32_t i = 0; has_defined && i < live.count; i++) {
         Cell *cell = cell_at(arith, live.items[i]);
         if (cell->definition) {
-            cell->candidate = defined_value(arith, cell->definition);
+            evaluate_cell(arith, cell);
         }
     }
 }
@@ -110,6 +126,9 @@ bool candidate_satisfies(Arith *arith, const Atom *atom, Clash *clash) {
     const Form *form = atom->form;
     if (form->shape == SHAPE_DISTINCT) {
         return all_differ(arith, form, clash);
+    }
+    if (candidate_is_vague(arith, atom)) {
+        return false;
     }
     const uint32_t piece = set_locate(atom->set, sum_value(arith, form->parts, form->count));
     const bool is_defined = atom->guard == NO_CELL || cell_at(arith, atom->guard)->candidate != 0;

@@ -84,8 +84,12 @@ static Operand operand_of(const Arith *arith, const Component *component, CellId
     return (Operand){column_of(component, cell), cell_is_fixed(arith, cell), cell_bounds(arith, cell).low};
 }
 
-static bool is_curved(const Arith *arith, const Component *component, const Form *definition) {
-    return definition && definition->shape == SHAPE_FUNCTION &&
+static bool is_curved(const Arith *arith, const Component *component, CellId cell) {
+    const Form *definition = cell_at(arith, cell)->definition;
+    if (!definition || definition->shape != SHAPE_FUNCTION) {
+        return false;
+    }
+    return (definition->operation == OPERATION_POWER && cell_at(arith, cell)->is_vague) ||
            !operation_is_piecewise(definition->operation,
                                    operand_of(arith, component, definition->parts[0].cell),
                                    operand_of(arith, component, definition->parts[1].cell));
@@ -95,7 +99,7 @@ static void find_curved(Arith *arith, Component *component) {
     IndexVector *curved = &component->curved;
     store_start_visit(arith);
     VECTOR_EACH (cell, component->cells) {
-        if (is_curved(arith, component, cell_at(arith, *cell)->definition)) {
+        if (is_curved(arith, component, *cell)) {
             reach(arith, curved, *cell);
         }
     }
@@ -147,10 +151,10 @@ static void translate_cell(Arith *arith, const Component *component, CellId cell
     if (definition && definition->shape == SHAPE_SUM) {
         problem_require(problem, entries_of(arith, component, definition), definition->count,
                         definition->set);
-    } else if (definition && !is_curved(arith, component, definition)) {
-        problem_define(problem, definition->operation,
-                       operand_of(arith, component, definition->parts[0].cell),
-                       operand_of(arith, component, definition->parts[1].cell), alone.column);
+    } else if (definition) {
+        (is_curved(arith, component, cell) ? problem_relax : problem_define)(
+            problem, definition->operation, operand_of(arith, component, definition->parts[0].cell),
+            operand_of(arith, component, definition->parts[1].cell), alone.column);
     }
 }
 

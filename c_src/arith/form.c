@@ -1,6 +1,10 @@
 /* The propagators of differences, sums and functions. */
 #include "arith/store.h"
 
+enum {
+    CHOSEN_POWER_BITS = 1 << 24
+};
+
 void form_schedule(Arith *arith, Form *form) {
     if (!form->queued) {
         FormVector *queue = form->shape == SHAPE_DISTINCT ? &arith->slow_queue : &arith->queue;
@@ -142,6 +146,25 @@ static bool narrow_cell(Arith *arith, CellId cell, Interval range, Reason reason
            (!bound_is_modest(range.low) || view_bound_warily(arith, view_of(cell, true), -range.low, reason));
 }
 
+bool function_value(Arith *arith, const Form *form, Number left, Number right, Number *value) {
+    const Labeling *labeling = &arith->labeling;
+    const uint64_t bits =
+        form->operation == OPERATION_POWER && right > 0 ? number_power_bits(left, right) : 0;
+    if (bits <= MODEST_BITS) {
+        *value = operation_apply(arith->terms, form->operation, left, right);
+        return true;
+    }
+    const bool is_fixed =
+        cell_is_fixed(arith, form->parts[0].cell) && cell_is_fixed(arith, form->parts[1].cell);
+    const bool is_chosen = labeling->first_level > 0 && (labeling->box_level > 0 || bits > CHOSEN_POWER_BITS);
+    *value = (Number)map_get(&arith->powers, (uint64_t)left, (uint64_t)right).number;
+    if (*value == 0 && is_fixed && !is_chosen) {
+        *value = number_power(arith->terms, left, right);
+        map_at(arith->job, &arith->powers, (uint64_t)left, (uint64_t)right)->number = (uint64_t)*value;
+    }
+    return *value != 0;
+}
+
 static bool propagate_function(Arith *arith, const Form *form) {
     const CellId left = form->parts[0].cell;
     const CellId right = form->parts[1].cell;
@@ -157,10 +180,9 @@ static bool propagate_function(Arith *arith, const Form *form) {
     if (!operation_narrow(arith->terms, form->operation, &ranges)) {
         return store_imply(arith, LITERAL_FALSE, event_note(arith, reason));
     }
-    /* A huge power is computed only if the store needs it. */
-    if (is_known && cell_at(arith, result)->roles[ROLE_LIVE]) {
-        const Number value =
-            operation_apply(arith->terms, form->operation, ranges.left.low, ranges.right.low);
+    Number value = 0;
+    if (is_known && cell_at(arith, result)->roles[ROLE_LIVE] &&
+        function_value(arith, form, ranges.left.low, ranges.right.low, &value)) {
         return narrow_cell(arith, result, (Interval){value, value}, forward);
     }
     return narrow_cell(arith, result, ranges.result, reason) &&

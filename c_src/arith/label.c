@@ -145,6 +145,15 @@ static bool is_spent(Arith *arith) {
     return labeling->effort > MOST_EFFORT;
 }
 
+/* Gives up, unless the linear part has no solution. */
+static LabelStep give_up(Arith *arith, const Component *component) {
+    if (component_solve(arith, component, BASE_BUDGET) != EXACT_REFUTED) {
+        return LABEL_UNKNOWN;
+    }
+    component_refute(arith, component);
+    return LABEL_PROPAGATE;
+}
+
 static LabelStep search_component(Arith *arith, const Component *component, Literal *choice) {
     Labeling *labeling = &arith->labeling;
     const IndexVector *cells = component->curved.count > 0 ? &component->curved : &component->cells;
@@ -152,8 +161,8 @@ static LabelStep search_component(Arith *arith, const Component *component, Lite
     const Pick best = narrow.cell != NO_CELL ? narrow : pick_best(arith, cells, NUMBER_INFINITY);
     const bool needs_box = narrow.cell == NO_CELL && is_unbounded(arith, &component->curved);
     const bool is_endless = component->curved.count > 0 && (needs_box || labeling->box_level > 0);
-    if (is_endless && is_spent(arith)) {
-        return LABEL_UNKNOWN;
+    if ((is_endless && is_spent(arith)) || (!component->is_linear && component->curved.count == 0)) {
+        return give_up(arith, component);
     }
     if (best.cell == NO_CELL || consult(arith, component, narrow.cell == NO_CELL) == EXACT_REFUTED) {
         component_refute(arith, component);
@@ -165,7 +174,7 @@ static LabelStep search_component(Arith *arith, const Component *component, Lite
     if (needs_box) {
         const Literal box = next_box(arith, cells);
         labeling->box_level = labeling->box_level ? labeling->box_level : sat_level(arith->sat) + 1;
-        return box == NO_LITERAL ? LABEL_UNKNOWN : decide(arith, box, choice);
+        return box == NO_LITERAL ? give_up(arith, component) : decide(arith, box, choice);
     }
     const bool is_halved = narrow.cell == NO_CELL && number_is_finite(best.size);
     return decide(arith, is_halved ? pick_half(arith, best.cell) : pick_value(arith, best), choice);

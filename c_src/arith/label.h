@@ -35,6 +35,7 @@ typedef struct {
 
 /* Gives each live cell a candidate value. They satisfy the domains of unknowns, edges and definitions. */
 void candidate_compute(Arith *arith);
+
 /* Whether the candidates satisfy a posted atom. If a difference or all_different/1 fails, sets the clash. */
 bool candidate_satisfies(Arith *arith, const Atom *atom, Clash *clash);
 

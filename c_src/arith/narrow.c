@@ -5,10 +5,6 @@
  */
 #include "arith/operation.h"
 
-enum {
-    MODEST_BITS = 1 << 14
-};
-
 typedef enum {
     MIRROR_LEFT = 1,
     MIRROR_RIGHT = 2,
@@ -233,7 +229,7 @@ static Number modest_power(TermStore *terms, Number base, Number exponent, Numbe
     if (exponent == 0 || exponent == 1 || base <= 1) {
         return exponent == 0 ? 1 : base;
     }
-    const bool modest = number_is_finite(base) && (uint64_t)exponent <= MODEST_BITS / number_bits(base);
+    const bool modest = number_is_finite(base) && number_power_bits(base, exponent) <= MODEST_BITS;
     return modest ? number_power(terms, base, exponent) : otherwise;
 }
 

@@ -158,15 +158,21 @@ static bool is_odd(Number number) {
     return mpz_tstbit(number_mpz(number, &view), 0);
 }
 
+uint64_t number_power_bits(Number base, Number exponent) {
+    uint64_t bits = 0;
+    if (number_abs(base) <= 1 || exponent == 0) {
+        return 1;
+    }
+    return __builtin_mul_overflow(number_bits(base), (uint64_t)number_abs(exponent), &bits) ? UINT64_MAX
+                                                                                            : bits;
+}
+
 Number number_power(TermStore *terms, Number base, Number exponent) {
     if (exponent == 0 || number_abs(base) <= 1) {
         return exponent == 0 || (base == -1 && !is_odd(exponent)) ? 1 : base;
     }
     const uint64_t count = (uint64_t)number_abs(exponent);
-    uint64_t bits = 0;
-    if (__builtin_mul_overflow(number_bits(base), count, &bits)) {
-        bits = UINT64_MAX;
-    }
+    const uint64_t bits = number_power_bits(base, exponent);
     if (bits <= number_bits(TERM_SMALL_MAX)) {
         Number power = 1;
         for (uint64_t i = 0; i < count; i++) {

@@ -91,6 +91,8 @@ Number number_remainder(TermStore *terms, Number left, Number right, Rounding ro
 Number number_gcd(TermStore *terms, Number left, Number right);
 /* A negative exponent counts as its magnitude. */
 Number number_power(TermStore *terms, Number base, Number exponent);
+/* An upper bound on the length of that power. */
+uint64_t number_power_bits(Number base, Number exponent);
 /* Rounded down. The number is not negative, and the degree is positive. */
 Number number_root(TermStore *terms, Number number, Number degree);
 /* The length of the magnitude. */

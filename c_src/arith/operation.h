@@ -27,6 +27,10 @@ typedef enum {
     OPERATION_BOTH       /* 1 if neither argument is zero, else 0 */
 } Operation;
 
+enum {
+    MODEST_BITS = 1 << 14
+};
+
 /* It is empty if high < low. */
 typedef struct {
     Number low;

@@ -1,10 +1,6 @@
 /* Building problems, and reading their projections. */
 #include "arith/problem.h"
 
-#define ROWS(problem, low, high, ...)                                                                        \
-    problem_rows(problem, (const Entry[]){__VA_ARGS__},                                                      \
-                 sizeof((const Entry[]){__VA_ARGS__}) / sizeof(Entry), (Interval){low, high})
-
 uint32_t problem_column(Problem *problem, Term name) {
     VECTOR_PUSH(problem->terms->job, problem->columns, name);
     return problem->columns.count - 1;
@@ -47,111 +43,18 @@ void problem_cases(Problem *problem, const Entry *entries, uint32_t count, Set s
     }
 }
 
-static void start_plain(Problem *problem) {
+void problem_plain(Problem *problem) {
     problem_choice(problem);
     problem_case(problem);
 }
 
 void problem_require(Problem *problem, const Entry *entries, uint32_t count, Set set) {
-    start_plain(problem);
+    problem_plain(problem);
     problem_rows(problem, entries, count,
                  set_is_empty(set) ? (Interval){1, 0} : set_hull(problem->terms, set));
     for (uint32_t i = set_first_gap(set); i < set.count; i += 2) {
         problem_choice(problem);
         problem_cases(problem, entries, count, (Set){set.cuts + i - 1, 2, true});
-    }
-}
-
-bool operation_is_piecewise(Operation operation, Operand left, Operand right) {
-    if (operation == OPERATION_POWER) {
-        return right.is_fixed && (left.is_fixed || right.value == 0 || right.value == 1);
-    }
-    if (operation == OPERATION_TIMES) {
-        return left.is_fixed || right.is_fixed;
-    }
-    return right.is_fixed || !operation_divides(operation);
-}
-
-/* sign * result is the greater of sign * first and sign * second. */
-static void define_extreme(Problem *problem, Number sign, Entry first, Entry second, uint32_t result) {
-    first.factor *= -sign;
-    second.factor *= -sign;
-    start_plain(problem);
-    ROWS(problem, 0, NUMBER_INFINITY, {result, sign}, first);
-    ROWS(problem, 0, NUMBER_INFINITY, {result, sign}, second);
-    problem_choice(problem);
-    problem_case(problem);
-    ROWS(problem, 0, 0, {result, sign}, first);
-    problem_case(problem);
-    ROWS(problem, 0, 0, {result, sign}, second);
-}
-
-static void define_division(Problem *problem, Operation operation, uint32_t left, Number divisor,
-                            uint32_t result) {
-    const bool gives_quotient = operation == OPERATION_QUOTIENT || operation == OPERATION_DIV;
-    const uint32_t other = problem_column(problem, NO_TERM);
-    const uint32_t rest = gives_quotient ? other : result;
-    const Number most = number_add(problem->terms, number_abs(divisor), -1);
-    start_plain(problem);
-    ROWS(problem, 0, 0, {left, -1}, {gives_quotient ? result : other, divisor}, {rest, 1});
-    if (operation == OPERATION_DIV || operation == OPERATION_MOD) {
-        ROWS(problem, 0, most, {rest, divisor < 0 ? -1 : 1});
-        return;
-    }
-    ROWS(problem, -most, most, {rest, 1});
-    problem_choice(problem);
-    for (Number sign = 1; sign >= -1; sign -= 2) {
-        problem_case(problem);
-        ROWS(problem, sign < 0, NUMBER_INFINITY, {left, sign});
-        ROWS(problem, 0, NUMBER_INFINITY, {rest, sign});
-    }
-}
-
-/* A test that is constant on each cell of a grid around -1, 0 and 1. */
-static void define_test(Problem *problem, Operation operation, uint32_t left, uint32_t right,
-                        uint32_t result) {
-    static const Interval lines[] = {{-NUMBER_INFINITY, -2}, {-1, -1}, {0, 0}, {1, 1}, {2, NUMBER_INFINITY}};
-    static const Interval signs[] = {{-NUMBER_INFINITY, -1}, {0, 0}, {1, NUMBER_INFINITY}};
-    problem_choice(problem);
-    for (Number i = 0; i < 5; i++) {
-        for (Number j = 0; j < 3; j++) {
-            const Number value = operation_apply(problem->terms, operation, i - 2, j - 1);
-            problem_case(problem);
-            ROWS(problem, lines[i].low, lines[i].high, {left, 1});
-            ROWS(problem, signs[j].low, signs[j].high, {right, 1});
-            ROWS(problem, value, value, {result, 1});
-        }
-    }
-}
-
-/* result = multiple + constant */
-static void define_affine(Problem *problem, Entry multiple, Number constant, uint32_t result) {
-    start_plain(problem);
-    ROWS(problem, -constant, -constant, multiple, {result, -1});
-}
-
-void problem_define(Problem *problem, Operation operation, Operand left, Operand right, uint32_t result) {
-    const Entry first = {left.column, 1};
-    const Entry nothing = {result, 0};
-    if (left.is_fixed && right.is_fixed) {
-        define_affine(problem, nothing, operation_apply(problem->terms, operation, left.value, right.value),
-                      result);
-    } else if (operation == OPERATION_ABS) {
-        define_extreme(problem, 1, first, (Entry){left.column, -1}, result);
-    } else if (operation == OPERATION_MIN || operation == OPERATION_MAX) {
-        define_extreme(problem, operation == OPERATION_MAX ? 1 : -1, first, (Entry){right.column, 1}, result);
-    } else if (operation == OPERATION_TIMES) {
-        define_affine(problem,
-                      left.is_fixed ? (Entry){right.column, left.value} : (Entry){left.column, right.value},
-                      0, result);
-    } else if (operation == OPERATION_POWER) {
-        define_affine(problem, (Entry){left.column, right.value}, 1 - right.value, result);
-    } else if (!operation_divides(operation)) {
-        define_test(problem, operation, left.column, right.column, result);
-    } else if (right.value == 0) {
-        define_affine(problem, nothing, 0, result);
-    } else {
-        define_division(problem, operation, left.column, right.value, result);
     }
 }
 

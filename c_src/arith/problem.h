@@ -55,6 +55,7 @@ typedef struct {
 uint32_t problem_column(Problem *problem, Term name);
 void problem_choice(Problem *problem);
 void problem_case(Problem *problem);
+void problem_plain(Problem *problem); /* starts a choice with a single case */
 /* Adds to the last case that the sum of the entries lies in the interval. */
 void problem_rows(Problem *problem, const Entry *entries, uint32_t count, Interval values);
 /* Adds to the last choice a case for each piece of the set. */
@@ -64,6 +65,8 @@ void problem_require(Problem *problem, const Entry *entries, uint32_t count, Set
 bool operation_is_piecewise(Operation operation, Operand left, Operand right);
 /* Adds `result = left OPERATION right`, which is piecewise linear. */
 void problem_define(Problem *problem, Operation operation, Operand left, Operand right, uint32_t result);
+/* Adds what the signs and sizes of the operands say about the result of any other operation. */
+void problem_relax(Problem *problem, Operation operation, Operand left, Operand right, uint32_t result);
 void problem_release(Problem *problem);
 
 /* Appends a value for each column, if solved. The budget counts isl's operations. */

@@ -123,6 +123,7 @@ typedef struct {
     bool chosen;       /* labeling has tried a value for it */
     uint32_t failures; /* how often its domain has been wiped out */
     Number candidate;
+    bool is_vague; /* the candidate is missing, for a power too large to try */
     Number witness;
     uint32_t witness_round;
 } Cell;
@@ -228,6 +229,7 @@ struct Arith {
     Map literals;       /* (constraint, two_valued): the literal plus 1 */
     Map cells_by_key;   /* (leaf or key of a sum, 0), (operation, arguments): the cell plus 1 */
     Map forms_by_key;
+    Map powers; /* the huge ones that have been computed */
     Scratch scratch;
 
     VECTOR(Frame) frames;
@@ -359,6 +361,8 @@ Interval form_range(const Arith *arith, const Form *form);
 void form_list_bounds(Arith *arith, const Form *form, bool high);
 void form_change(Arith *arith, Form *form, Set set, EventId event); /* until backtracking */
 bool form_restrict(Arith *arith, Form *form, Set set, EventId event);
+/* Returns false for a huge power that only a guess, or a choice of labeling, asks for. */
+bool function_value(Arith *arith, const Form *form, Number left, Number right, Number *value);
 bool form_propagate(Arith *arith, Form *form);
 bool form_pass_gaps(Arith *arith, const Form *form, CellId fixed, EventId why_fixed);
 void forms_undo(Arith *arith, const Frame *frame);

@@ -13,7 +13,7 @@ enum {
     NANOSECONDS = 1000000000,
     POLL_NANOSECONDS = 5000000,
     STEPS_PER_POLL = 100000,
-    STEPS_PER_TASK = 2000,
+    STEPS_PER_TASK = 10000,
     GRACE_POLLS = 8,
     /* Far fewer than isl does in that time, unless it is in a loop that counts none. */
     OPERATIONS_PER_POLL = 200

@@ -72,6 +72,11 @@ START_TEST(is_unknown_only_where_it_cannot_tell) {
     expect(SEARCH_FAILED, "[#=(+(^(_0,3),^(_1,3)),^(_2,3)), #>(_0,0), #>(_1,0),"
                           " #=(+(_3,_4),*(2,_5)), #=(-(_3,_4),+(*(2,_6),1))]");
     expect(SEARCH_FAILED, "[#<(*(_0,_0),0)]");
+    expect(SEARCH_FAILED, "[#>(_0,*(_0,_0))]");
+    expect(SEARCH_FAILED, "[#>(_0,^(2,_0))]");
+    expect(SEARCH_FAILED, "[#=(mod(_0,_1),_1)]");
+    expect(SEARCH_UNKNOWN, "[#=(^(_0,_1),+(^(_1,_0),1)), #>(_0,3), #>(_1,3)]");
+    expect(SEARCH_SOLVED, "[in(_0,..(30000,30009)), #=(mod(^(2,_0),7),4)]");
     expect(SEARCH_FAILED, "[#=(*(_0,_0),+(^(10,60),1))]");
     expect(SEARCH_FAILED, "[#>(*(_0,_1),*(_1,_0))]");
     expect(SEARCH_FAILED, "[#>(*(_0,_1),_2), #>(_2,*(_0,_1))]");

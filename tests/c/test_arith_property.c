@@ -1,5 +1,5 @@
 /* Random constraints, in the store and in quantifier elimination, against brute force. */
-#include "arith/operation.h"
+#include "arith/problem.h"
 #include "arith/symbolic.h"
 #include "integers.h"
 #include "suite.h"
@@ -382,6 +382,29 @@ static Interval draw_interval(uint64_t *state) {
                       random_below(state, 6) ? high : NUMBER_INFINITY};
 }
 
+START_TEST(relaxing_loses_no_solution) {
+    TermStore *terms = term_store_create(test_job, NULL);
+    const Operation operations[] = {OPERATION_TIMES, OPERATION_QUOTIENT, OPERATION_DIV,
+                                    OPERATION_REM,   OPERATION_MOD,      OPERATION_POWER};
+    for (uint32_t trial = 0; trial < 2 * sizeof operations / sizeof *operations; trial++) {
+        int64_t values[3] = {-RADIUS, -RADIUS, 0};
+        do {
+            Problem problem = {.terms = terms};
+            NumberVector solution = {0};
+            values[2] = operation_apply(terms, operations[trial / 2], values[0], values[1]);
+            problem_plain(&problem);
+            for (uint32_t i = 0; i < 3; i++) {
+                problem_rows(&problem, &(Entry){problem_column(&problem, NO_TERM), 1}, 1,
+                             (Interval){values[i], values[i]});
+            }
+            problem_relax(&problem, operations[trial / 2], (Operand){0, trial % 2, values[0]},
+                          (Operand){1, !(trial % 2), values[1]}, 2);
+            ck_assert(problem_solve(&problem, NO_BUDGET, &solution) == EXACT_SOLVED);
+        } while (plain_next(values, 2, RADIUS));
+    }
+}
+END_TEST
+
 START_TEST(narrowing_loses_no_solution) {
     TermStore *terms = term_store_create(test_job, NULL);
     uint64_t state = 1;
@@ -405,7 +428,7 @@ START_TEST(narrowing_loses_no_solution) {
 }
 END_TEST
 
-SUITE_MAIN("arith properties", narrowing_loses_no_solution, finds_each_solution_over_domains,
-           finds_each_solution_beyond_64_bits, finds_each_solution_without_bounds,
-           residue_is_the_projected_store, decides_unbounded_stores, counts_the_ways_to_order_events,
-           elimination_and_ranges_agree_with_trying_all)
+SUITE_MAIN("arith properties", narrowing_loses_no_solution, relaxing_loses_no_solution,
+           finds_each_solution_over_domains, finds_each_solution_beyond_64_bits,
+           finds_each_solution_without_bounds, residue_is_the_projected_store, decides_unbounded_stores,
+           counts_the_ways_to_order_events, elimination_and_ranges_agree_with_trying_all)
