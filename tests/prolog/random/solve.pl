@@ -70,7 +70,7 @@ solve(Program, Variables-Goals, Options, Outcome) :-
     Most = 300,
     catch(printed(( sources(Options, Program, Sources, Plain),
                     findall(Variables-Answer,
-                            limit(Most, run_ciff(Sources, Goals, Answer, [step_limit(50 000 000), time_limit(20)|Plain])),
+                            limit(Most, run_ciff(Sources, Goals, Answer, [step_limit(3 000 000)|Plain])),
                             Answers)
                   ), _),
           error(Error, _),
