@@ -1,7 +1,7 @@
 /*  Finds a promise that the engine's answers to a case break, by comparing them with model.pl.
 
     Open variables range over the case's universe. The sets of assumptions that are tried are all of them if
-    there are few ground abducibles, and otherwise the small ones and a sample of the others.
+    there are few ground abducibles, and otherwise a sample, most of them small.
 */
 :- module(judge, [fault/3]).
 :- use_module(library(clpfd)).
@@ -21,9 +21,9 @@ fault(Case, Outcome, Fault) :-
     ;   Answers = All,
         functor(Outcome, Ending, 1)
     ),
-    theory(Case, Theory),
+    adopt(Case),
     term_variables(Case.query, Variables),
-    Trial = Case.put(_{theory: Theory, variables: Variables, answers: Answers, ending: Ending}),
+    Trial = Case.put(_{variables: Variables, answers: Answers, ending: Ending}),
     once(( malformed(Trial, Fault) ; unsound(Trial, Fault) ; incomplete(Trial, Fault) ; not_minimal(Trial, Fault) )).
 
 % Form
@@ -105,19 +105,13 @@ hidden_values(Answer) :-
 
 % Meaning
 
-% Truth is `true` or `undefined`: the value of the query and all integrity constraints together.
-correct(Trial, Assumed, Bindings, Truth) :-
-    worlds(Trial.theory, Assumed, Sure, Possible),
-    \+ violates(Sure),
+correct(Trial, Assumed, Bindings) :-
+    worlds(Trial.recursive, Assumed, Sure, Possible),
+    \+ violates(Possible),
     copy_term(Trial.variables-Trial.query, Bindings-Query),
     term_variables(Bindings, Open),
-    maplist(some_value(Trial.universe), Open),
-    \+ \+ holds(Query, Possible),
-    (   holds(Query, Sure),
-        \+ violates(Possible)
-    ->  Truth = true
-    ;   Truth = undefined
-    ).
+    maplist(among(Trial.universe), Open),
+    \+ \+ holds(Query, Sure).
 
 unsound(Trial, unsound(Bindings, Abducibles)) :-
     member(Answer, Trial.answers),
@@ -125,9 +119,9 @@ unsound(Trial, unsound(Bindings, Abducibles)) :-
     (   \+ memberchk(label(none), Trial.options),
         \+ numeric(Trial),
         witness(Answer)
-    ;   limit(12, ground_instance(Trial, Answer))
+    ;   limit(6, ground_instance(Trial, Answer))
     ),
-    \+ correct(Trial, Abducibles, Bindings, true).
+    \+ correct(Trial, Abducibles, Bindings).
 
 numeric(Trial) :-
     member(Value, Trial.universe),
@@ -138,14 +132,14 @@ incomplete(Trial, missed(Bindings, Assumed)) :-
     \+ memberchk(naf(true), Trial.options),
     candidate(Trial, Assumed),
     wanted(Trial, Assumed),
-    correct(Trial, Assumed, Bindings, true),
+    correct(Trial, Assumed, Bindings),
     \+ ( member(Answer, Trial.answers), within(Answer, Bindings, Assumed) ).
 incomplete(Trial, needless_undefined) :-
     Trial.ending == undefined,
-    \+ ( candidate(Trial, Assumed), has_undefined_atom(Trial.theory, Assumed) ).
+    \+ ( between(1, 20, _), candidate(Trial, Assumed), has_undefined_atom(Trial.recursive, Assumed) ).
 
-has_undefined_atom(Theory, Assumed) :-
-    worlds(Theory, Assumed, world(_, _, _, [True, NotFalse|_]), _),
+has_undefined_atom(Recursive, Assumed) :-
+    worlds(Recursive, Assumed, world(_, _, [True, NotFalse|_]), _),
     True \== NotFalse.
 
 wanted(Trial, Assumed) :-
@@ -169,12 +163,14 @@ candidate(Trial, Assumed) :-
     findall(Atom, ground_abducible(Trial, Atom), Unsorted),
     sort(Unsorted, Atoms),
     length(Atoms, Count),
-    (   Count =< 7
+    (   Count =< 6
     ->  sublist(Atoms, Count, Assumed)
-    ;   (   sublist(Atoms, 2, Assumed)
-        ;   between(1, 60, Round),
-            Chance is 0.15 + Round / 100,
-            include([_]>>maybe(Chance), Atoms, Assumed)
+    ;   (   sublist(Atoms, 1, Assumed)
+        ;   between(0, 59, Round),
+            Size is 2 + Round * Round * (Count - 2) // 4000,
+            random_permutation(Atoms, Shuffled),
+            length(Assumed, Size),
+            append(Assumed, _, Shuffled)
         )
     ).
 

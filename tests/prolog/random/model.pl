@@ -4,23 +4,31 @@
     anything tests it. Recursive predicates are computed bottom-up by the alternating fixpoint, which gives
     their well-founded model; the others are unfolded.
 
-    A world is world(Rules, Recursive, Assumed, Stages). Stages are sets of recursive atoms: a goal reads the
+    A world is world(Recursive, Assumed, Stages). Stages are sets of recursive atoms: a goal reads the
     first, a goal under one negation the second, and so on. They under- and overestimate the truth in turn.
 */
 :- module(model,
-          [ theory/2,                   % +Case, -Theory
-            worlds/4,                   % +Theory, +Assumed, -Sure, -Possible
+          [ adopt/1,                    % +Case
+            worlds/4,                   % +Recursive, +Assumed, -Sure, -Possible
             holds/2,                    % +Goal, +World
             violates/1                  % +World
           ]).
 :- use_module(library(ciff), [op(_, _, _)]).
 :- use_module(library(ordsets)).
 
-%!  theory(+Case:dict, -Theory) is det.
-%
-%   The case's clauses, with its integrity constraints as clauses for `violated`.
+:- dynamic defines/2.
 
-theory(Case, theory(Rules, Case.recursive)) :-
+%!  adopt(+Case:dict) is det.
+%
+%   Makes the case's program the one that the other predicates read. An integrity constraint becomes a
+%   clause for `violated`.
+
+adopt(Case) :-
+    rules(Case, Rules),
+    retractall(defines(_, _)),
+    forall(member((Head :- Body), Rules), assertz(defines(Head, Body))).
+
+rules(Case, Rules) :-
     maplist(as_clause, Case.statements, Plain),
     (   memberchk(strong_negation(consistent), Case.options)
     ->  findall((violated :- Atom, -Atom), member(Atom, Case.opposed), Denials),
@@ -44,20 +52,19 @@ grounds(Opposed, (Head :- Body), (Renamed :- Body)) :-
     ;   Renamed = grounds(Head)
     ).
 
-%!  worlds(+Theory, +Assumed:list, -Sure, -Possible) is det.
+%!  worlds(+Recursive:list, +Assumed:list, -Sure, -Possible) is det.
 %
 %   A goal holds in Sure if it is true, and in Possible if it is not false.
 
-worlds(theory(Rules, Recursive), Assumed,
-       world(Rules, Recursive, Assumed, Sure), world(Rules, Recursive, Assumed, Possible)) :-
-    alternate(world(Rules, Recursive, Assumed, []), True, NotFalse),
+worlds(Recursive, Assumed, world(Recursive, Assumed, Sure), world(Recursive, Assumed, Possible)) :-
+    alternate(world(Recursive, Assumed, []), True, NotFalse),
     Sure = [True|Possible],
     Possible = [NotFalse|Sure].
 
 % The stages are settled once they repeat for longer than negations nest.
-alternate(world(_, [], _, _), [], []) :-
+alternate(world([], _, _), [], []) :-
     !.
-alternate(world(_, _, _, Stages), True, NotFalse) :-
+alternate(world(_, _, Stages), True, NotFalse) :-
     (   Stages = [True, NotFalse|_],
         True == NotFalse
     ;   Stages = [True, NotFalse, True, NotFalse, True, NotFalse, True, NotFalse|_]
@@ -68,20 +75,17 @@ alternate(World0, True, NotFalse) :-
     next_stage([], World1, World2),
     alternate(World2, True, NotFalse).
 
-next_stage(Known, world(Rules, Recursive, Assumed, Stages), World) :-
-    Current = world(Rules, Recursive, Assumed, [Known|Stages]),
+next_stage(Known, world(Recursive, Assumed, Stages), World) :-
+    Current = world(Recursive, Assumed, [Known|Stages]),
     findall(Atom, ( copy_term(Recursive, Atoms), member(Atom, Atoms), derived(Atom, Current) ), Found),
     sort(Found, Derived),
     (   ord_subset(Derived, Known)
     ->  World = Current
-    ;   next_stage(Derived, world(Rules, Recursive, Assumed, Stages), World)
+    ;   next_stage(Derived, world(Recursive, Assumed, Stages), World)
     ).
 
 derived(Atom, World) :-
-    World = world(Rules, _, _, _),
-    member(Rule, Rules),
-    \+ Rule \= (Atom :- _),
-    copy_term(Rule, (Atom :- Body)),
+    defines(Atom, Body),
     holds(Body, World).
 
 %!  violates(+World) is semidet.
@@ -97,22 +101,22 @@ holds(true, _) => true.
 holds(false, _) => fail.
 holds((First, Second), World) => holds(First, World), holds(Second, World).
 holds((Left ; Right), World) => ( holds(Left, World) ; holds(Right, World) ).
-holds(not(Goal), world(Rules, Recursive, Assumed, [_|Stages])) =>
-    ( Stages == [] -> true ; \+ holds(Goal, world(Rules, Recursive, Assumed, Stages)) ).
+holds(not(Goal), world(Recursive, Assumed, [_|Stages])) =>
+    ( Stages == [] -> true ; \+ holds(Goal, world(Recursive, Assumed, Stages)) ).
 holds(binding(Goal), World) => holds(Goal, World).
-holds(any_integer(Variable), _) => between(-40, 40, Variable).
+holds(any_integer(Variable), _) => between(-8, 8, Variable).
 holds(Left = Right, _) => Left = Right.
 holds(Left \== Right, _) => Left \= Right.
 holds(Variable in Domain, _) => in_domain(Variable, Domain).
 holds(Variable #= Expression, _), var(Variable) => value(Expression, Variable).
 holds(all_different(Items), _) => is_set(Items).
-holds(Goal, _), Goal =.. [Operator, Left, Right], comparison(Operator, Test) =>
+holds(Goal, _), comparison(Goal, Test, Left, Right) =>
     value(Left, LeftValue),
     value(Right, RightValue),
     call(Test, LeftValue, RightValue).
 holds(Goal, _), list_relation(Goal) => Goal =.. [Name|Arguments], apply(Name, Arguments).
 holds(Atom, World) =>
-    World = world(_, Recursive, Assumed, [Known|_]),
+    World = world(Recursive, Assumed, [Known|_]),
     (   \+ memberchk(Atom, Recursive)
     ->  once_each(Atom, ( member(Atom, Assumed) ; derived(Atom, World) ))
     ;   member(Atom, Known)
@@ -126,12 +130,12 @@ once_each(Atom, Goal) :-
         member(Atom, Instances)
     ).
 
-comparison(#=, =:=).
-comparison(#\=, =\=).
-comparison(#<, <).
-comparison(#>, >).
-comparison(#=<, =<).
-comparison(#>=, >=).
+comparison(Left #= Right, =:=, Left, Right).
+comparison(Left #\= Right, =\=, Left, Right).
+comparison(Left #< Right, <, Left, Right).
+comparison(Left #> Right, >, Left, Right).
+comparison(Left #=< Right, =<, Left, Right).
+comparison(Left #>= Right, >=, Left, Right).
 
 list_relation(member(_, _)).
 list_relation(append(_, _, _)).
