@@ -36,23 +36,43 @@ bool native_statement(term_t arguments) {
     return workspace_inspect(arguments, give_statement);
 }
 
-static void list_statements(Workspace *workspace, term_t arguments) {
-    Job *const job = workspace->scratch_job;
+typedef struct {
+    Job *job;
+    term_t tail; /* of the result */
+    bool facts;
+    bool rules;
+    Map seen;
+} Listing;
+
+typedef void (*Lister)(Listing *listing, const Statement *statement, uint32_t number);
+
+static void list_each(const Workspace *workspace, Listing listing, Lister lister, term_t result) {
     const Program *const program = workspace_program(workspace);
-    const bool facts = !is_atom(arguments + 1, "rules");
-    const bool rules = !is_atom(arguments + 1, "facts");
-    const term_t tail = PL_copy_term_ref(arguments + 2);
+    listing.job = workspace->scratch_job;
+    listing.tail = PL_copy_term_ref(result);
     const uint32_t count = program_statement_count(program);
-    for (uint32_t i = 0; i < count; i++) {
-        job_step(job, 1);
-        const Statement *const statement = program_statement(program, i);
-        if (is_ground_fact(statement) ? facts : rules) {
-            const fid_t frame = open_frame(job);
-            unify_statement(job, statement, next_item(job, tail));
+    for (uint32_t number = 0; number < count; number++) {
+        job_step(listing.job, 1);
+        const Statement *const statement = program_statement(program, number);
+        if (is_ground_fact(statement) ? listing.facts : listing.rules) {
+            const fid_t frame = open_frame(listing.job);
+            lister(&listing, statement, number);
             PL_close_foreign_frame(frame);
         }
     }
-    require(job, PL_unify_nil(tail));
+    require(listing.job, PL_unify_nil(listing.tail));
+    map_release(listing.job, &listing.seen);
+}
+
+static void list_statement(Listing *listing, const Statement *statement, uint32_t number) {
+    (void)number;
+    unify_statement(listing->job, statement, next_item(listing->job, listing->tail));
+}
+
+static void list_statements(Workspace *workspace, term_t arguments) {
+    const Listing wanted = {.facts = !is_atom(arguments + 1, "rules"),
+                            .rules = !is_atom(arguments + 1, "facts")};
+    list_each(workspace, wanted, list_statement, arguments + 2);
 }
 
 /* native_statements(+Workspace, +Which, -Statements): Which is `all`, `facts` or `rules`. */
@@ -60,27 +80,19 @@ bool native_statements(term_t arguments) {
     return workspace_inspect(arguments, list_statements);
 }
 
-static void list_fact_predicates(Workspace *workspace, term_t arguments) {
-    Job *const job = workspace->scratch_job;
-    const Program *const program = workspace_program(workspace);
-    const term_t tail = PL_copy_term_ref(arguments + 1);
-    const uint32_t count = program_statement_count(program);
-    Map seen = {0};
-    for (uint32_t i = 0; i < count; i++) {
-        job_step(job, 1);
-        const Statement *const statement = program_statement(program, i);
-        const bool negated = term_is(statement->term, KEYWORD_MINUS, 1);
-        const Term atom = negated ? term_argument(statement->term, 0) : statement->term;
-        if (is_ground_fact(statement) &&
-            map_insert(job, &seen, term_name(atom), 2 * (uint64_t)term_arity(atom) + negated)) {
-            const fid_t frame = open_frame(job);
-            const term_t indicator = export_indicator(job, term_name(atom), term_arity(atom), negated);
-            require(job, PL_unify(next_item(job, tail), indicator));
-            PL_close_foreign_frame(frame);
-        }
+static void list_predicate(Listing *listing, const Statement *statement, uint32_t number) {
+    (void)number;
+    Job *const job = listing->job;
+    const bool negated = term_is(statement->term, KEYWORD_MINUS, 1);
+    const Term atom = negated ? term_argument(statement->term, 0) : statement->term;
+    if (map_insert(job, &listing->seen, term_name(atom), 2 * (uint64_t)term_arity(atom) + negated)) {
+        const term_t indicator = export_indicator(job, term_name(atom), term_arity(atom), negated);
+        require(job, PL_unify(next_item(job, listing->tail), indicator));
     }
-    require(job, PL_unify_nil(tail));
-    map_release(job, &seen);
+}
+
+static void list_fact_predicates(Workspace *workspace, term_t arguments) {
+    list_each(workspace, (Listing){.facts = true}, list_predicate, arguments + 1);
 }
 
 /* native_fact_predicates(+Workspace, -Predicates): those that have a ground fact. */
@@ -88,18 +100,14 @@ bool native_fact_predicates(term_t arguments) {
     return workspace_inspect(arguments, list_fact_predicates);
 }
 
-static void list_constraints(Workspace *workspace, term_t arguments) {
-    Job *const job = workspace->scratch_job;
-    const Program *const program = workspace_program(workspace);
-    const term_t tail = PL_copy_term_ref(arguments + 1);
-    const uint32_t count = program_statement_count(program);
-    for (uint32_t i = 0; i < count; i++) {
-        job_step(job, 1);
-        if (is_constraint(program_statement(program, i)->term)) {
-            require(job, PL_unify_uint64(next_item(job, tail), i));
-        }
+static void list_constraint(Listing *listing, const Statement *statement, uint32_t number) {
+    if (is_constraint(statement->term)) {
+        require(listing->job, PL_unify_uint64(next_item(listing->job, listing->tail), number));
     }
-    require(job, PL_unify_nil(tail));
+}
+
+static void list_constraints(Workspace *workspace, term_t arguments) {
+    list_each(workspace, (Listing){.rules = true}, list_constraint, arguments + 1);
 }
 
 /* native_constraints(+Workspace, -Numbers): the statements that are integrity constraints or denials. */

@@ -31,14 +31,16 @@ special_statement(Statement, Origin, Sink, State0, State) :-
         )
     ;   Term == end_of_file
     ->  State = State0
-    ;   no_statement(Term, Cause),
+    ;   compound_name_arity(Term, Name, 2),
+        no_statement(Name, Cause),
         load_error(Cause, Statement)
     ).
 
-no_statement((_ --> _), grammar_rule).
-no_statement((_ => _), other_arrow(=>)).
-no_statement((_ -> _), other_arrow(->)).
-no_statement([_|_], list_statement).
+no_statement(-->, grammar_rule).
+no_statement(=>, other_arrow(=>)).
+no_statement(->, other_arrow(->)).
+no_statement('[|]', list_statement).
+no_statement('.', glued_statements).
 
 belief(Term) :-
     compound(Term),

@@ -102,18 +102,20 @@ raise_fault(Option, _, Culprit, Statement, Goal, Limit) =>
 
 prolog:message(error(resource_error(Option), Context)) -->
     { subsumes_term(ciff_limit(_, _), Context),
-      Context = ciff_limit(Limit, Search)
+      Context = ciff_limit(Limit, ciff_search(Goal, Where))
     },
     [ 'Resource limit exceeded: ~w(~w)'-[Option, Limit] ],
-    search(Search).
+    whereabouts(Goal, Where).
 
 prolog:message_location(Context) -->
     { Context == ciff_query },
     [ 'In the query: ' ].
 
 prolog:message_context(Context) -->
-    { subsumes_term(ciff_search(_, _), Context) },
-    search(Context).
+    { subsumes_term(ciff_search(_, _), Context),
+      Context = ciff_search(Goal, Where)
+    },
+    whereabouts(Goal, Where).
 
 prolog:error_message(type_error(ciff_term, Culprit)) -->
     [ 'Type error: a program cannot hold ' ], term(Culprit), [ '.', nl,
@@ -126,16 +128,6 @@ prolog:error_message(ciff_load_error(Cause, Term)) -->
     (   { Term == none }
     ->  []
     ;   [ nl, '    in: ' ], term(Term)
-    ).
-
-search(ciff_search(Goal, Where)) -->
-    (   { Goal == none }
-    ->  []
-    ;   [ nl, '    while working on ' ], term(Goal)
-    ),
-    (   { Where = Place-Term }
-    ->  [ nl, '    in ' ], place(Place), [ ': ' ], term(Term)
-    ;   []
     ).
 
 %!  cause(+Cause)// is semidet.
@@ -162,6 +154,9 @@ cause(shared_local(Variable)) -->
 cause(built_in(Predicate)) -->
     [ '~q is a Prolog built-in with no logical reading.'-[Predicate], nl,
       'To call Prolog from a program, name the predicate in the option external(...)' ].
+cause(control((:)/2)) -->
+    [ 'A program has no modules. To call Prolog, leave the module out of the goal,', nl,
+      'and name the predicate in the option external(...)' ].
 cause(control(Name/_)) -->
     [ 'The control construct ~w has no logical reading. Use (A ; B) and not(G),'-[Name], nl,
       'or move the code to a Prolog predicate and name it in the option external(...)' ].
@@ -177,6 +172,8 @@ cause(other_arrow(Arrow)) -->
     [ '~w makes no statement; write Head :- Body, or [Body] implies [Head]'-[Arrow] ].
 cause(list_statement) -->
     [ 'A list is no statement; an integrity constraint is written [Body] implies [Head]' ].
+cause(glued_statements) -->
+    [ 'A full stop ends a statement only before white space' ].
 cause(quasi_quotation) -->
     [ 'A program cannot hold a quasi quotation' ].
 cause(bad_operator) -->

@@ -43,14 +43,7 @@ prolog:error_message(ciff_undefined(Why)) -->
 prolog:message(ciff(undecided(Cause, Where, Variable, Goal))) -->
     [ 'The answer is undefined: ' ],
     undecided_cause(Cause, Variable),
-    (   { Goal == none }
-    ->  []
-    ;   [ nl, '    at the goal ' ], term(Goal)
-    ),
-    (   { Where = Place-Term }
-    ->  [ nl, '    in ' ], place(Place), [ ': ' ], term(Term)
-    ;   []
-    ).
+    whereabouts(Goal, Where).
 prolog:message(ciff(trace(Name, Level, Subject))) -->
     { Indent is 2 * (Level - 1),
       named(Subject, [], Named)

@@ -80,6 +80,10 @@ value(count, Value, _, Value) :-
 value(limit, Value, Module, Setting) :-
     (   unlimited(Value)
     ->  Setting = inf
+    ;   float(Value),
+        Value =:= float_integer_part(Value)
+    ->  Whole is integer(Value),
+        value(count, Whole, Module, Setting)
     ;   value(count, Value, Module, Setting)
     ).
 value(seconds, Value, _, Setting) :-

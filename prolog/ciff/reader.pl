@@ -14,10 +14,10 @@ innermost first.
 :- use_module(files).
 :- use_module(native).
 :- use_module(syntax, []).
-:- autoload(deep, [read_deep_term/5]).
 :- autoload(directives, [special_statement/5]).
 :- autoload(errors, [load_error/2]).
 :- autoload(operators, [with_operators/3]).
+:- autoload(rereading, [reread/5]).
 
 %!  read_file(+File, +Parents, +Sink, +State0, -State) is det.
 
@@ -40,13 +40,11 @@ read_text(Text, File:Line, Sink, State0, State) :-
 
 read_stream(In, File, Origin, Sink, Operators-Value0, State) :-
     Read = read_plain(Module, In, File, Sink, Value0, Value, Stop),
-    catch(( Operators == []
-          ->  Module = ciff_syntax,
-              Read
-          ;   with_operators(Operators, Module, Read)
-          ),
-          error(syntax_error(Cause), stream(In, Line, Column, Offset)),
-          throw(error(syntax_error(Cause), file(File, Line, Column, Offset)))),
+    (   Operators == []
+    ->  Module = ciff_syntax,
+        call(Read)
+    ;   with_operators(Operators, Module, Read)
+    ),
     (   arg(1, Stop, Term),
         Term == end_of_file
     ->  State = Operators-Value
@@ -75,8 +73,8 @@ read_statement(Module, In, File, statement(Term, Names, File:Line)) :-
     line_count(In, Before),
     Options = [module(Module), variable_names(Names), term_position(Position), quasi_quotations([])],
     (   catch(read_term(In, Term, Options),
-              error(resource_error(c_stack), _),
-              read_deep_term(In, Offset, File:Before, Term, Options))
+              error(Formal, Context),
+              reread(error(Formal, Context), In, start(Offset, File:Before), Term, Options))
     ->  arg(2, Position, Line)
     ;   line_count(In, Line),
         load_error(quasi_quotation, File:Line)
@@ -104,3 +102,4 @@ special((_ => _)).
 special((_ -> _)).
 special([_|_]).
 special('==>'(_, _)).
+special(Term) :- compound(Term), compound_name_arity(Term, '.', 2).

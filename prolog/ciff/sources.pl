@@ -105,10 +105,11 @@ fold_source(internal(Source), _, Sink, Operators-Value0, Operators-Value) :-
     ;   call(Sink, Source, Value0, Value)
     ).
 fold_source(Specification, _, Sink, State0, State) :-
-    (   acyclic_term(Specification)
+    (   ( string(Specification) ; callable(Specification), Specification \= [_|_] ),
+        acyclic_term(Specification)
     ->  source_file_name(Specification, [extensions([alp, ''])], File),
         read_file(File, [], Sink, State0, State)
-    ;   throw(error(type_error(acyclic_term, Specification), _))
+    ;   throw(error(type_error(ciff_source, Specification), _))
     ).
 
 fold_terms([], _, _, State, State).

@@ -2,6 +2,7 @@
           [ named/3,                    % +Term, +Names, -Named
             term//1,                    % +Named
             term_text/3,                % +Named, +Module, -Text
+            whereabouts//2,             % +NamedGoal, +Where
             place//1                    % +Place
           ]).
 
@@ -78,6 +79,20 @@ spaced((:-), 1199).
 spaced((==>), 1179).
 spaced((implies), 1149).
 spaced((=), 699).
+
+%!  whereabouts(+NamedGoal, +Where)// is det.
+%
+%   Further lines on what a search was doing. Where is Place-NamedStatement; either may be `none`.
+
+whereabouts(Goal, Where) -->
+    (   { Goal == none }
+    ->  []
+    ;   [ nl, '    while working on ' ], term(Goal)
+    ),
+    (   { Where = Place-Term }
+    ->  [ nl, '    in ' ], place(Place), [ ': ' ], term(Term)
+    ;   []
+    ).
 
 %!  place(+Place)// is det.
 %

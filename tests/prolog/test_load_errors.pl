@@ -8,6 +8,9 @@
 :- use_module(support/calls).
 
 bad("q :- p,, a.", ["Syntax error"]).
+bad("/* a comment\nthat never ends", ["comment"]).
+bad("p(1).p(2).", ["white space"]).
+bad("p :- lists:last([a], _).", ["no modules", "external"]).
 bad("p :- a, !.", ["!", "external", "p :- a, !"]).
 bad("p :- ( a -> a ; a ).", ["->", "external"]).
 bad("p(All) :- findall(X, a(X), All).", ["findall/3", "external", "findall(X, a(X), All)"]).

@@ -105,6 +105,7 @@ effect("abducible([a, b, c]). p :- a, b. p :- c.", p, minimal(cardinality), 2, 1
 effect("r. p. -p.", r, strong_negation(consistent), 1, 0).
 
 neutral(ground_ics(false)).
+neutral(memory_limit(1.0e9)).
 neutral(labeling_interval(1)).
 neutral(search(fair)).
 neutral(labeling_mode(Mode)) :-

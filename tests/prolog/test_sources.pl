@@ -50,6 +50,8 @@ test(terms_lose_their_attributes, Sets == [[]]) :-
     answers(terms([p(X)]), p(a), Sets).
 test(unbound_source, [forall(member(Sources, [_, [_], [a|_], text(_), terms(_)])), error(instantiation_error)]) :-
     run_ciff(Sources, [], _).
+test(no_source, [forall(member(Sources, [42, [[nested]]])), error(type_error(ciff_source, _))]) :-
+    run_ciff(Sources, [], _).
 test(cyclic_statement, error(type_error(acyclic_term, _))) :-
     Term = f(Term),
     run_ciff(terms([p(Term)]), [], _).
