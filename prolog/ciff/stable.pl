@@ -62,7 +62,7 @@ stable_solve(Sources, Query, Literals, Options) :-
     parse_query(Goals, Body),
     check_range(true, Body, Table, statement(Goals, [], query:0)),
     side_goals(certain, Body, Table, Certain),
-    put_dict(_{naf: false, label: all, debug: 0, proof: wanted(_), warn: false, undefined: error}, Given, Settings),
+    put_dict(_{naf: false, label: all, debug: 0, proof: goals, warn: false, undefined: error}, Given, Settings),
     in_users_words(Table,
                    with_run(Translated, Certain, Settings, Workspace, _,
                             answer(run(Workspace, Translated, Settings, Table), Certain, Found))),
