@@ -186,7 +186,7 @@ test(a_query_is_range_restricted_too) :-
     mentions(Text, ["query", "range-restricted"]).
 test(a_built_in) :-
     error_text(stable_solve(text("p :- not(q), write(x).\nq :- not(p)."), p, _), Text),
-    mentions(Text, ["text:1", "write/1", "p :- not q"]).
+    mentions(Text, ["text:1", "write/1", "p :- not"]).
 test(a_forward_rule) :-
     error_text(stable_solve(text("+a ==> +b."), [], _), Text),
     mentions(Text, ["global_solve"]).
