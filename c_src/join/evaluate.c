@@ -111,6 +111,8 @@ static void add_answer(Deduction *deduction, Table *table, Term answer) {
             enqueue(deduction, consumer);
         }
     }
+    deduction->generating |= table->answers.count > GROWING_ANSWERS + term_height(table->call) &&
+                             predicate_of(deduction, table)->unbounded;
     if (answer == table->call) { /* there can be no other that matters */
         table->state = TABLE_COMPLETE;
         deduction->machine->paused = true;
@@ -284,7 +286,7 @@ void evaluate_table(Deduction *deduction, Table *table, Effort effort) {
     deduction->root = table;
     deduction->current = NULL;
     deduction->effort = effort;
-    deduction->abandoned = false;
+    deduction->abandoned = deduction->generating = false;
     deduction->arrivals = 0;
     const uint64_t haste =
         may_not_end(deduction) ? HASTY_STEPS + STEPS_PER_UNIT * units(deduction) : UINT64_MAX / 2;
@@ -295,7 +297,8 @@ void evaluate_table(Deduction *deduction, Table *table, Effort effort) {
             deduction->wasted += spent; /* so that the same tables are not dropped again and again */
             break;
         }
-        if (spent > haste + (effort == EFFORT_PATIENT && table->answers.count == 0 ? PATIENT_STEPS : 0)) {
+        const bool patient = effort == EFFORT_PATIENT && table->answers.count == 0 && !deduction->generating;
+        if (spent > haste + (patient ? PATIENT_STEPS : 0)) {
             give_up(deduction, (uint8_t)effort);
         } else {
             take_turn(deduction);

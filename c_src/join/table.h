@@ -59,6 +59,7 @@ typedef struct Deduction {
     Table *current;
     Effort effort;
     bool abandoned;
+    bool generating; /* some table has more answers than the size of its call explains */
     uint32_t arrivals;
     VECTOR(Queued) queue;
     VECTOR(Table *) started;

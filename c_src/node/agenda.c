@@ -220,10 +220,10 @@ bool agenda_run(Node *node, QueueName name) {
             put_off(node, trigger);
             return true;
         }
-        trigger->due = name == QUEUE_DEFERRED;
+        trigger->queue = name & 7U;
         const Outcome outcome = run(node, trigger);
-        if (outcome == OUTCOME_DEFERRED) {
-            enqueue(&node->queues[QUEUE_DEFERRED], trigger);
+        if (outcome == OUTCOME_DEFERRED || outcome == OUTCOME_LATER) {
+            enqueue(&node->queues[outcome == OUTCOME_LATER ? QUEUE_LATER : QUEUE_DEFERRED], trigger);
         } else if (outcome != OUTCOME_RETIRED) {
             note_active(node, trigger);
         }

@@ -2,6 +2,7 @@
 
 #include "node/equality.h"
 #include "node/implication.h"
+#include "node/pool.h"
 
 /* An index of a channel, on one set of arguments. */
 typedef struct Pattern {
@@ -24,6 +25,7 @@ typedef struct Joining {
     Trigger trigger;
     Arrival *arrival;
     Waiter factor;
+    bool noted;
     bool inserted;
     bool joined;
 } Joining;
@@ -131,30 +133,36 @@ void channel_wait(Node *node, Channel *channel, uint32_t index) {
     trigger_offer(node, &waiter->trigger, machine->computed);
 }
 
+Literal atoms_equal(Node *node, Term left, Term right, bool two_way) {
+    Machine *machine = refuter_of(node);
+    machine_reset(machine);
+    if (!machine_unify(machine, (Value){left, 0, 0}, (Value){right, 0, 0})) {
+        return LITERAL_FALSE;
+    }
+    const Binding *only = machine->bindings.count == 1 ? machine->bindings.items : NULL;
+    return only ? equality_literal(node, only->unknown, only->value.term, two_way)
+                : equality_literal(node, left, right, two_way);
+}
+
 /* Factoring (R5): two assumptions that unify are the same one, or they differ. */
 static void factor(Node *node, Literal first, Literal second) {
     const uint64_t pair = first < second ? (uint64_t)first << 32U | second : (uint64_t)second << 32U | first;
     if (first == second || !map_insert(node->job, &node->done, 2, pair)) {
         return;
     }
-    const Term left = node_slot(node, first < second ? second : first)->term;
-    const Term right = node_slot(node, first < second ? first : second)->term;
-    Machine *machine = refuter_of(node);
-    machine_reset(machine);
-    if (!machine_unify(machine, (Value){left, 0, 0}, (Value){right, 0, 0})) {
-        return;
+    const Term newer = node_slot(node, first < second ? second : first)->term;
+    const Literal same =
+        atoms_equal(node, newer, node_slot(node, first < second ? first : second)->term, true);
+    if (same != LITERAL_FALSE) {
+        node_trace(node, 2, "factoring", newer);
+        rule_add(node, &(RuleDraft){.kind = RULE_SPLIT,
+                                    .tier = TIER_FACTORING,
+                                    .owner = NO_LITERAL,
+                                    .guards = (const Literal[]){first, second},
+                                    .guard_count = 2,
+                                    .conditions = &same,
+                                    .condition_count = 1});
     }
-    node_trace(node, 2, "factoring", left);
-    const Binding *only = machine->bindings.count == 1 ? machine->bindings.items : NULL;
-    const Literal same = only ? equality_literal(node, only->unknown, only->value.term, true)
-                              : equality_literal(node, left, right, true);
-    rule_add(node, &(RuleDraft){.kind = RULE_SPLIT,
-                                .tier = TIER_FACTORING,
-                                .owner = NO_LITERAL,
-                                .guards = (const Literal[]){first, second},
-                                .guard_count = 2,
-                                .conditions = &same,
-                                .condition_count = 1});
 }
 
 /* Propagation (R3): the implication goes on with the atom for its conjunct. */
@@ -254,6 +262,22 @@ static bool is_superseded(Node *node, const Arrival *arrival) {
     return atom != arrival->atom;
 }
 
+bool channels_substitute(Node *node) {
+    for (uint32_t i = 0; node->bound.count && i < node->assumed.count; i++) {
+        const Arrival *arrival = node_slot(node, node->assumed.items[i])->record;
+        node->guards.count = 0;
+        VECTOR_PUSH(node->job, node->guards, arrival->trigger.guard);
+        const Term atom = normalise(node, arrival->atom, NORMAL_BOUND, &node->guards);
+        const Arrival *known = atom == arrival->atom
+                                   ? NULL
+                                   : node_lookup(node, atom, KEY_ATOM, arrival->channel->predicate).pointer;
+        if (known && !known->joining && !sat_is_true(node->sat, known->trigger.guard)) {
+            rule_add_step(node, arrival->trigger.guard, known->trigger.guard);
+        }
+    }
+    return sat_has_news(node->sat);
+}
+
 static void insert(Node *node, Arrival *arrival) {
     Channel *channel = arrival->channel;
     const bool open = arrival->trigger.open;
@@ -280,14 +304,23 @@ Outcome arrival_run(Node *node, Trigger *trigger) {
         meet_all(node, arrival);
         return OUTCOME_RETIRED;
     }
-    joining->inserted = !is_superseded(node, arrival);
-    if (joining->inserted) {
-        node->has_open_atom |= arrival->channel->abducible;
-        insert(node, arrival);
-        if (is_factored(node, arrival)) {
-            place_waiter(node, &joining->factor, arrival->channel, arrival->atom);
-            admit_waiter(node, &joining->factor);
+    if (is_superseded(node, arrival)) {
+        return OUTCOME_ACTIVE;
+    }
+    if (is_factored(node, arrival) && node->pools.literal != NO_LITERAL && trigger->queue != QUEUE_LATER &&
+        pools_place(node, arrival)) {
+        return OUTCOME_LATER;
+    }
+    joining->inserted = true;
+    node->has_open_atom |= arrival->channel->abducible;
+    insert(node, arrival);
+    if (is_factored(node, arrival)) {
+        if (!joining->noted) {
+            joining->noted = true;
+            pools_note(node, arrival);
         }
+        place_waiter(node, &joining->factor, arrival->channel, arrival->atom);
+        admit_waiter(node, &joining->factor);
     }
     return OUTCOME_ACTIVE;
 }

@@ -35,14 +35,25 @@ struct Arrival {
     struct Joining *joining; /* if it has unknowns */
 };
 
+static inline bool arrival_is_guess(const Node *node, const Arrival *arrival) {
+    return program_predicate(node->program, arrival->channel->predicate)->guess;
+}
+
 /* The literal that assumes an abducible. */
 Literal atom_literal(Node *node, uint32_t predicate, Term atom);
 /* The literal of an instance of a watched call. */
 Literal derived_literal(Node *node, Channel *channel, Term atom);
 
+/* The literal of the equality of two closed atoms; LITERAL_FALSE if they do not unify. */
+Literal atoms_equal(Node *node, Term left, Term right, bool two_way);
+
 Channel *channel_of(Node *node, uint32_t predicate);
 /* Suspends the refuting machine's implication on a conjunct. */
 void channel_wait(Node *node, Channel *channel, uint32_t index);
+
+/* At the end of a branch: assumes the known atoms that assumptions with unknowns have become since they were
+ * joined, so that the branch meets the clauses that block earlier answers. Returns whether there were any. */
+bool channels_substitute(Node *node);
 
 Outcome arrival_run(Node *node, Trigger *trigger);
 Outcome arrival_join(Node *node, Trigger *trigger);

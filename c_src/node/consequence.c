@@ -131,8 +131,9 @@ void add_consequence(Node *node, const Doubt *doubt) {
                              .condition_count = node->conditions.count,
                              .heads = node->heads.items,
                              .head_count = node->heads.count,
-                             .origin =
-                                 node->heads.count ? origin_of(node, node->refuter, keep_leaf, NULL) : NULL};
+                             .origin = node->heads.count && !node->options.goals_only
+                                           ? origin_of(node, node->refuter, keep_leaf, NULL)
+                                           : NULL};
     if (node->refuter->conditions.count) {
         split_on_binders(node, draft);
     }

@@ -143,8 +143,17 @@ static Term witness_for(void *context, Term leaf) {
                                   : leaf;
 }
 
+/* Whether the right one of two terms is the unknown to bind: the younger, unless that is pooled. */
+static bool binds_right(const Node *node, Term left, Term right) {
+    if (!term_is_unknown(left) || !term_is_unknown(right)) {
+        return term_is_unknown(right);
+    }
+    const bool pooled = node_unknown(node, left)->pooled;
+    return pooled != node_unknown(node, right)->pooled ? pooled : term_number(left) < term_number(right);
+}
+
 static Equality *intern(Node *node, Term left, Term right, bool two_way, bool *is_new) {
-    if (term_is_unknown(right) && (!term_is_unknown(left) || term_number(left) < term_number(right))) {
+    if (binds_right(node, left, right)) {
         const Term swapped = left;
         left = right;
         right = swapped;
@@ -263,8 +272,7 @@ static bool unify(Node *node, const Equality *equality) {
     VECTOR_PUSH(node->job, node->reasons, equality->literal);
     push_pair(node, equality->left, equality->instance);
     for (Term left, right; next_difference(node, 0, true, &left, &right);) {
-        const bool swap =
-            term_is_unknown(right) && (!term_is_unknown(left) || term_number(left) < term_number(right));
+        const bool swap = binds_right(node, left, right);
         if (!bind(node, equality, swap ? right : left, swap ? left : right)) {
             return false;
         }

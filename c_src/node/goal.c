@@ -99,6 +99,7 @@ static void add_disjunction(Node *node, Goal *goal, Literal whole, Machine *paus
     node->unfoldings++;
     node->joiner.current_goal = goal->atom;
     node_trace(node, 2, "unfolding", goal->predicate == node->program->query ? NO_TERM : goal->atom);
+
     Machine *rest = unfold(node, goal, paused);
     const Unfolding *unfolding = node->unfolding;
     if (!rest && unfolding->disjuncts.count == 1 && !goal->recursion) {
@@ -151,13 +152,18 @@ Outcome goal_run(Node *node, Trigger *trigger) {
         if (external != NO_EXTERNAL && !external_has_inputs(node, external, atom)) {
             return OUTCOME_WAITING;
         }
-        if (program_predicate(node->program, goal->predicate)->all_different &&
-            integers_all_different(node, atom)) {
-            return node_is_new_case(node, trigger, atom)
-                       ? redirect(node, goal, arith_literal(node_arith(node), atom, false))
-                       : OUTCOME_ACTIVE;
+        if (program_predicate(node->program, goal->predicate)->all_different) {
+            if (integers_all_different(node, atom)) {
+                return node_is_new_case(node, trigger, atom)
+                           ? redirect(node, goal, arith_literal(node_arith(node), atom, false))
+                           : OUTCOME_ACTIVE;
+            }
+            if (trigger->queue < QUEUE_LATER) {
+                return OUTCOME_LATER;
+            }
         }
-        if (!trigger->due && external == NO_EXTERNAL && unfolding_is_wide(node, goal)) {
+        if (trigger->queue != QUEUE_DEFERRED && external == NO_EXTERNAL &&
+            unfolding_should_wait(node, goal)) {
             return OUTCOME_DEFERRED;
         }
     }

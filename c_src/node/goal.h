@@ -57,14 +57,17 @@ typedef struct Unfolding {
 /* Returns the machine if it has more to list, which then is the caller's. `paused` is such a machine, or
  * NULL. */
 Machine *unfold(Node *node, Goal *goal, Machine *paused);
-/* Whether a goal has so many disjuncts that it should wait for bindings. */
-bool unfolding_is_wide(Node *node, const Goal *goal);
+/* Whether a goal with unknowns should wait for their values as long as it can: if it has very many disjuncts,
+ * or is a recursion that would have to guess them. */
+bool unfolding_should_wait(Node *node, const Goal *goal);
 
 /* loops.c */
 void loops_add_goal(Node *node, Goal *goal);
 /* `literal` is a body whose parts these are. If `substituted`, it holds only under node->guards. */
 Support *loops_add_support(Node *node, Goal *goal, Literal literal, const Literal *parts, uint32_t count,
                            bool substituted);
+/* Whether the disjunct is known not to lead back to its goal. */
+bool loops_is_source(const Support *support);
 void loops_lose(Node *node, const Support *support);
 bool loops_propagate(Node *node);
 void loops_backtrack(Node *node);

@@ -117,9 +117,13 @@ static bool on_cycle_of(const Goal *goal, const Goal *other) {
     return goal->recursion->cycle == other->recursion->cycle;
 }
 
+bool loops_is_source(const Support *support) {
+    return support->goal->recursion->source == support;
+}
+
 void loops_lose(Node *node, const Support *support) {
     Loops *loops = node->loops;
-    if (support->goal->recursion->source != support) {
+    if (!loops_is_source(support)) {
         return;
     }
     unsource(loops, support->goal);

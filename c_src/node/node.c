@@ -88,7 +88,7 @@ Node *node_create(const Program *layer, const RunOptions *options) {
                             .current_statement = NO_STATEMENT};
     node->keeps_rules = options->naf || options->proof || layer->has_negative_loop;
     node->has_floats = node->terms->has_float || options->external_count > 0;
-    node->undefined = node->within_limit = NO_LITERAL;
+    node->undefined = node->within_limit = node->pools.literal = NO_LITERAL;
     node->depth_limit = options->fair ? FIRST_DEPTH_LIMIT : UINT32_MAX;
     node->sat = sat_create(node->job);
     install(node, OWNER_EQUALITY, &EQUALITY_THEORY);

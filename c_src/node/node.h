@@ -44,22 +44,24 @@ typedef struct Trigger {
     uint32_t depth; /* of the derivation that made it */
     Literal guard;  /* where `guards` points if there is one */
     uint8_t kind;
-    uint8_t distance; /* how many steps that may go on for ever lie between it and the node */
-    bool open : 1;    /* it mentions an unknown */
-    bool retired : 1; /* its work is done for good */
-    bool due : 1;     /* it has been put off once */
+    uint8_t distance;  /* how many steps that may go on for ever lie between it and the node */
+    bool open : 1;     /* it mentions an unknown */
+    bool retired : 1;  /* its work is done for good */
+    uint8_t queue : 3; /* the one that it is being run from */
 } Trigger;
 
 typedef enum {
     OUTCOME_RETIRED,
     OUTCOME_ACTIVE,  /* done for as long as the present choices stand */
     OUTCOME_WAITING, /* for its unknowns to get values */
+    OUTCOME_LATER,   /* once all that needs no choice, and the factoring, is done */
     OUTCOME_DEFERRED /* until no other choice is left */
 } Outcome;
 
 typedef enum {
     QUEUE_GROUND,
     QUEUE_OPEN,
+    QUEUE_LATER,
     QUEUE_AFTER_FACTORING,
     QUEUE_DEFERRED,
     QUEUE_COUNT
@@ -142,6 +144,7 @@ typedef struct {
     Literal reason;  /* the equality that gives the value */
     Literal integer; /* or 0 */
     uint32_t stamp;
+    bool pooled;            /* see node/pool.h */
     EqualityVector one_way; /* the equalities that mention it */
     EqualityVector two_way;
 } Unknown;
@@ -211,6 +214,13 @@ struct Node {
     Literal within_limit;
     VECTOR(Trigger *) too_deep;
 
+    struct {
+        Literal literal; /* that assumes them; or NO_LITERAL */
+        uint32_t size;   /* 0 until they have been opened */
+        bool wanted;
+        uint64_t deadline; /* in conflicts */
+    } pools;
+
     /* In force. */
     VECTOR(Rule *) tiers[TIER_COUNT];
     LiteralVector assumed;
@@ -256,7 +266,8 @@ typedef enum {
     KEY_TWO_WAY_TEST,
     KEY_COMPARISON,
     KEY_TWO_WAY_COMPARISON,
-    KEY_DEFINITION
+    KEY_DEFINITION,
+    KEY_POOL
 } LiteralKey;
 
 /* node.c */

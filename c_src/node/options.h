@@ -23,6 +23,7 @@ typedef struct {
     bool ground_ics;
     bool fair;
     bool proof;
+    bool goals_only; /* the proof has no `constraint` and `clause` steps */
     LabelOption label;
     LabelingMode labeling_mode;
     uint64_t labeling_interval;

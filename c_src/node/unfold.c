@@ -261,11 +261,21 @@ static Unfolding *begin(Node *node, const Goal *goal, Machine *paused) {
     return unfolding;
 }
 
-bool unfolding_is_wide(Node *node, const Goal *goal) {
+/* The answers of the machine's goal, if a table serves better than its clauses and can be had. */
+static const TermVector *tabled_answers(Node *node, Machine *machine) {
+    const Pending *goal = &machine->pending.items[0];
+    const Predicate *predicate = callee(machine, goal);
+    const bool tabled = (predicate->recursive && is_deducible(predicate) && !predicate->all_different) ||
+                        joiner_external(&node->joiner, goal->conjunct->predicate) != NO_EXTERNAL;
+    return tabled ? deduce(machine, goal, false, node_effort(node)) : NULL;
+}
+
+bool unfolding_should_wait(Node *node, const Goal *goal) {
     Machine *machine = begin(node, goal, NULL)->machine;
     Candidates candidates;
     machine_candidates(machine, &machine->pending.items[0], &candidates);
-    return candidates.count > DISJUNCTS_AT_ONCE;
+    return candidates.count > DISJUNCTS_AT_ONCE ||
+           (candidates.count > 1 && goal->recursion && !tabled_answers(node, machine));
 }
 
 Machine *unfold(Node *node, Goal *goal, Machine *paused) {
@@ -273,11 +283,7 @@ Machine *unfold(Node *node, Goal *goal, Machine *paused) {
     Machine *machine = unfolding->machine;
     unfolding->goal = goal;
     if (!paused) {
-        const Predicate *predicate = program_predicate(node->program, goal->predicate);
-        const bool tabled = (predicate->recursive && is_deducible(predicate) && !predicate->all_different) ||
-                            joiner_external(&node->joiner, goal->predicate) != NO_EXTERNAL;
-        const TermVector *answers =
-            tabled ? deduce(machine, &machine->pending.items[0], false, node_effort(node)) : NULL;
+        const TermVector *answers = tabled_answers(node, machine);
         if (answers) {
             machine_choose_answer(machine, 0, answers, 0);
         } else {

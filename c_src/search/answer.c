@@ -72,8 +72,7 @@ static void extract_abducibles(Extraction *extraction) {
             VECTOR_PUSH(run->job, run->answer.abducibles, atom);
             reveal(extraction, atom);
         }
-        if (!arrival_is_factored(arrival) ||
-            program_predicate(node->program, arrival->channel->predicate)->guess) {
+        if (!arrival_is_factored(arrival) || arrival_is_guess(node, arrival)) {
             run->premises.count = term_has_unknown(atom) ? run->premises.count : before;
         } else {
             VECTOR_PUSH(run->job, run->premises, *literal);

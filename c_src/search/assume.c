@@ -1,5 +1,6 @@
 /* The literals that are chosen before all others, and what to do when they cannot all hold: that no branch is
  * undefined, the depth limit of a fair search, and the bound or the wishes of a minimal one. */
+#include "node/pool.h"
 #include "search/search.h"
 
 static bool in_core(const LiteralVector *core, Literal literal) {
@@ -18,6 +19,7 @@ static void end_phase(Run *run) {
         return;
     }
     run->phase = PHASE_UNDEFINED;
+    pools_close(run->node);
     if (run->node->options.minimal == MINIMAL_CARDINALITY && run->answers > 0) {
         minimal_count_from(run, minimality->bound); /* a larger branch would not have counted anyway */
     } else {
@@ -36,6 +38,11 @@ static void give_way(Run *run) {
     const bool too_few = may_grow && in_core(core, minimality->within_bound);
     const uint32_t fixed =
         run->node->undefined != NO_LITERAL && in_core(core, literal_not(run->node->undefined));
+    if (in_core(core, run->node->pools.literal)) {
+        sat_backtrack(run->sat, 0);
+        pools_enlarge(run->node);
+        return;
+    }
     if (minimality->thrift == THRIFT_CORES && may_grow && core->count > fixed) {
         minimal_relax(run, core);
         return;
@@ -71,9 +78,14 @@ static bool insist_on(Run *run, Literal literal) {
 bool search_assume(Run *run) {
     const Minimality *minimality = &run->minimality;
     const Literal undefined = run->node->undefined;
+    if (pools_review(run->node)) {
+        sat_backtrack(run->sat, 0);
+        return true;
+    }
     if (minimal_update(run) ||
         (undefined != NO_LITERAL && insist_on(run, undefined | (run->phase == PHASE_ANSWERS))) ||
-        insist_on(run, run->node->within_limit) || insist_on(run, minimality->within_bound)) {
+        insist_on(run, run->node->within_limit) || insist_on(run, minimality->within_bound) ||
+        insist_on(run, run->node->pools.literal)) {
         return true;
     }
     for (uint32_t *next = &run->cursors.wishes; *next < minimality->wishes.count; ++*next) {

@@ -1,6 +1,8 @@
 /* Splitting (R4). A choice is always made inside a rule that is in force and not yet satisfied, which is what
  * keeps answers free of needless assumptions: the one with the most active literal, or else with the fewest
  * left. */
+#include "node/channel.h"
+#include "node/goal.h"
 #include "search/search.h"
 
 enum {
@@ -65,6 +67,11 @@ static Literal choose_condition(Run *run, Literal condition, bool as_before) {
                                      : condition;
 }
 
+static bool is_guess(Run *run, Literal literal) {
+    const Slot *slot = node_slot(run->node, literal);
+    return slot->meaning == MEANING_ATOM && arrival_is_guess(run->node, slot->record);
+}
+
 /* The literal to make true in an open rule. `favourite` is a variable of it, or NO_LITERAL. */
 static Literal choose_in(Run *run, const Rule *rule, Literal favourite) {
     const Sat *sat = run->sat;
@@ -86,8 +93,12 @@ static Literal choose_in(Run *run, const Rule *rule, Literal favourite) {
         if (!sat_is_open(sat, head)) {
             continue;
         }
-        const uint8_t meaning = node_slot(run->node, head)->meaning;
-        if (meaning == MEANING_DERIVED) { /* it assumes nothing, and whoever needs it false will say so */
+        const Slot *slot = node_slot(run->node, head);
+        const uint8_t meaning = slot->meaning;
+        /* The first assumes nothing, and whoever needs it false will say so. The second does not go in
+         * circles. */
+        if (meaning == MEANING_DERIVED ||
+            (meaning == MEANING_BODY && slot->record && loops_is_source(slot->record))) {
             return head;
         }
         const bool was_true = sat_state(sat, head)->phase == (literal_is_negated(head) ? -1 : 1);
@@ -99,7 +110,9 @@ static Literal choose_in(Run *run, const Rule *rule, Literal favourite) {
             best_merit = merit;
         }
     }
-    return best;
+    /* Of two guesses, ruling one out settles all the pairs that it is in, and making it only this one. */
+    const bool was_chosen = best_merit >= 4;
+    return rule->count == 2 && !was_chosen && is_guess(run, best) ? literal_not(best) : best;
 }
 
 static Literal choose_active(Run *run) {

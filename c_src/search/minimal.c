@@ -102,8 +102,7 @@ void minimal_relax(Run *run, const LiteralVector *core) {
 
 static bool is_counted(Run *run, Literal atom) {
     const Arrival *arrival = node_slot(run->node, atom)->record;
-    return arrival_is_factored(arrival) &&
-           !program_predicate(run->node->program, arrival->channel->predicate)->guess;
+    return arrival_is_factored(arrival) && !arrival_is_guess(run->node, arrival);
 }
 
 /* Every factoring has been decided, so atoms that look different are. */
@@ -133,7 +132,7 @@ bool minimal_enforce_bound(Run *run) {
     const bool exceeded = forms.count > minimality->bound;
     for (uint32_t i = 0; exceeded && i < node->tiers[TIER_FACTORING].count; i++) {
         const Rule *rule = node->tiers[TIER_FACTORING].items[i];
-        if (map_get(&chosen, rule->trigger.guards[0], 0).number &&
+        if (rule->kind == RULE_SPLIT && map_get(&chosen, rule->trigger.guards[0], 0).number &&
             map_get(&chosen, rule->trigger.guards[1], 0).number) {
             VECTOR_PUSH(run->job, *reasons, rule->literals[0] ^ sat_is_false(run->sat, rule->literals[0]));
         }

@@ -1,5 +1,6 @@
 /* The main loop. */
 #include "node/goal.h"
+#include "node/pool.h"
 #include "search/search.h"
 
 Run *run_create(Program *layer, const RunOptions *options) {
@@ -35,6 +36,15 @@ static bool start_test(Run *run) {
     return true;
 }
 
+/* What was assumed for the sake of the circular proof must go with it. */
+static bool reject_self_support(Run *run) {
+    if (loops_check(run->node)) {
+        return false;
+    }
+    sat_backtrack(run->sat, run->free_level - 1);
+    return true;
+}
+
 /* Applies one proof rule: the first of this list that applies. Those that need no choice come first. */
 static bool rewrite(Run *run) {
     Node *node = run->node;
@@ -44,19 +54,21 @@ static bool rewrite(Run *run) {
            agenda_look_ahead(node) ||           /* the same for conjuncts that may come */
            search_assume(run) ||                /* no `undefined`; the limits; few assumptions */
            search_split(run, TIER_FACTORING) || /* factoring (R5) */
+           agenda_run(node, QUEUE_LATER) ||     /* what had to wait for that */
            minimal_enforce_bound(run) ||        /* too many distinct assumptions */
            agenda_run(node, QUEUE_AFTER_FACTORING) || /* propagation (R3) of atoms with unknowns */
            start_test(run) ||                         /* constraint solving (R7), now and then */
            search_split(run, TIER_PLAIN) ||           /* splitting (R4), case analysis (R6, R12) */
-           agenda_run(node, QUEUE_DEFERRED) ||        /* unfolding (R1) of a goal with very many disjuncts */
            search_split(run, TIER_GENERATIVE) ||      /* splitting (R4) of a recursion that may not end */
-           search_type_unknowns(run) ||               /* an open variable of a constraint is an integer */
-           search_unblock(run) ||                     /* dynamic allowedness (R18) for what still waits */
-           !loops_check(node) ||                      /* self-support is false */
-           search_demand_support(run) ||              /* the NAF switch (R20 to R23) */
-           search_demand_foundation(run) ||           /* a loop through negation is undefined */
-           minimal_improve(run) ||                    /* is there a smaller answer? */
-           choose_value(run);                         /* label(all) */
+           agenda_run(node, QUEUE_DEFERRED) || /* unfolding (R1) of a goal that hoped for more bindings */
+           search_type_unknowns(run) ||        /* an open variable of a constraint is an integer */
+           search_unblock(run) ||              /* dynamic allowedness (R18) for what still waits */
+           channels_substitute(node) ||        /* substitution (R10) in the assumptions */
+           reject_self_support(run) ||         /* self-support is false */
+           search_demand_support(run) ||       /* the NAF switch (R20 to R23) */
+           search_demand_foundation(run) ||    /* a loop through negation is undefined */
+           minimal_improve(run) ||             /* is there a smaller answer? */
+           choose_value(run);                  /* label(all) */
 }
 
 /* One step of constraint solving (R7). Returns true when the branch is finished and has a solution. */
@@ -148,6 +160,7 @@ RunResult run_next(Run *run) {
         }
         block(run);
         minimal_after_answer(run);
+        pools_close(run->node);
         if (wanted) {
             run->answers++;
             node_trace(run->node, 1, "answer", NO_TERM);

@@ -8,7 +8,7 @@
     X(naf) X(factoring) X(ground_ics) X(label) X(labeling_mode) X(labeling_interval) X(minimal) X(search) \
     X(externals) X(strong_negation) X(time_limit) X(step_limit) X(memory_limit) X(debug) X(progress) \
     X(proof) X(ignored) X(stack_limit) X(witness) X(all) X(none) X(ff) X(leftmost) X(min) X(max) X(subset) \
-    X(cardinality) X(fair) X(consistent) X(true)
+    X(cardinality) X(fair) X(consistent) X(true) X(goals)
 /* clang-format on */
 
 /* Set once, when the library is loaded. */
@@ -126,6 +126,7 @@ RunOptions settings_options(term_t settings, TermStore *store, TermVector *modul
     options.ground_ics = atom_at(reader, atoms.ground_ics_atom) == atoms.true_atom;
     options.fair = atom_at(reader, atoms.search_atom) == atoms.fair_atom;
     options.proof = atom_at(reader, atoms.proof_atom) != atoms.none_atom;
+    options.goals_only = atom_at(reader, atoms.proof_atom) == atoms.goals_atom;
     options.label = label == atoms.witness_atom ? LABEL_WITNESS
                     : label == atoms.all_atom   ? LABEL_ALL
                                                 : LABEL_NONE;

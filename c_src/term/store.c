@@ -13,6 +13,7 @@ typedef struct {
     Term name;
     const void *bytes;
     size_t length;
+    bool layered; /* it has a part that the parent store cannot have */
 } Recipe;
 
 static bool is_made_of(const TermNode *node, const Recipe *recipe) {
@@ -66,10 +67,10 @@ static void summarise_arguments(TermNode *node) {
 }
 
 static TermNode *intern(TermStore *store, const Recipe *recipe) {
-    for (const TermStore *above = store->parent; above; above = above->parent) {
-        const TermSlot *slot = find_slot(above, recipe);
+    if (store->parent && !recipe->layered) {
+        const TermSlot *slot = find_slot(store->parent, recipe);
         if (slot->number) {
-            return above->nodes.items[slot->number - 1];
+            return store->parent->nodes.items[slot->number - 1];
         }
     }
     if (store->nodes.count >= store->capacity / 8 * 5) {
@@ -85,6 +86,7 @@ static TermNode *intern(TermStore *store, const Recipe *recipe) {
     node->size = recipe->size;
     node->kind = (uint8_t)recipe->kind;
     node->name = recipe->name;
+    node->layered = store->parent != NULL;
     if (recipe->length) {
         memcpy(node->arguments, recipe->bytes, recipe->length);
     }
@@ -112,7 +114,8 @@ static TermNode *constant(TermStore *store, TermKind kind, Term sign, const void
         word = word << 8U | data[at];
     }
     hash = hash_mix(hash, word);
-    return intern(store, &(Recipe){(uint32_t)(hash >> 24U), (uint32_t)length, kind, sign, bytes, length});
+    return intern(store,
+                  &(Recipe){(uint32_t)(hash >> 24U), (uint32_t)length, kind, sign, bytes, length, false});
 }
 
 TermStore *term_store_create(Job *job, const TermStore *parent) {
@@ -203,11 +206,13 @@ mpz_srcptr term_mpz(Term term, IntegerView *view) {
 
 Term term_compound(TermStore *store, Term name, uint32_t arity, const Term *arguments) {
     uint64_t hash = hash_mix(arity, term_hash(name));
+    bool layered = false;
     for (uint32_t i = 0; i < arity; i++) {
         hash = hash_mix(hash, term_hash(arguments[i]));
+        layered |= term_is_node(arguments[i]) && term_node(arguments[i])->layered;
     }
-    const Recipe recipe = {(uint32_t)(hash >> 24U), arity, TERM_COMPOUND, name, arguments,
-                           arity * sizeof(Term)};
+    const Recipe recipe = {(uint32_t)(hash >> 24U), arity,  TERM_COMPOUND, name, arguments,
+                           arity * sizeof(Term),    layered};
     return (Term)intern(store, &recipe);
 }
 

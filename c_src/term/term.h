@@ -5,9 +5,9 @@
  *  - an *unknown* is an existential variable of a run's node. It names one value throughout the run.
  * A term without variables is *closed*; without unknowns too, it is *ground*.
  *
- * A store may lie over a parent, which must outlive it and no longer change; many threads can then share
- * the parent. Terms live as long as their store's job, and backtracking never frees one. Nothing here
- * recurses on a term's depth.
+ * A store may lie over a parent, which has none itself, must outlive it and no longer changes; many threads
+ * can then share the parent. Terms live as long as their store's job, and backtracking never frees one.
+ * Nothing here recurses on a term's depth.
  */
 #ifndef CIFF_TERM_TERM_H
 #define CIFF_TERM_TERM_H
@@ -54,6 +54,7 @@ typedef struct {
     uint8_t kind;
     uint8_t keyword; /* of an atom, or of a compound's name */
     bool has_unknown;
+    bool layered;  /* it is in a store that has a parent */
     uint32_t hint; /* for the program that owns the store: see program/predicate.c */
     Term name;     /* of a compound; the sign of a big integer */
     Term arguments[];

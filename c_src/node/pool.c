@@ -1,0 +1,111 @@
+#include "node/pool.h"
+
+#include "node/equality.h"
+
+enum {
+    RECURRING = 6, /* atoms of one shape, after a conflict */
+    RUNAWAY = 64,  /* or without any */
+    LARGEST_POOL = 4,
+    POOL_CONFLICTS = 20000
+};
+
+typedef struct {
+    uint32_t seen;
+    uint32_t size;
+    Term atoms[LARGEST_POOL];
+} Pool;
+
+typedef struct {
+    Node *node;
+    Numbering numbering;
+} Shape;
+
+static Term variable_for(void *context, Term unknown) {
+    Shape *shape = context;
+    return term_variable(numbering_of(shape->node->job, &shape->numbering, unknown));
+}
+
+static Pool *pool_of(Node *node, const Arrival *arrival, Term *shape) {
+    Shape context = {.node = node};
+    *shape = term_map(node->terms, arrival->atom, variable_for, &context);
+    numbering_release(node->job, &context.numbering);
+    MapValue *entry = node_entry(node, *shape, KEY_POOL, arrival->channel->predicate);
+    if (!entry->pointer) {
+        entry->pointer = job_allocate(node->job, sizeof(Pool));
+    }
+    return entry->pointer;
+}
+
+void pools_note(Node *node, const Arrival *arrival) {
+    if (node->pools.size == 0 && sat_level(node->sat) > 0) {
+        const uint32_t seen = ++pool_of(node, arrival, &(Term){NO_TERM})->seen;
+        node->pools.wanted |= seen >= (node->sat->counters.conflicts ? RECURRING : RUNAWAY);
+    }
+}
+
+static Term pooled_atom(Node *node, Term shape) {
+    node->leaves.count = 0;
+    for (uint32_t i = 0; i < term_variable_limit(shape); i++) {
+        const Term unknown = node_new_unknown(node);
+        node_unknown(node, unknown)->pooled = true;
+        VECTOR_PUSH(node->job, node->leaves, unknown);
+    }
+    return term_instantiate(node->terms, shape, node->leaves.items);
+}
+
+bool pools_place(Node *node, const Arrival *arrival) {
+    Term shape = NO_TERM;
+    Pool *pool = pool_of(node, arrival, &shape);
+    for (uint32_t i = 0; i < pool->size; i++) {
+        if (pool->atoms[i] == arrival->atom) {
+            return false;
+        }
+    }
+    if (!map_insert(node->job, &node->done, (uintptr_t)arrival, node->pools.literal)) {
+        return true;
+    }
+    Literal equalities[LARGEST_POOL];
+    for (uint32_t i = 0; i < node->pools.size; i++) {
+        if (i == pool->size) {
+            pool->atoms[pool->size++] = pooled_atom(node, shape);
+        }
+        equalities[i] = atoms_equal(node, arrival->atom, pool->atoms[i], false);
+    }
+    rule_add(node, &(RuleDraft){.tier = TIER_FACTORING,
+                                .owner = NO_LITERAL,
+                                .guards = (const Literal[]){node->pools.literal, arrival->trigger.guard},
+                                .guard_count = 2,
+                                .conditions = equalities,
+                                .condition_count = node->pools.size});
+    return true;
+}
+
+void pools_close(Node *node) {
+    if (node->pools.literal != NO_LITERAL) {
+        SAT_ADD(node->sat, literal_not(node->pools.literal));
+    }
+    node->pools.literal = NO_LITERAL;
+    node->pools.size = LARGEST_POOL;
+}
+
+void pools_enlarge(Node *node) {
+    const uint32_t size = node->pools.size + 1;
+    pools_close(node);
+    if (size <= LARGEST_POOL) {
+        node->pools.literal = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
+        node->pools.size = size;
+    }
+}
+
+bool pools_review(Node *node) {
+    if (node->pools.literal != NO_LITERAL && node->sat->counters.conflicts > node->pools.deadline) {
+        pools_close(node);
+        return true;
+    }
+    if (!node->pools.wanted || node->pools.size > 0) {
+        return false;
+    }
+    node->pools.deadline = node->sat->counters.conflicts + POOL_CONFLICTS;
+    pools_enlarge(node);
+    return true;
+}
