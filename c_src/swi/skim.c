@@ -58,16 +58,22 @@ static Term read_word(Skimmer *skimmer) {
     return term_atom(skimmer->store, (const char *)start, (size_t)(position->at - start));
 }
 
+/* The only escapes are those of the quote and of the backslash. */
 static Term read_quoted(Skimmer *skimmer) {
     SkimPosition *const position = &skimmer->position;
-    const unsigned char *const start = ++position->at;
-    for (int byte = peek(position); byte != '\''; byte = peek(position)) {
-        if (byte < ' ' || byte > '~' || byte == '\\') {
+    skimmer->spelling.count = 0;
+    for (position->at++; peek(position) != '\''; position->at++) {
+        const bool escaped = peek(position) == '\\';
+        position->at += escaped;
+        const int byte = peek(position);
+        if (escaped ? byte != '\\' && byte != '\'' : byte < ' ' || (byte > '~' && !position->is_utf8)) {
             return NO_TERM;
         }
-        position->at++;
+        VECTOR_PUSH(skimmer->store->job, skimmer->spelling, (char)byte);
     }
-    return term_atom(skimmer->store, (const char *)start, (size_t)(position->at++ - start));
+    position->at++;
+    return term_atom(skimmer->store, skimmer->spelling.count ? skimmer->spelling.items : "",
+                     skimmer->spelling.count);
 }
 
 /* Any other form of number goes on with something that cannot follow a term here. */
@@ -113,7 +119,7 @@ static Term descend(Skimmer *skimmer) {
                 return term_of_keyword(skimmer->store, KEYWORD_NIL);
             }
             open_bracket(skimmer, NO_TERM);
-        } else if (is_lower(byte) || (byte == '\'' && skimmer->brackets.count)) {
+        } else if (is_lower(byte) || byte == '\'') {
             const Term name = byte == '\'' ? read_quoted(skimmer) : read_word(skimmer);
             if (!name || peek(position) != '(') {
                 return name;
@@ -186,9 +192,21 @@ static Term read_constraint(Skimmer *skimmer) {
     return head ? term_binary(skimmer->store, KEYWORD_IMPLIES, body, head) : NO_TERM;
 }
 
+/* The names of special/1 in prolog/ciff/reader.pl. */
+static bool is_special(Term head) {
+    static const char *const names[] = {"end_of_file", ":-", "?-", "-->", "=>", "->", "==>", "[|]", "."};
+    const char *const name = term_text(term_name(head));
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        if (*name == *names[i] && strcmp(name, names[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static Term read_clause(Skimmer *skimmer) {
     const Term head = read_term(skimmer);
-    if (!head || (!term_is_compound(head) && strcmp(term_text(head), "end_of_file") == 0)) {
+    if (!head || is_special(head)) {
         return NO_TERM;
     }
     if (!take(&skimmer->position, ":-")) {
@@ -225,5 +243,6 @@ void skimmer_release(Skimmer *skimmer) {
     VECTOR_RELEASE(job, skimmer->brackets);
     VECTOR_RELEASE(job, skimmer->built);
     VECTOR_RELEASE(job, skimmer->names);
+    VECTOR_RELEASE(job, skimmer->spelling);
     map_release(job, &skimmer->numbers);
 }

@@ -1,6 +1,7 @@
 /* A shortcut past Prolog's reader for the plain statements that make up large programs.
  *
- * It knows only this, in ASCII and with % comments, and leaves all else to read_term/3, errors included:
+ * It knows only this, with % comments and with ASCII outside quotes, and leaves all else to read_term/3,
+ * errors included:
  *
  *   statement:  head .  |  head :- term , ... .  |  list implies list .
  *   term:       name  |  name(term, ...)  |  variable  |  integer  |  list
@@ -18,6 +19,7 @@ typedef struct {
     const unsigned char *at;
     const unsigned char *end;
     uint32_t line;
+    bool is_utf8;
 } SkimPosition;
 
 typedef struct {
@@ -32,6 +34,7 @@ typedef struct {
     SkimPosition position;
     VECTOR(SkimBracket) brackets;
     TermVector built;
+    VECTOR(char) spelling;
     TermVector names; /* Name = Variable */
     Map numbers;      /* from a variable's name to its number, plus one */
     uint32_t variable_count;

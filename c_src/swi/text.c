@@ -61,8 +61,9 @@ bool text_position(term_t stream, SkimPosition *position) {
         return false;
     }
     const Text *const text = in->handle;
-    *position = (SkimPosition){text->bytes + text->position - (in->limitp - in->bufp),
-                               text->bytes + text->length, (uint32_t)in->position->lineno};
+    *position =
+        (SkimPosition){text->bytes + text->position - (in->limitp - in->bufp), text->bytes + text->length,
+                       (uint32_t)in->position->lineno, in->encoding == ENC_UTF8};
     return PL_release_stream(in);
 }
 

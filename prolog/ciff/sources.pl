@@ -14,7 +14,9 @@ Beside the public sources, the pack's own libraries may give:
   - internal(statements(List)): statements with their own places and names;
   - internal(facts(Handle)): only the ground facts of a handle, copied in C;
   - internal(solutions(Fact, Module:Goal)): Fact for each solution of Goal. When a program is built, each
-    goes to the engine at once, so millions of facts need no room on Prolog's stacks.
+    goes to the engine at once, so millions of facts need no room on Prolog's stacks;
+  - internal(texts(Text, Module:Goal)): the same for texts of facts, which load faster. It is only for
+    building a program, not for listing statements.
 */
 
 :- use_module(files).
@@ -97,6 +99,9 @@ fold_source(block(Name), Module, Sink, State0, State) :-
 fold_source(clauses(Predicate), Module, Sink, State0, State) :-
     !,
     take_clauses(Module:Predicate, Sink, State0, State).
+fold_source(internal(texts(Text, Goal)), _, Sink, State, State) :-
+    !,
+    forall(Goal, read_text(Text, facts:1, Sink, State, _)).
 fold_source(internal(Source), _, Sink, Operators-Value0, Operators-Value) :-
     compound(Source),
     !,

@@ -1,7 +1,14 @@
 :- module(ciff_syntax,
           [ op(1150, xfx, implies),
             op(900, fy, not),
-            op(700, xfx, [#=, #\=, #<, #>, #=<, #>=, in, ins]),
+            op(700, xfx, #=),
+            op(700, xfx, #\=),
+            op(700, xfx, #<),
+            op(700, xfx, #>),
+            op(700, xfx, #=<),
+            op(700, xfx, #>=),
+            op(700, xfx, in),
+            op(700, xfx, ins),
             op(450, xfx, ..)
           ]).
 

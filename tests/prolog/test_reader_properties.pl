@@ -20,7 +20,9 @@ layout -->
     one_of(['', '', '', ' ', '\n', '\t', ' % no. (\n']).
 
 name -->
-    one_of([p, q, aB_1, mod, in, not, dynamic, table, implies, abducible, is, end_of_file]).
+    one_of([p, q, aB_1, mod, in, not, dynamic, table, implies, abducible, is, end_of_file, '\'a/b\'',
+             '\':-\'', '\'-->\'', '\'.\'', '\'[|]\''
+           ]).
 
 statements(0) -->
     !.
@@ -52,7 +54,8 @@ goal -->
 argument -->
     (   { maybe(0.7) }
     ->  one_of([ 'X', 'Y', '_', '_Z', '__', '0', '-7', '007', '999999999999999999', '9999999999999999999', '[]',
-                 '[ ]', '\'[]\'', '\'A b.\'', '\'\'', '\'[|]\'(a,b)'
+                 '[ ]', '\'[]\'', '\'A b.\'', '\'\'', '\'[|]\'(a,b)', '\'\u00E9\u6771\'',
+                 '\'a\\\\b\\\'c\'', '\'\\n\''
                ])
     ;   { maybe }
     ->  ( { maybe } -> goal ; name )
