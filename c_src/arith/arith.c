@@ -36,22 +36,12 @@ static bool pass_value(Arith *arith, CellId id) {
     return true;
 }
 
-static void pull_triggers(Arith *arith, const Side *side) {
-    VECTOR_EACH (trigger, side->triggers) {
-        if (sat_is_open(arith->sat, trigger->literal) &&
-            !number_less(trigger->threshold,
-                         number_add(arith->terms, side->upper, side_at(arith, trigger->other)->upper))) {
-            atom_schedule(arith, atom_of(arith, trigger->literal));
-        }
-    }
-}
-
 static bool tell_watchers(Arith *arith, View view) {
     Side *side = side_at(arith, view);
     const Cell *cell = cell_at(arith, view / 2);
     side->changed = false;
     job_step(arith->job, 1 + (side->triggers.count + cell->forms.count) / 8);
-    pull_triggers(arith, side);
+    triggers_pull(arith, view);
     const Interval lost = {number_add(arith->terms, side->upper, 1), side->seen};
     cell_wake_marks(arith, cell,
                     view & 1U ? (Interval){number_subtract(arith->terms, 1, lost.high), -side->upper} : lost);

@@ -26,6 +26,28 @@ void atom_watch(Arith *arith, Atom *atom) {
     atom->watched = true;
 }
 
+void triggers_pull(Arith *arith, View view) {
+    Side *side = side_at(arith, view);
+    for (uint32_t i = side->triggers.count; i-- > 0;) {
+        const Trigger trigger = side->triggers.items[i];
+        Side *other = side_at(arith, trigger.other);
+        if (number_is_finite(other->upper)) {
+            if (sat_is_open(arith->sat, trigger.literal) &&
+                !number_less(trigger.threshold, number_add(arith->terms, side->upper, other->upper))) {
+                atom_schedule(arith, atom_of(arith, trigger.literal));
+            }
+        } else {
+            side->triggers.items[i] = VECTOR_POP(side->triggers);
+            VECTOR_PUSH(arith->job, other->parked, (Trigger){trigger.threshold, view, trigger.literal});
+        }
+    }
+    while (side->parked.count > 0) {
+        const Trigger trigger = VECTOR_POP(side->parked);
+        VECTOR_PUSH(arith->job, side_at(arith, trigger.other)->triggers,
+                    (Trigger){trigger.threshold, view, trigger.literal});
+    }
+}
+
 /* Whether the cell has no value in the set, once that is moved by the offset. Lists the reasons if so. */
 static bool avoids(Arith *arith, CellId cell, Set set, bool mirrored, Number offset) {
     const uint32_t start = arith->lists.count;

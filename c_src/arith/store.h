@@ -151,9 +151,10 @@ typedef struct {
     Number potential; /* a solution of all edges; opposite views have opposite potentials */
     VECTOR(Edge) edges;
     VECTOR(Trigger) triggers;
-    uint32_t round;   /* the last propagation in which a sum or function moved the bound, */
-    uint32_t updates; /* and how often */
-    uint32_t visit;   /* these four belong to a search of the graph */
+    VECTOR(Trigger) parked; /* those of other views, which wait here until this one has a bound */
+    uint32_t round;         /* the last propagation in which a sum or function moved the bound, */
+    uint32_t updates;       /* and how often */
+    uint32_t visit;         /* these four belong to a search of the graph */
     View parent;
     EventId parent_event;
     Number distance;
@@ -370,6 +371,7 @@ void forms_undo(Arith *arith, const Frame *frame);
 /* judge.c */
 void atom_schedule(Arith *arith, Atom *atom);
 void atom_watch(Arith *arith, Atom *atom);
+void triggers_pull(Arith *arith, View view); /* after its bound has moved */
 bool atom_judge(Arith *arith, const Atom *atom);
 /* Whether its literal is assigned, asks for something, and was not found by the store itself. */
 bool atom_asks(const Arith *arith, const Atom *atom);
