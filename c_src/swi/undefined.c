@@ -4,20 +4,26 @@
 typedef struct {
     Job *job;
     const Program *program;
-    Map listed;
+    TermStore *store; /* of the filter, unrelated to the program's */
+    Map listed;       /* by name and arity */
+    Map hashes;       /* of the listed names, which spare most others a copy to that store */
     bool wants_listed;
     size_t most;
     uint64_t count;
     term_t tail;
 } Selection;
 
+static bool is_listed(const Selection *selection, const PredicateSummary *summary) {
+    return !summary->strongly_negated && map_get(&selection->hashes, 1, term_hash(summary->name)).number &&
+           map_get(&selection->listed, term_import(selection->store, summary->name), summary->arity).number;
+}
+
 static void consider(Selection *selection, uint32_t number) {
     Job *const job = selection->job;
     job_step(job, 1);
     const PredicateSummary summary = program_predicate_summary(selection->program, number);
-    const bool is_listed =
-        !summary.strongly_negated && map_get(&selection->listed, summary.name, summary.arity).number;
-    if (summary.hidden || is_listed != selection->wants_listed || selection->count++ >= selection->most) {
+    if (summary.hidden || is_listed(selection, &summary) != selection->wants_listed ||
+        selection->count++ >= selection->most) {
         return;
     }
     const term_t indicator = export_indicator(job, summary.name, summary.arity, summary.strongly_negated);
@@ -28,14 +34,17 @@ static void consider(Selection *selection, uint32_t number) {
 /* From only(Predicates) or except(Predicates), where each is Name/Arity. */
 static void read_filter(Selection *selection, term_t from) {
     Job *const job = selection->job;
-    TermStore *const store = term_store_create(job, program_terms(selection->program));
+    TermStore *const store = term_store_create(job, NULL);
+    selection->store = store;
     const Term filter = import_term(store, from);
     selection->wants_listed = term_name(filter) == term_named(store, "only");
     TermVector predicates = {0};
     term_list_items(store, term_argument(filter, 0), &predicates);
     VECTOR_EACH (predicate, predicates) {
         const uint64_t arity = (uint64_t)term_small_value(term_argument(*predicate, 1));
-        map_at(job, &selection->listed, term_argument(*predicate, 0), arity)->number = 1;
+        const Term name = term_argument(*predicate, 0);
+        map_at(job, &selection->listed, name, arity)->number = 1;
+        map_at(job, &selection->hashes, 1, term_hash(name))->number = 1;
     }
 }
 
