@@ -147,7 +147,7 @@ wanted(Trial, Assumed) :-
         Trial.answers = [_-(Abducibles:_)|_]
     ->  length(Abducibles, Fewest),
         length(Assumed, Count),
-        ( memberchk(factoring(false), Trial.options) -> Count =< min(1, Fewest - 1) ; Count =< Fewest )
+        Count =< Fewest
     ;   true
     ).
 
