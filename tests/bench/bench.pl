@@ -42,7 +42,10 @@ timed(Goal, Seconds, Count) :-
 
 % Adders in a row add 0 to all ones, with a carry in. Every eighth shows a wrong bit.
 statement(ripple, ripple(0, _)).
-statement(ripple, (ripple(N, In) :- N #> 0, Sum #= 1 - min(1, N mod 8), adder(0, 1, In, Sum, Out),
+statement(ripple, (ripple(N, In) :- N #> 0, Sum #= 1 - min(1, N mod 8),
+                                    gate(xor1(N), xor, 0, 1, Half), gate(xor2(N), xor, Half, In, Sum),
+                                    gate(and1(N), and, 0, 1, Both), gate(and2(N), and, Half, In, Passed),
+                                    gate(or1(N), or, Both, Passed, Out),
                                     M #= N - 1, ripple(M, Out))).
 % Countries whose numbers agree modulo 4 share no border, so four colours are enough.
 statement(countries(N), Fact) :-

@@ -20,7 +20,8 @@ blocks(Page, Blocks) :-
     split_string(Text, "\n", "", Lines),
     (   file_name_extension(_, md, Page)
     ->  fences(Lines, Blocks)
-    ;   convlist(string_concat_of("%   "), Lines, Indented),
+    ;   once(append(Opening, [""|_], Lines)),
+        convlist(string_concat_of("%   "), Opening, Indented),
         findall(Indented, ( Indented = [First|_], string_concat("?- ", _, First) ), Blocks)
     ).
 
