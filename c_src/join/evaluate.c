@@ -101,6 +101,18 @@ static bool looks_endless(const Deduction *deduction, const Table *table, Term a
            may_not_end(deduction);
 }
 
+static uint64_t haste(const Deduction *deduction) {
+    return may_not_end(deduction) ? HASTY_STEPS + STEPS_PER_UNIT * units(deduction) : UINT64_MAX / 2;
+}
+
+/* Patience is for a long computation, and not for a generator. */
+static bool is_overdue(const Deduction *deduction) {
+    const bool patient =
+        deduction->effort == EFFORT_PATIENT && deduction->root->answers.count == 0 && !deduction->generating;
+    return deduction->joiner->job->steps - deduction->begun >
+           haste(deduction) + (patient ? PATIENT_STEPS : 0);
+}
+
 static void add_answer(Deduction *deduction, Table *table, Term answer) {
     if (!table_add(deduction, table, answer)) {
         return;
@@ -118,6 +130,8 @@ static void add_answer(Deduction *deduction, Table *table, Term answer) {
         deduction->machine->paused = true;
     } else if (looks_endless(deduction, table, answer)) {
         give_up(deduction, EFFORT_ANY);
+    } else if (is_overdue(deduction)) {
+        give_up(deduction, (uint8_t)deduction->effort);
     }
 }
 
@@ -282,23 +296,20 @@ static void wind_up(Deduction *deduction) {
 
 void evaluate_table(Deduction *deduction, Table *table, Effort effort) {
     const Job *job = deduction->joiner->job;
-    const uint64_t begun = job->steps;
+    deduction->begun = job->steps;
     deduction->root = table;
     deduction->current = NULL;
     deduction->effort = effort;
     deduction->abandoned = deduction->generating = false;
     deduction->arrivals = 0;
-    const uint64_t haste =
-        may_not_end(deduction) ? HASTY_STEPS + STEPS_PER_UNIT * units(deduction) : UINT64_MAX / 2;
     start(deduction, table);
     while (deduction->queue.count && !deduction->abandoned) {
-        const uint64_t spent = job->steps - begun;
-        if (table->state == TABLE_COMPLETE && (spent > deduction->wasted || spent > haste)) {
+        const uint64_t spent = job->steps - deduction->begun;
+        if (table->state == TABLE_COMPLETE && (spent > deduction->wasted || spent > haste(deduction))) {
             deduction->wasted += spent; /* so that the same tables are not dropped again and again */
             break;
         }
-        const bool patient = effort == EFFORT_PATIENT && table->answers.count == 0 && !deduction->generating;
-        if (spent > haste + (patient ? PATIENT_STEPS : 0)) {
+        if (is_overdue(deduction)) {
             give_up(deduction, (uint8_t)effort);
         } else {
             take_turn(deduction);

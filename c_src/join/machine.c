@@ -87,6 +87,13 @@ void machine_mark(Machine *machine, uint32_t index, PendingState state) {
     machine->pending.items[index].state = state & 3U;
 }
 
+void machine_replace(Machine *machine, uint32_t index, const Conjunct *conjunct) {
+    const Pending old = machine->pending.items[index];
+    machine_mark(machine, index, PENDING_DONE);
+    VECTOR_PUSH(machine->joiner->job, machine->pending,
+                (Pending){conjunct, old.clause, old.base, old.depth, PENDING_NEW});
+}
+
 static void record_use(Machine *machine, uint32_t index, uint32_t statement) {
     const Pending *pending = &machine->pending.items[index];
     if (machine->joiner->records_uses && pending->clause && pending->state == PENDING_DONE) {
@@ -99,10 +106,14 @@ static bool unify_atom(Machine *machine, const Pending *pending, Term atom, uint
     return machine_unify(machine, value_of(pending), (Value){atom, add_cells(machine, variable_count), 0});
 }
 
+bool machine_unify_atom(Machine *machine, const Pending *pending, Term atom) {
+    return unify_atom(machine, pending, atom, term_variable_limit(atom));
+}
+
 bool machine_match(Machine *machine, uint32_t index, Term atom) {
     machine_mark(machine, index, PENDING_DONE);
     record_use(machine, index, NO_STATEMENT);
-    return unify_atom(machine, &machine->pending.items[index], atom, term_variable_limit(atom));
+    return machine_unify_atom(machine, &machine->pending.items[index], atom);
 }
 
 /* Unfolding (R1, R2), one disjunct at a time. */
@@ -184,7 +195,7 @@ static Verdict try_next(Machine *machine, Choice *choice) {
         }
         const Term answer = choice->answers->items[choice->next_answer++];
         record_use(machine, choice->pending, NO_STATEMENT);
-        matched = unify_atom(machine, pending, answer, term_variable_limit(answer));
+        matched = machine_unify_atom(machine, pending, answer);
     } else {
         if (choice->next_offset > choice->last_offset) {
             return VERDICT_OPEN;

@@ -181,8 +181,12 @@ void machine_choose_answer(Machine *machine, uint32_t index, const TermVector *a
 void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers);
 /* Adds a choice of each integer from `low` to `low + span` for a free cell. */
 void machine_choose_value(Machine *machine, Term cell, Term low, int64_t span);
+/* Makes a conjunct done, and adds another over the same variables. */
+void machine_replace(Machine *machine, uint32_t index, const Conjunct *conjunct);
 /* Makes a conjunct done by unifying it with an atom, whose variables are its own. */
 bool machine_match(Machine *machine, uint32_t index, Term atom);
+/* Unifies a conjunct with such an atom, and no more. */
+bool machine_unify_atom(Machine *machine, const Pending *pending, Term atom);
 Marks machine_marks(const Machine *machine);
 void machine_undo(Machine *machine, const Marks *marks);
 

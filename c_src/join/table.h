@@ -61,6 +61,7 @@ typedef struct Deduction {
     bool abandoned;
     bool generating; /* some table has more answers than the size of its call explains */
     uint32_t arrivals;
+    uint64_t begun; /* at this step */
     VECTOR(Queued) queue;
     VECTOR(Table *) started;
     VECTOR(Work *) consumers;

@@ -70,13 +70,15 @@ static void start_query(Node *node) {
     SAT_ADD(node->sat, node->query);
 }
 
-Node *node_create(const Program *layer, const RunOptions *options) {
+Node *node_create(Program *layer, const RunOptions *options) {
     Node *node = job_allocate(layer->job, sizeof *node);
     node->job = layer->job;
     node->terms = layer->terms;
     node->program = layer;
     node->options = *options;
-    node->options.factoring |= options->naf; /* NAF factoring (R22, R23) is done by the same splits */
+    /* NAF factoring (R22, R23) is done by the same splits, and so is telling how many assumptions there are.
+     */
+    node->options.factoring |= options->naf || options->minimal != MINIMAL_NONE;
     node->joiner = (Joiner){.job = node->job,
                             .terms = node->terms,
                             .program = layer,

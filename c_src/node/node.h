@@ -180,7 +180,7 @@ typedef struct {
 struct Node {
     Job *job;
     TermStore *terms;
-    const Program *program;
+    Program *program;
     RunOptions options;
     Sat *sat;
     Arith *arith; /* NULL until there is a constraint */
@@ -272,7 +272,7 @@ typedef enum {
 
 /* node.c */
 /* Starts with the query and the integrity constraints that wait for no assumption. */
-Node *node_create(const Program *layer, const RunOptions *options);
+Node *node_create(Program *layer, const RunOptions *options);
 Slot *node_grow_slots(Node *node, Literal literal);
 /* The pointer is good until the next call that adds a literal. */
 static inline Slot *node_slot(Node *node, Literal literal) {

@@ -274,8 +274,10 @@ bool unfolding_should_wait(Node *node, const Goal *goal) {
     Machine *machine = begin(node, goal, NULL)->machine;
     Candidates candidates;
     machine_candidates(machine, &machine->pending.items[0], &candidates);
+    /* A disjunction inside a recursion: the calls in it will wait by themselves. */
+    const bool is_helper = term_keyword(goal->atom) == KEYWORD_TUPLE;
     return candidates.count > DISJUNCTS_AT_ONCE ||
-           (candidates.count > 1 && goal->recursion && !tabled_answers(node, machine));
+           (candidates.count > 1 && goal->recursion && !is_helper && !tabled_answers(node, machine));
 }
 
 Machine *unfold(Node *node, Goal *goal, Machine *paused) {

@@ -5,19 +5,21 @@
 
 typedef struct {
     Program *program;
+    uint32_t first;     /* the predicate that is node 0 */
     VECTOR(bool) given; /* by variable: some call gives it a value */
     TermVector leaves;
 } Analysis;
 
 static void callees(void *context, uint32_t node, IndexVector *nodes) {
     const Program *program = ((const Analysis *)context)->program;
-    const Predicate *predicate = &program->predicates.items[node];
+    const uint32_t first = ((const Analysis *)context)->first;
+    const Predicate *predicate = own_predicate(program, first + node);
     for (uint32_t c = 0; predicate->has_rules && c < predicate->clauses.count; c++) {
         const Body *body = predicate->clauses.items[c].body;
         for (uint32_t i = 0; body && i < body->length; i++) {
             const Conjunct *conjunct = &body->conjuncts[i];
-            if (conjunct->kind == CONJUNCT_CALL && conjunct->predicate >= program->first_predicate) {
-                VECTOR_PUSH(program->job, *nodes, conjunct->predicate - program->first_predicate);
+            if (conjunct->kind == CONJUNCT_CALL && conjunct->predicate >= first) {
+                VECTOR_PUSH(program->job, *nodes, conjunct->predicate - first);
             }
         }
     }
@@ -80,7 +82,7 @@ static void absorb_clause(Analysis *analysis, const Clause *clause, Predicate *s
 
 static void analyse_component(void *context, const uint32_t *nodes, uint32_t count) {
     Analysis *analysis = context;
-    Predicate *const predicates = analysis->program->predicates.items;
+    Predicate *const predicates = own_predicate(analysis->program, analysis->first);
     Predicate sum = {.rank = ++analysis->program->ranks};
     for (uint32_t i = 0; i < count; i++) {
         predicates[nodes[i]].rank = sum.rank;
@@ -109,9 +111,10 @@ static void analyse_component(void *context, const uint32_t *nodes, uint32_t cou
     }
 }
 
-void analyse_calls(Program *program) {
-    Analysis analysis = {.program = program};
-    find_components(program->job, &(Graph){program->predicates.count, &analysis, callees, analyse_component});
+void analyse_calls(Program *program, uint32_t first) {
+    Analysis analysis = {.program = program, .first = first};
+    find_components(program->job, &(Graph){program_predicate_count(program) - first, &analysis, callees,
+                                           analyse_component});
     VECTOR_RELEASE(program->job, analysis.given);
     VECTOR_RELEASE(program->job, analysis.leaves);
 }

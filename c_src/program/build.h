@@ -39,7 +39,8 @@ void rewrite_strong_negation(Program *program);
 void separate_assumptions(Program *program);
 
 /* analyse.c */
-void analyse_calls(Program *program);
+/* Of the predicates from `first` on, which no earlier one calls. */
+void analyse_calls(Program *program, uint32_t first);
 
 /* index.c */
 void indexes_create(Program *program);

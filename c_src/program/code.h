@@ -2,7 +2,7 @@
  *
  * A disjunction, or a negation of more than an atom, becomes a call of a hidden predicate. So no variable
  * is local to a negated conjunct. An integrity constraint is the denial of its body and of its negated
- * heads. Nothing here changes after linking, save that indexes are added, atomically, on first use.
+ * heads. Nothing of a base changes after linking, save that indexes are added, atomically, on first use.
  */
 #ifndef CIFF_PROGRAM_CODE_H
 #define CIFF_PROGRAM_CODE_H
@@ -101,6 +101,7 @@ struct Program {
     IndexVector undefined;
     Map names;            /* of a layer: from a name to one more than a predicate's number */
     Map extensions;       /* of a layer: from a predicate of the base to the one that holds its added facts */
+    Map duals;            /* of a layer: see dual.c */
     IndexVector extended; /* of a layer: those predicates of the base */
     uint32_t query;       /* of a layer: a predicate with one clause, whose head lists the variables */
     uint32_t ranks;
@@ -133,6 +134,10 @@ static inline uint32_t clause_variable_count(const Clause *clause) {
 
 /* The predicate that the user means by this name, or NO_PREDICATE. */
 uint32_t program_find(const Program *program, Term name, uint32_t arity, bool strongly_negated);
+
+/* A predicate that holds exactly where this one does not, added to the layer if it is new; or NO_PREDICATE.
+ */
+uint32_t program_dual(Program *layer, uint32_t number);
 
 /* Indexes (index.c). They see the first 32 arguments. */
 enum {

@@ -35,11 +35,10 @@ static const Definition DEFINITIONS[] = {
      "'$apart'([A|B], C) [dif(A, C), '$apart'(B, C)]"},
     {"$in", 2,
      "'$in'(A, ..(B, C)) [in(A, ..(inf, sup)), in(A, ..(B, C))]"
-     "'$in'(A, \\/(B, C)) [;('$in'(A, B), '$in'(A, C))]"
-     "'$in'(A, B) [#=(+(A, 0), B)]"},
+     "'$in'(A, \\/(B, C)) [;(in(A, B), in(A, C))]"},
     {"$ins", 2,
      "'$ins'([], A) []"
-     "'$ins'([A|B], C) ['$in'(A, C), '$ins'(B, C)]"},
+     "'$ins'([A|B], C) [in(A, C), '$ins'(B, C)]"},
 };
 
 static void define(Program *program, uint32_t number, const char *text) {

@@ -220,7 +220,7 @@ void program_link(Program *program) {
         rewrite_strong_negation(program);
         separate_assumptions(program);
     }
-    analyse_calls(program);
+    analyse_calls(program, program->first_predicate);
     for (uint32_t number = program->constraints.count; number > 0; number--) {
         Constraint *constraint = &program->constraints.items[number - 1];
         uint32_t *list = list_for(program, constraint->denial.body);

@@ -188,7 +188,10 @@ static Term compile_domain(Program *program, Term goal, Conjunct *conjunct) {
         return expression ? NO_TERM : term_of_keyword(terms, KEYWORD_FALSE);
     }
     if (term_is_variable(domain)) {
-        return library_goal(terms, "$in", 2, (const Term[]){item, domain});
+        const Term single =
+            term_binary(terms, KEYWORD_EQ, term_binary(terms, KEYWORD_PLUS, item, term_small(0)), domain);
+        return term_binary(terms, KEYWORD_OR, library_goal(terms, "$in", 2, (const Term[]){item, domain}),
+                           single);
     }
     const Term first = term_argument(domain, 0);
     const Term second = term_argument(domain, 1);

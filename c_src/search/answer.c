@@ -50,7 +50,7 @@ static void reveal(Extraction *extraction, Term term) {
     VECTOR_EACH (leaf, node->leaves) {
         const uint32_t count = extraction->visible.leaves.count;
         if (term_is_unknown(*leaf) && numbering_of(node->job, &extraction->visible, *leaf) == count) {
-            map_at(node->job, &extraction->shown, *leaf, 0)->number = 1;
+
             if (is_integer(node, *leaf)) {
                 VECTOR_PUSH(node->job, extraction->integers, *leaf);
                 VECTOR_PUSH(node->job, extraction->run->premises, node_unknown(node, *leaf)->integer);
@@ -92,7 +92,7 @@ static bool has_hidden_term(Extraction *extraction, Term term) {
     term_leaves(node->terms, term, &node->leaves);
     VECTOR_EACH (leaf, node->leaves) {
         if (term_is_unknown(*leaf) && !is_integer(node, *leaf) &&
-            !map_get(&extraction->shown, *leaf, 0).number) {
+            !numbering_has(&extraction->visible, *leaf)) {
             return true;
         }
     }

@@ -103,6 +103,7 @@ static TermNode *constant(TermStore *store, TermKind kind, Term sign, const void
         job_abort(store->job, FAULT_MEMORY_LIMIT, NULL, 0);
     }
     const unsigned char *const data = bytes;
+    store->job->steps += length / 64; /* without a poll, as the caller may hold memory of GMP */
     uint64_t hash = hash_mix(kind + sign, length);
     uint64_t word = 0;
     size_t at = 0;

@@ -216,6 +216,7 @@ typedef struct {
     Map numbers; /* once there are too many to scan */
 } Numbering;
 uint32_t numbering_of(Job *job, Numbering *numbering, Term leaf);
+bool numbering_has(const Numbering *numbering, Term leaf);
 void numbering_reset(Job *job, Numbering *numbering);
 void numbering_release(Job *job, Numbering *numbering);
 

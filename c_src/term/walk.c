@@ -173,6 +173,15 @@ uint32_t numbering_of(Job *job, Numbering *numbering, Term leaf) {
     return count;
 }
 
+bool numbering_has(const Numbering *numbering, Term leaf) {
+    for (uint32_t i = 0; i < numbering->leaves.count && i < SCANNED_LEAVES; i++) {
+        if (numbering->leaves.items[i] == leaf) {
+            return true;
+        }
+    }
+    return map_get(&numbering->numbers, leaf, 0).number != 0;
+}
+
 void numbering_reset(Job *job, Numbering *numbering) {
     numbering->leaves.count = 0;
     if (numbering->numbers.count) {
