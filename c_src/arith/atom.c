@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+enum {
+    SHORT_HEIGHT = 2
+};
+
 static bool means_same(const Atom *atom, const Atom *wanted) {
     return atom->form == wanted->form && atom->guard == wanted->guard &&
            atom->two_valued == wanted->two_valued && set_equals(atom->set, wanted->set);
@@ -130,14 +134,25 @@ static Literal distinct_literal(Arith *arith, Term constraint) {
     return literal;
 }
 
+static Literal new_literal(Arith *arith, Term constraint, bool two_valued) {
+    const uint32_t blocks = arith->scratch.blocks.count;
+    const Literal literal = term_keyword(constraint) == KEYWORD_ALL_DIFFERENT
+                                ? distinct_literal(arith, constraint)
+                                : comparison_literal(arith, constraint, two_valued);
+    scratch_rewind(&arith->scratch, blocks);
+    return literal;
+}
+
 Literal arith_literal(Arith *arith, Term constraint, bool two_valued) {
-    const bool is_distinct = term_keyword(constraint) == KEYWORD_ALL_DIFFERENT;
-    MapValue *known = map_at(arith->job, &arith->literals, constraint, two_valued && !is_distinct);
+    const Keyword name = term_keyword(constraint);
+    /* A short comparison is found by its normal form about as fast as by its term. */
+    if (name != KEYWORD_ALL_DIFFERENT && name != KEYWORD_IN && term_height(constraint) <= SHORT_HEIGHT) {
+        return new_literal(arith, constraint, two_valued);
+    }
+    MapValue *known =
+        map_at(arith->job, &arith->literals, constraint, two_valued && name != KEYWORD_ALL_DIFFERENT);
     if (known->number == 0) {
-        const uint32_t blocks = arith->scratch.blocks.count;
-        known->number = UINT64_C(1) + (is_distinct ? distinct_literal(arith, constraint)
-                                                   : comparison_literal(arith, constraint, two_valued));
-        scratch_rewind(&arith->scratch, blocks);
+        known->number = new_literal(arith, constraint, two_valued) + UINT64_C(1);
     }
     return (Literal)(known->number - 1);
 }

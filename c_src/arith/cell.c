@@ -260,8 +260,7 @@ Form *form_of_sum(Arith *arith, Sum sum) {
     if (sum.count == 1) {
         return form_of_cell(arith, cell_find(arith, sum.items[0].leaf));
     }
-    if (sum.count == 2 && sum.items[0].factor == 1 && sum.items[1].factor == -1 &&
-        !term_is_node(sum.items[1].leaf)) {
+    if (sum_is_difference(sum)) {
         return difference_form(arith, cell_find(arith, sum.items[0].leaf),
                                cell_find(arith, sum.items[1].leaf));
     }

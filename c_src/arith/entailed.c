@@ -2,7 +2,7 @@
 #include "arith/projection.h"
 
 static Set item_domain(Projection *projection, Term item) {
-    if (term_is_unknown(item)) {
+    if (!term_is_integer(item)) {
         return projection_leaf(projection, item)->domain;
     }
     const Number value = number_of_term(projection->scratch.terms, item);
@@ -45,13 +45,10 @@ static Term prune_list(Projection *projection, Term goal) {
 
 static bool is_out_of_reach(Projection *projection, Sum sum, Set piece) {
     TermStore *terms = projection->scratch.terms;
-    if (projection_judge(projection, (Condition){sum, piece}) == VERDICT_FALSE) {
-        return true;
+    if (sum_is_difference(sum) && set_is_point(terms, piece)) {
+        return are_apart(projection, sum.items[0].leaf, sum.items[1].leaf, piece.cuts[0]);
     }
-    const bool is_difference = sum.count == 2 && sum.items[0].factor == 1 && sum.items[1].factor == -1 &&
-                               term_is_unknown(sum.items[1].leaf);
-    return is_difference && set_is_point(terms, piece) &&
-           are_apart(projection, sum.items[0].leaf, sum.items[1].leaf, piece.cuts[0]);
+    return projection_judge(projection, (Condition){sum, piece}) == VERDICT_FALSE;
 }
 
 /* Adds to the goal's set each piece that the domains rule out anyway. */

@@ -31,14 +31,14 @@ void triggers_pull(Arith *arith, View view) {
     for (uint32_t i = side->triggers.count; i-- > 0;) {
         const Trigger trigger = side->triggers.items[i];
         Side *other = side_at(arith, trigger.other);
-        if (number_is_finite(other->upper)) {
-            if (sat_is_open(arith->sat, trigger.literal) &&
-                !number_less(trigger.threshold, number_add(arith->terms, side->upper, other->upper))) {
-                atom_schedule(arith, atom_of(arith, trigger.literal));
-            }
-        } else {
+        if (!sat_is_open(arith->sat, trigger.literal)) {
+            continue;
+        }
+        if (!number_is_finite(other->upper)) {
             side->triggers.items[i] = VECTOR_POP(side->triggers);
             VECTOR_PUSH(arith->job, other->parked, (Trigger){trigger.threshold, view, trigger.literal});
+        } else if (!number_less(trigger.threshold, number_add(arith->terms, side->upper, other->upper))) {
+            atom_schedule(arith, atom_of(arith, trigger.literal));
         }
     }
     while (side->parked.count > 0) {

@@ -24,8 +24,12 @@ static int compare_leaves(const void *first, const void *second) {
 
 /* Sorts the summands and adds up those of one leaf. */
 static void collect(TermStore *terms, Sum *sum) {
-    if (sum->count > 2 || (sum->count == 2 && compare_leaves(sum->items, sum->items + 1) > 0)) {
+    if (sum->count > 2) {
         qsort(sum->items, sum->count, sizeof(Summand), compare_leaves);
+    } else if (sum->count == 2 && compare_leaves(sum->items, sum->items + 1) > 0) {
+        const Summand first = sum->items[0];
+        sum->items[0] = sum->items[1];
+        sum->items[1] = first;
     }
     uint32_t kept = 0;
     for (uint32_t i = 0; i < sum->count;) {

@@ -26,6 +26,12 @@ typedef struct {
     Set set;
 } Condition;
 
+/* Whether it is one unknown or variable less another. */
+static inline bool sum_is_difference(Sum sum) {
+    return sum.count == 2 && sum.items[0].factor == 1 && sum.items[1].factor == -1 &&
+           !term_is_node(sum.items[1].leaf);
+}
+
 /* Reads `left - right`, where `right` may be NO_TERM. Returns false if a ground part has no value. A compound
  * leaf stays even with the factor zero, since it may have no value. */
 bool sum_parse(Scratch *scratch, Term left, Term right, Sum *sum);

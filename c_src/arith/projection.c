@@ -24,11 +24,20 @@ void projection_restrict(Projection *projection, Term leaf, Set set) {
     projection->failed = projection->failed || set_is_empty(entry->domain);
 }
 
-static void add_goal(Projection *projection, ProjectionGoal goal, Term whole) {
+void projection_goal_leaves(Projection *projection, const ProjectionGoal *goal, TermVector *leaves) {
+    if (goal->opaque != NO_TERM) {
+        term_leaves(projection->scratch.terms, goal->opaque, leaves);
+    }
+    for (uint32_t i = 0; i < goal->condition.sum.count; i++) {
+        term_leaves(projection->scratch.terms, goal->condition.sum.items[i].leaf, leaves);
+    }
+}
+
+static void add_goal(Projection *projection, ProjectionGoal goal) {
     Job *job = job_of(projection);
     const uint32_t number = projection->goals.count;
     TermVector leaves = {0};
-    term_leaves(projection->scratch.terms, whole, &leaves);
+    projection_goal_leaves(projection, &goal, &leaves);
     VECTOR_EACH (leaf, leaves) {
         IndexVector *goals = &projection_leaf(projection, *leaf)->goals;
         if (goals->count == 0 || VECTOR_LAST(*goals) != number) {
@@ -48,15 +57,18 @@ void projection_add_condition(Projection *projection, Condition condition) {
         projection_restrict(projection, condition.sum.items[0].leaf, condition.set);
         return;
     }
-    const Term key = sum_key(projection->scratch.terms, condition.sum);
-    MapValue *number = map_at(job_of(projection), &projection->numbers, key, 0);
+    const Sum sum = condition.sum;
+    MapValue *number =
+        sum_is_difference(sum)
+            ? map_at(job_of(projection), &projection->numbers, sum.items[0].leaf, sum.items[1].leaf)
+            : map_at(job_of(projection), &projection->numbers, sum_key(projection->scratch.terms, sum), 0);
     if (number->number && !projection->goals.items[number->number - 1].dropped) {
         ProjectionGoal *same = &projection->goals.items[number->number - 1];
         same->condition.set = set_intersection(&projection->scratch, same->condition.set, condition.set);
         projection->failed = projection->failed || set_is_empty(same->condition.set);
     } else {
         number->number = projection->goals.count + UINT64_C(1);
-        add_goal(projection, (ProjectionGoal){.condition = condition}, key);
+        add_goal(projection, (ProjectionGoal){.condition = condition});
     }
 }
 
@@ -112,7 +124,7 @@ static void add_negation(Projection *projection, Term negation, const TermVector
     if (is_total) {
         projection_add_condition(projection, opposite);
     } else if (projection_judge(projection, opposite) != VERDICT_TRUE) {
-        add_goal(projection, (ProjectionGoal){.opaque = negation}, negation);
+        add_goal(projection, (ProjectionGoal){.opaque = negation});
     }
 }
 
@@ -125,7 +137,7 @@ void projection_add(Projection *projection, Term constraint) {
         return;
     }
     if (term_keyword(inner) == KEYWORD_ALL_DIFFERENT) {
-        add_goal(projection, (ProjectionGoal){.opaque = constraint}, constraint);
+        add_goal(projection, (ProjectionGoal){.opaque = constraint});
         return;
     }
     TermVector conditions = {0};

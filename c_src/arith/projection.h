@@ -34,7 +34,7 @@ typedef struct {
     Scratch scratch;
     VECTOR(ProjectionGoal) goals;
     VECTOR(ProjectionLeaf) leaves;
-    Map numbers; /* of a leaf, and of the goal on the key of a sum: each plus 1 */
+    Map numbers; /* of a leaf, and of the goal on a sum: each plus 1 */
     bool failed; /* it was found to have no solution */
     ProjectionAim aim;
 } Projection;
@@ -49,6 +49,7 @@ void projection_add_condition(Projection *projection, Condition condition);
 /* Whether the domains decide a condition. */
 Verdict projection_judge(Projection *projection, Condition condition);
 void projection_drop_entailed(Projection *projection);
+void projection_goal_leaves(Projection *projection, const ProjectionGoal *goal, TermVector *leaves);
 /* The goal as one constraint. */
 Term projection_constraint(Projection *projection, const ProjectionGoal *goal);
 void projection_release(Projection *projection);

@@ -123,7 +123,7 @@ static void show_linked(Residue *residue, TermVector *stack, bool *is_shown) {
             const ProjectionGoal *goal = &projection->goals.items[*number];
             if (!goal->dropped && !is_shown[*number]) {
                 is_shown[*number] = true;
-                term_leaves(residue->arith->terms, projection_constraint(projection, goal), stack);
+                projection_goal_leaves(projection, goal, stack);
             }
         }
     }
