@@ -38,21 +38,39 @@ void search_synchronise(Run *run) {
     }
 }
 
+static bool has_had_effect(Run *run, Literal choice) {
+    LiteralVector reasons = {0};
+    bool found = false;
+    for (uint32_t i = sat_state(run->sat, choice)->position; i < run->sat->trail.count && !found; i++) {
+        job_step(run->job, 1);
+        reasons.count = 0;
+        sat_reason(run->sat, run->sat->trail.items[i], &reasons);
+        VECTOR_EACH (reason, reasons) {
+            found = found || *reason == choice;
+        }
+    }
+    VECTOR_RELEASE(run->job, reasons);
+    return found;
+}
+
+/* A limit that has played no part is left out: else the search would raise it for ever. */
 void search_list_choices(Run *run) {
+    const Node *node = run->node;
     run->scratch.count = 0;
     VECTOR_EACH (start, run->sat->level_starts) {
         const Literal choice = run->sat->trail.items[*start];
-        if (run->node->undefined == NO_LITERAL ||
-            literal_variable(choice) != literal_variable(run->node->undefined)) {
+        const bool is_limit = choice == run->minimality.within_bound || choice == node->within_limit ||
+                              choice == node->pools.literal || literal_not(choice) == node->undefined;
+        if (!is_limit || has_had_effect(run, choice)) {
             VECTOR_PUSH(run->job, run->scratch, choice);
         }
     }
 }
 
 void search_abandon(Run *run) {
-    run->scratch.count = 0;
-    VECTOR_EACH (start, run->sat->level_starts) {
-        VECTOR_PUSH(run->job, run->scratch, literal_not(run->sat->trail.items[*start]));
+    search_list_choices(run);
+    VECTOR_EACH (choice, run->scratch) {
+        *choice = literal_not(*choice);
     }
     sat_add(run->sat, run->scratch.items, run->scratch.count, CLAUSE_BLOCKING);
 }

@@ -28,7 +28,8 @@ static bool choose_value(Run *run) {
 
 static bool start_test(Run *run) {
     const uint64_t interval = run->node->options.labeling_interval;
-    if (interval == 0 || !run->node->arith || run->job->steps < run->next_test) {
+    if (interval == 0 || !run->node->arith || run->job->steps < run->next_test ||
+        run->sat->counters.decisions == run->tested_choices) {
         return false;
     }
     run->testing = true;
@@ -89,6 +90,7 @@ static bool label(Run *run) {
     run->labeling_level = NO_LEVEL;
     run->testing = false;
     run->next_test = run->job->steps + node->options.labeling_interval;
+    run->tested_choices = run->sat->counters.decisions;
     search_synchronise(run);
     if (testing || step == LABEL_SOLVED) {
         return !testing;

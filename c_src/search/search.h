@@ -55,8 +55,9 @@ struct Run {
 
     uint32_t labeling_level; /* above it, choices only look for a witness; or NO_LEVEL */
     bool testing;            /* the branch is not finished: this is a test of labeling_interval */
-    uint64_t next_test;
-    LiteralVector values; /* label(all): equations still to choose, the last first */
+    uint64_t next_test;      /* the step at which it is due, */
+    uint64_t tested_choices; /* if there has been a choice since these */
+    LiteralVector values;    /* label(all): equations still to choose, the last first */
 
     Minimality minimality;
     Answer answer;
