@@ -11,7 +11,7 @@
 :- use_module(library(ciff/global)).
 :- use_module(library(ciff/stable)).
 
-:- meta_predicate median(0, -).
+:- meta_predicate median(+, 0, -).
 
 %!  global_growth is semidet.
 %
@@ -26,7 +26,7 @@ resume_all(Count, Seconds) :-
     Program = "go(N) :- between(1, N, I), hear(+ready(I)), fail.
                go(N) :- between(1, N, I), announce(+ready(I)), fail.
                go(_).",
-    median(( global_solve(text(Program), go(Count), Beliefs), length(Beliefs, Count) ), Seconds).
+    median(cputime, ( global_solve(text(Program), go(Count), Beliefs), length(Beliefs, Count) ), Seconds).
 
 %!  stable_colouring(+DimacsFile, +Colours) is semidet.
 %
@@ -42,10 +42,10 @@ stable_colouring(File, Colours) :-
     program_file(Facts, '', Theirs),
     once(stable_solve(Ours, [], Literals)),
     is_colouring(Graph, Literals),
-    median(stable_solve(Ours, [], _), Own),
-    median(clingo(Theirs), Peer),
+    median(clock, stable_solve(Ours, [], _), Own),
+    median(clock, clingo(Theirs), Peer),
     program_file([], '', Empty),
-    median(clingo(Empty), Start),
+    median(clock, clingo(Empty), Start),
     Net is Peer - Start,
     Ratio is Own / Net,
     format('stable_solve: ~3f s, clingo: ~3f s, ratio ~1f~n', [Own, Net, Ratio]).
@@ -76,6 +76,11 @@ clingo(File) :-
     process_wait(Process, exit(Status)),
     memberchk(Status, [10, 30]).
 
-median(Goal, Seconds) :-
-    findall(Time, ( between(1, 5, _), get_time(Start), once(Goal), get_time(End), Time is End - Start ), Times),
+median(Timer, Goal, Seconds) :-
+    findall(Time, ( between(1, 5, _), now(Timer, Start), once(Goal), now(Timer, End), Time is End - Start ), Times),
     msort(Times, [_, _, Seconds, _, _]).
+
+now(clock, Seconds) :-
+    get_time(Seconds).
+now(cputime, Seconds) :-
+    statistics(cputime, Seconds).
