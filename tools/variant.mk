@@ -62,7 +62,7 @@ libraries: $(if $(BINDING),$(LIB)/ciff.so) $(if $(XML),$(LIB)/ciff_xml.so)
 $(LIB)/ciff.so: $(BINDING) $(ENGINE)
 $(LIB)/ciff.so: LIBRARIES = $(ENGINE_LIBRARIES)
 $(LIB)/ciff_xml.so: $(XML)
-$(LIB)/ciff_xml.so: LIBRARIES = $(XML_LIBRARIES) $(or $(call package,--libs,gmp),-lgmp)
+$(LIB)/ciff_xml.so: LIBRARIES = $(XML_LIBRARIES)
 $(LIB)/ciff.so $(LIB)/ciff_xml.so:
 	@mkdir -p $(@D)
 	@echo "link $@"

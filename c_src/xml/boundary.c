@@ -1,12 +1,10 @@
 /* The foreign predicates of the XML reader; prolog/ciff/web/xml.pl documents them.
  *
- * A *shelf* is a blob that owns pages, numbered from 1. One thread uses it. The identifier of a node is its
- * page's number times 2^32 plus its index, so identifiers ascend in document order.
+ * A *shelf* is a blob that owns pages, numbered from 1. One thread uses it.
  */
+#include "xml/facts.h"
 #include "xml/reader.h"
 #include "xml/value.h"
-
-#include <gmp.h>
 
 #include <SWI-Prolog.h>
 #include <SWI-Stream.h>
@@ -14,9 +12,7 @@
 #include <string.h>
 
 enum {
-    INDEX_BITS = 32,
-    READ_SIZE = 1 << 16,
-    SMALL_DIGITS = 18
+    READ_SIZE = 1 << 16
 };
 
 typedef struct {
@@ -104,6 +100,10 @@ static bool carry_on(void) {
 }
 
 static bool read_source(IOSTREAM *stream, Buffer *source, PageFault *fault) {
+    const int64_t size = Ssize(stream);
+    if (size > 0 && size <= LIMIT_PAGE_BYTES && !buffer_reserve(source, (size_t)size + READ_SIZE)) {
+        fault_set(fault, "no_memory", "");
+    }
     for (size_t length = READ_SIZE; length == READ_SIZE && !fault->cause; source->length += length) {
         length = 0;
         if (source->length > LIMIT_PAGE_BYTES) {
@@ -162,140 +162,68 @@ static foreign_t xml_read(term_t shelf_term, term_t stream_term, term_t result) 
     return done;
 }
 
-static bool put_integer(term_t term, const char *digits) {
-    if (strlen(digits) <= SMALL_DIGITS) {
-        return PL_put_int64(term, strtoll(digits, NULL, 10));
-    }
-    mpz_t integer;
-    mpz_init_set_str(integer, digits, 10);
-    const bool put = PL_put_variable(term) && PL_unify_mpz(term, integer);
-    mpz_clear(integer);
-    return put;
+/* Unifies the term with the text of `out`, as a string, and frees that. */
+static bool unify_written(term_t term, Buffer *out, bool written) {
+    const bool unified =
+        written ? PL_unify_chars(term, PL_STRING | REP_UTF8, out->length, out->length ? out->bytes : "")
+                : PL_resource_error("memory");
+    free(out->bytes);
+    return unified;
 }
 
-static bool put_atom(term_t term, const char *text) {
-    const char *end = text;
-    while ((signed char)*end > 0) {
-        end++;
-    }
-    return *end ? PL_put_variable(term) && PL_unify_chars(term, PL_ATOM | REP_UTF8, (size_t)-1, text)
-                : PL_put_atom_nchars(term, (size_t)(end - text), text);
-}
-
-static bool put_value(term_t term, const char *value) {
-    return value_kind(value) == VALUE_INTEGER ? put_integer(term, value) : put_atom(term, value);
-}
-
-static foreign_t xml_value(term_t text_term, term_t value_term) {
+static foreign_t xml_spell_value(term_t text_term, term_t spelling) {
     char *text = NULL;
     size_t length = 0;
     if (!PL_get_nchars(text_term, &length, &text, CVT_ATOMIC | CVT_EXCEPTION | REP_UTF8 | BUF_MALLOC)) {
         return FALSE;
     }
-    const term_t value = PL_new_term_ref();
     value_normalise(text, text, length);
-    const bool unified = put_value(value, text) && PL_unify(value_term, value);
+    Buffer out = {0};
+    const bool written = write_value(&out, text);
     PL_free(text);
-    return unified;
+    return unify_written(spelling, &out, written);
 }
 
-/* Puts the numerator and, in the next reference, the denominator of a value that is a number. */
-static bool put_fraction(term_t terms, const char *value) {
-    char *const digits = strdup(value);
-    if (!digits) {
-        return PL_resource_error("memory");
-    }
-    char *const point = strchr(digits, '.');
-    const size_t places = point ? strlen(point + 1) : 0;
-    if (point) {
-        memmove(point, point + 1, places + 1);
-    }
-    const bool has_numerator = put_integer(terms, digits);
-    memset(digits, '0', places + 1);
-    digits[0] = '1';
-    digits[places + 1] = '\0';
-    const bool put = has_numerator && put_integer(terms + 1, digits);
-    free(digits);
-    return put;
-}
-
-static foreign_t xml_fraction(term_t value_term, term_t numerator, term_t denominator) {
+static foreign_t xml_spell_fraction(term_t value_term, term_t spelling) {
     char *value = NULL;
-    const term_t parts = PL_new_term_refs(2);
+    Buffer out = {0};
     return PL_get_chars(value_term, &value, CVT_ATOMIC | CVT_EXCEPTION | REP_UTF8) &&
-           value_kind(value) != VALUE_WORDS && put_fraction(parts, value) && PL_unify(numerator, parts) &&
-           PL_unify(denominator, parts + 1);
+           value_kind(value) != VALUE_WORDS && unify_written(spelling, &out, write_fraction(&out, value));
 }
 
-/* From select(Kind, Element, Attribute). */
-static bool get_selection(const Page *page, term_t term, Selection *selection) {
-    static const char *const KINDS[] = {[SELECT_ELEMENTS] = "elements",
-                                        [SELECT_TEXTS] = "texts",
-                                        [SELECT_ATTRIBUTES] = "attributes",
-                                        [SELECT_SEALED] = "sealed",
-                                        [SELECT_DECIMALS] = "decimals"};
+/* From select(Kind, Predicate, Element, Attribute). The names last until the foreign predicate returns. */
+static bool get_selection(term_t term, Selection *selection) {
+    static const char *const KINDS[] = {
+        [SELECT_ELEMENTS] = "elements",     [SELECT_TEXTS] = "texts",   [SELECT_HOLDERS] = "holders",
+        [SELECT_ATTRIBUTES] = "attributes", [SELECT_SEALED] = "sealed", [SELECT_DECIMALS] = "decimals"};
     const term_t argument = PL_new_term_ref();
-    char *words[3] = {NULL};
-    for (size_t i = 0; i < 3; i++) {
-        if (!PL_get_arg(i + 1, term, argument) ||
-            !PL_get_chars(argument, &words[i], CVT_ATOM | REP_UTF8 | BUF_STACK)) {
-            (void)PL_type_error("selection", term);
-            return false;
-        }
+    char *words[4] = {NULL};
+    bool complete = true;
+    for (size_t i = 0; complete && i < sizeof words / sizeof *words; i++) {
+        complete = PL_get_arg(i + 1, term, argument) &&
+                   PL_get_chars(argument, &words[i], CVT_ATOM | REP_UTF8 | BUF_STACK);
     }
-    for (SelectionKind kind = SELECT_ELEMENTS; kind <= SELECT_DECIMALS; kind++) {
+    for (SelectionKind kind = SELECT_ELEMENTS; complete && kind <= SELECT_DECIMALS; kind++) {
         if (strcmp(words[0], KINDS[kind]) == 0) {
-            *selection = (Selection){kind, page_find_name(page, words[1]), page_find_name(page, words[2])};
+            *selection = (Selection){kind, words[1], words[2], words[3]};
             return true;
         }
     }
-    return PL_domain_error("selection", term);
-}
-
-/* `base` is the identifier of the page's node 0. */
-static bool put_arguments(term_t arguments, const Page *page, int64_t base, SelectionKind kind,
-                          size_t index) {
-    const Node *const node = &page->nodes[index];
-    const int64_t self = base + (int64_t)index;
-    const int64_t parent = base + node->parent;
-    const char *const value = node->kind == NODE_ELEMENT ? "" : page->values.bytes + node->value;
-    switch (kind) {
-    case SELECT_ELEMENTS:
-        return PL_put_int64(arguments, self) && PL_put_int64(arguments + 1, parent) &&
-               PL_put_int64(arguments + 2, base >> INDEX_BITS);
-    case SELECT_TEXTS:
-        return PL_put_int64(arguments, self) && put_value(arguments + 1, value) &&
-               PL_put_int64(arguments + 2, parent);
-    case SELECT_ATTRIBUTES: return PL_put_int64(arguments, parent) && put_value(arguments + 1, value);
-    case SELECT_SEALED: return PL_put_int64(arguments, self);
-    case SELECT_DECIMALS: return put_atom(arguments, value) && put_fraction(arguments + 1, value);
-    }
+    (void)PL_domain_error("selection", term);
     return false;
 }
 
-/* The facts have the functor of `model`, whose arity is at most 3, and come from the nodes after `from` and
- * up to `to`. */
-static foreign_t xml_facts(term_t shelf, term_t number_term, term_t selection_term, term_t model,
-                           term_t from_term, term_t to_term, term_t facts) {
+static foreign_t xml_facts(term_t shelf, term_t number_term, term_t selection_term, term_t from_term,
+                           term_t to_term, term_t text) {
     int64_t number = 0;
     size_t from = 0;
     size_t to = 0;
-    functor_t functor = 0;
     Selection selection = {0};
+    Buffer out = {0};
     const Page *const page = get_page(shelf, number_term, 0, &number);
-    const term_t list = PL_new_nil_ref();
-    const term_t fact = PL_new_term_ref();
-    const term_t arguments = PL_new_term_refs(3);
-    bool done = page && get_selection(page, selection_term, &selection) && PL_get_functor(model, &functor) &&
-                PL_functor_arity(functor) <= 3 &&
-                get_range(from_term, to_term, page->node_count - 1, &from, &to);
-    for (size_t index = to; done && selection.element != ABSENT_NAME && index > from; index--) {
-        if (page_selects(page, &selection, &page->nodes[index])) {
-            done = put_arguments(arguments, page, number << INDEX_BITS, selection.kind, index) &&
-                   PL_cons_functor_v(fact, functor, arguments) && PL_cons_list(list, fact, list);
-        }
-    }
-    return done && PL_unify(facts, list);
+    return page && get_selection(selection_term, &selection) &&
+           get_range(from_term, to_term, page->node_count - 1, &from, &to) &&
+           unify_written(text, &out, write_facts(&out, page, (uint32_t)number, &selection, from, to));
 }
 
 static foreign_t xml_element(term_t shelf, term_t term, term_t description) {
@@ -358,11 +286,11 @@ install_t install_ciff_xml(void) {
     PL_register_foreign("xml_create_shelf", 1, xml_create_shelf, 0);
     PL_register_foreign("xml_empty_shelf", 1, xml_empty_shelf, 0);
     PL_register_foreign("xml_read", 3, xml_read, 0);
-    PL_register_foreign("xml_value", 2, xml_value, 0);
-    PL_register_foreign("xml_facts", 7, xml_facts, 0);
+    PL_register_foreign("xml_spell_value", 2, xml_spell_value, 0);
+    PL_register_foreign("xml_facts", 6, xml_facts, 0);
     PL_register_foreign("xml_element", 3, xml_element, 0);
     PL_register_foreign("xml_gaps", 3, xml_gaps, 0);
-    PL_register_foreign("xml_fraction", 3, xml_fraction, 0);
+    PL_register_foreign("xml_spell_fraction", 2, xml_spell_fraction, 0);
     PL_register_foreign("xml_page", 3, xml_page, 0);
     PL_register_foreign("xml_source", 5, xml_source, 0);
 }

@@ -1,4 +1,4 @@
-/* Stores the nodes of a page, numbers each element among its siblings of the same name, and selects. */
+/* Stores the nodes of a page, and numbers each element among its siblings of the same name. */
 #include "xml/page.h"
 
 #include "xml/value.h"
@@ -60,12 +60,26 @@ static Name *intern_name(Page *page, const char *text) {
     return name ? name : add_name(page, text);
 }
 
-static Node *add_node(Page *page, NodeKind kind, uint32_t parent) {
+static bool reserve_nodes(Page *page, size_t count) {
     void *nodes = page->nodes;
-    if (!array_reserve(&nodes, &page->node_capacity, (size_t)page->node_count + 2, sizeof(Node))) {
+    const bool reserved = array_reserve(&nodes, &page->node_capacity, count, sizeof(Node));
+    page->nodes = nodes;
+    return reserved;
+}
+
+/* Most pages have no more nodes than tags. */
+bool page_reserve_nodes(Page *page) {
+    size_t tags = 0;
+    for (size_t i = 0; i < page->source.length; i++) {
+        tags += page->source.bytes[i] == '<';
+    }
+    return reserve_nodes(page, tags + 2);
+}
+
+static Node *add_node(Page *page, NodeKind kind, uint32_t parent) {
+    if (!reserve_nodes(page, (size_t)page->node_count + 2)) {
         return NULL;
     }
-    page->nodes = nodes;
     if (page->node_count == 0) {
         page->nodes[page->node_count++] = (Node){0};
     }
@@ -119,31 +133,9 @@ bool page_add_text(Page *page, uint32_t parent, const char *text, size_t length)
     return add_value(page, NODE_TEXT, parent, text, length);
 }
 
-uint32_t page_find_name(const Page *page, const char *text) {
-    if (strcmp(text, "*") == 0) {
-        return ANY_NAME;
-    }
+uint32_t page_find_name(const Page *page, const char *text, uint32_t otherwise) {
     const Name *const name = xmlHashLookup(page->name_table, (const xmlChar *)text);
-    return name ? name->index : ABSENT_NAME;
-}
-
-static bool has_name(const Node *node, uint32_t name) {
-    return name == ANY_NAME || node->name == name;
-}
-
-bool page_selects(const Page *page, const Selection *selection, const Node *node) {
-    switch (selection->kind) {
-    case SELECT_ELEMENTS: return node->kind == NODE_ELEMENT && has_name(node, selection->element);
-    case SELECT_TEXTS:
-        return node->kind == NODE_TEXT && has_name(&page->nodes[node->parent], selection->element);
-    case SELECT_ATTRIBUTES:
-        return node->kind == NODE_ATTRIBUTE && has_name(node, selection->attribute) &&
-               has_name(&page->nodes[node->parent], selection->element);
-    case SELECT_SEALED: return node->sealed;
-    case SELECT_DECIMALS:
-        return node->kind != NODE_ELEMENT && value_kind(page->values.bytes + node->value) == VALUE_DECIMAL;
-    }
-    return false;
+    return name ? name->index : otherwise;
 }
 
 void page_release(Page *page) {

@@ -75,33 +75,18 @@ bool array_reserve(void **items, size_t *capacity, size_t wanted, size_t item_si
 bool buffer_reserve(Buffer *buffer, size_t extra);
 bool buffer_append(Buffer *buffer, const char *bytes, size_t length);
 
+/* Avoids moving the nodes of a page with this source again and again. */
+bool page_reserve_nodes(Page *page);
+
 /* The result is good until the next node is added. */
 Node *page_add_element(Page *page, uint32_t parent, const char *name);
 bool page_add_attribute(Page *page, uint32_t element, const char *name, const char *value);
 /* The text is not blank. */
 bool page_add_text(Page *page, uint32_t parent, const char *text, size_t length);
 
+/* The index of a name, or `otherwise` if no node has it. */
+uint32_t page_find_name(const Page *page, const char *text, uint32_t otherwise);
+
 void page_release(Page *page);
-
-typedef enum {
-    SELECT_ELEMENTS,
-    SELECT_TEXTS,
-    SELECT_ATTRIBUTES,
-    SELECT_SEALED,
-    SELECT_DECIMALS /* the texts and attributes whose value is one */
-} SelectionKind;
-
-#define ANY_NAME UINT32_MAX
-#define ABSENT_NAME (UINT32_MAX - 1)
-
-typedef struct {
-    SelectionKind kind;
-    uint32_t element;   /* the name of the element, or of the one that holds the text or attribute */
-    uint32_t attribute; /* the name of the attribute */
-} Selection;
-
-/* The index of a name; ANY_NAME for `*`, or ABSENT_NAME. */
-uint32_t page_find_name(const Page *page, const char *text);
-bool page_selects(const Page *page, const Selection *selection, const Node *node);
 
 #endif

@@ -271,8 +271,9 @@ static void parse(Reader *reader) {
     xmlParserCtxt *const parser =
         xmlCreateIOParserCtxt(&handler, NULL, supply_source, NULL, reader, XML_CHAR_ENCODING_NONE);
     /* Without a document the parser would keep the declarations in one of its own, the external ones too. */
-    if (!parser || !(parser->myDoc = xmlNewDoc(NULL))) {
+    if (!parser || !(parser->myDoc = xmlNewDoc(NULL)) || !page_reserve_nodes(reader->page)) {
         need_memory(reader, false);
+        xmlFreeDoc(parser ? parser->myDoc : NULL);
         xmlFreeParserCtxt(parser);
         return;
     }

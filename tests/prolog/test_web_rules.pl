@@ -126,10 +126,10 @@ test(missing_page, error(existence_error(source_sink, nowhere))) :-
 test(unknown_mode, error(domain_error(_, mend))) :-
     ciffweb(['examples/theater/rules.xce'], mend).
 
-test(translation_runs_on_facts, Abducibles == [error(['show without a title'], 2)]) :-
-    ciffweb_translate('examples/theater/rules.xce', check, Terms),
-    Facts = [ resource('shows.xml', 1), '//show'(2, 1, 1), '//by'(3, 2, 1), '//by/text()'(4, ada, 3),
-              '//year'(5, 2, 1), '//year/text()'(6, 2001, 5) ],
+test(translation_runs_on_facts, Abducibles == [error([1999, early], 1)]) :-
+    rule_text('var Y, "early"', 'year {{ var Y }}'-'var Y < 2000', Rule),
+    in_site([rules-Rule], Directory, ( path(Directory, rules, Rules), ciffweb_translate(Rules, check, Terms) )),
+    Facts = [ resource('page.xml', 1), '//year'(1, 0, 1), '//year/text()'(2, 1999, 1), '//year/text()'(3, 2001, 1) ],
     once(run_ciff([terms(Terms), terms(Facts)], [], Abducibles:_)).
 
 :- end_tests(web_rules).

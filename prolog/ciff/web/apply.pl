@@ -48,9 +48,12 @@ used_value(_, _, Constants, Value) :-
     member(Value, Constants).
 used_value(Shelf, Pages, _, Value) :-
     member(Page, Pages),
-    (   selected_fact(Shelf, Page, select(texts, *, *), text(_, Value, _))
-    ;   selected_fact(Shelf, Page, select(attributes, *, *), attribute(_, Value))
-    ).
+    member(Kind, [texts, attributes]),
+    selected_facts(Shelf, Page, select(Kind, holds, *, *), Text),
+    once(sub_string(Text, _, _, _, "TODO-")),
+    split_string(Text, "'", "", Pieces),
+    member(Piece, Pieces),
+    atom_string(Value, Piece).
 
 % Edits maps a page to its list of Offset-edit(End, Text), where Text replaces the source up to End.
 page_edits(Shelf, Hosts, Inserts, Edits) :-

@@ -48,8 +48,8 @@ site_errors(Rules, Files, Errors) :-
 
 run_on_site(Program, Site, Settings0, Answer) :-
     put_dict(undefined, Settings0, error, Settings),
-    site_source(Site, Program, Pages),
-    run([terms(Program), Pages], [], Answer, Settings).
+    site_sources(Site, Program, Pages),
+    run([terms(Program)|Pages], [], Answer, Settings).
 
 %!  assumed_errors(+Site, +Abducibles, -Errors:list) is det.
 

@@ -1,7 +1,7 @@
 :- module(ciffweb_facts,
           [ node_goal/4,                % +Origin, +Key, +Node, -Goal
             fact_predicate/1,           % +Indicator
-            page_fact/4                 % +Shelf, +Page, +Indicator, -Fact
+            page_facts/4                % +Shelf, +Page, +Indicator, -Text
           ]).
 
 /** <module> Pages as facts
@@ -12,6 +12,7 @@ program gets only the facts that it asks for, and each index is small.
 ```
 '//show'(Element, Parent, Page)
 '//show/text()'(Node, Value, Element)
+'//show/text()'(Element)                    it has a text
 '//show/@id'(Element, Value)
 decimal(Value, Numerator, Denominator)      an atom that reads as a number
 sealed(Element)                             it came from an entity
@@ -26,11 +27,15 @@ Element) and new_attribute(Element, Name, Value). A new text or element is the n
 
 %!  node_goal(+Origin, +Key, +Node, -Goal) is det.
 %
-%   Goal holds of element(Element, Name, Parent, Page), text(Node, Value, Element) or attribute(Element, Name,
-%   Value). Origin and Key are as in steps.pl.
+%   Goal holds of element(Element, Name, Parent, Page), text(Node, Value, Element), some_text(Element) or
+%   attribute(Element, Name, Value). Origin and Key are as in steps.pl.
 
 node_goal(old, _, element(Element, Name, Parent, Page), Goal) =>
     path_goal([Name], [Element, Parent, Page], Goal).
+node_goal(old, text(Name), some_text(Element), Goal) =>
+    path_goal([Name, '/text()'], [Element], Goal).
+node_goal(new, Key, some_text(Element), Goal) =>
+    node_goal(new, Key, text(_, _, Element), Goal).
 node_goal(old, text(Name), text(Node, Value, Element), Goal) =>
     path_goal([Name, '/text()'], [Node, Value, Element], Goal).
 node_goal(old, attribute(ElementName, _), attribute(Element, Name, Value), Goal) =>
@@ -56,23 +61,26 @@ path_goal([Element|Steps], Arguments, Goal) :-
 fact_predicate(highest_code/2) => true.
 fact_predicate(Indicator) => once(selection(Indicator, _)).
 
-selection(decimal/3, select(decimals, *, *)).
-selection(sealed/1, select(sealed, *, *)).
-selection(Path/_, Selection) :-
-    atomic_list_concat(['', ''|Steps], /, Path),
-    path_selection(Steps, Selection).
+selection(decimal/3, select(decimals, decimal, *, *)).
+selection(sealed/1, select(sealed, sealed, *, *)).
+selection(Path/Arity, select(Kind, Path, Element, Attribute)) :-
+    atomic_list_concat(['', '', Element|Steps], /, Path),
+    path_kind(Steps, Arity, Kind, Attribute).
 
-path_selection([Element], select(elements, Element, *)).
-path_selection([Element, 'text()'], select(texts, Element, *)).
-path_selection([Element, Step], select(attributes, Element, Name)) :-
+path_kind([], 3, elements, *).
+path_kind(['text()'], 3, texts, *).
+path_kind(['text()'], 1, holders, *).
+path_kind([Step], 2, attributes, Name) :-
     atom_concat(@, Name, Step).
 
-%!  page_fact(+Shelf, +Page, +Indicator, -Fact) is nondet.
+%!  page_facts(+Shelf, +Page, +Indicator, -Text:string) is nondet.
+%
+%   The solutions together hold the page's facts of that predicate.
 
-page_fact(Shelf, Page, highest_code/2, highest_code(Page, Code)) :-
+page_facts(Shelf, Page, highest_code/2, Text) :-
     xml_page(Shelf, Page, page(Encoding, _, _)),
-    highest_code(Encoding, Code).
-page_fact(Shelf, Page, Name/Arity, Fact) :-
-    once(selection(Name/Arity, Selection)),
-    functor(Fact, Name, Arity),
-    selected_fact(Shelf, Page, Selection, Fact).
+    highest_code(Encoding, Code),
+    format(string(Text), 'highest_code(~d, ~d).', [Page, Code]).
+page_facts(Shelf, Page, Indicator, Text) :-
+    once(selection(Indicator, Selection)),
+    selected_facts(Shelf, Page, Selection, Text).

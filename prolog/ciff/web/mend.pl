@@ -29,12 +29,16 @@ mend_goal(Style, Label, Host, Item, Goal) -->
     item_goal(Item, at(Style, Label, Host), alone, Goal).
 
 % Role is `alone`, or rival(Node) where the node must differ from that of another part.
-item_goal(text(Value), at(_, _, host(Parent, _, Name, _)), Role, (Original ; Inserted)) -->
+item_goal(text(Value), at(_, _, host(Parent, _, Name, _)), Role, Goal) -->
     { value_term(Value, Term),
-      node_goal(old, text(Name), text(Node, Term, Parent), Original),
       (   Role = rival(Node)
       ->  Inserted = (Node = new(Parent, text(Term), _), new_text(Node, Term, Parent))
       ;   Inserted = new_text(new(Parent, text(Term), 1), Term, Parent)
+      ),
+      (   Value == any                  % a without_data, which has found no original text
+      ->  Goal = Inserted
+      ;   node_goal(old, text(Name), text(Node, Term, Parent), Original),
+          Goal = (Original ; Inserted)
       )
     }.
 item_goal(attribute(Name, Value), at(_, _, Host), _, (Original ; not(Occupant), Inserted)) -->

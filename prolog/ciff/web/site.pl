@@ -3,7 +3,7 @@
             page_files/2,               % +Specifications, -Files
             rules_and_pages/4,          % +Known, +Specifications, -Rules, -Pages
             with_site/4,                % +Rules, +Files, -Site, :Goal
-            site_source/3,              % +Site, +Program, -Source
+            site_sources/3,             % +Site, +Program, -Sources
             site_file/3,                % +Site, ?Page, ?File
             site_shelf/2,               % +Site, -Shelf
             node_place/3                % +Site, +Node, -Place
@@ -16,7 +16,7 @@ Resources lists resource(Path, Page) for each page that a rule's Path names.
 */
 
 :- use_module('../files').
-:- use_module(facts, [page_fact/4]).
+:- use_module(facts, [page_facts/4]).
 :- use_module(xml).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
@@ -165,22 +165,22 @@ pieces_match([Piece|Pieces], Text) :-
         pieces_match(Pieces, Rest)
     ).
 
-%!  site_source(+Site, +Program, -Source) is det.
+%!  site_sources(+Site, +Program, -Sources:list) is det.
 %
-%   Source gives run_ciff/4 the resources and, of the pages that they name, the facts of the predicates that
+%   Sources give run_ciff/4 the resources and, of the pages that they name, the facts of the predicates that
 %   Program declares dynamic.
 
-site_source(Site, Program, internal(solutions(Fact, ciffweb_site:site_fact(Site, Program, Fact)))).
+site_sources(Site, Program, [terms(Resources), internal(texts(Text, Goal))]) :-
+    Site = site(Shelf, _, Resources),
+    Goal = ciffweb_site:named_facts(Shelf, Resources, Program, Text).
 
-:- public site_fact/3.
+:- public named_facts/4.
 
-site_fact(site(_, _, Resources), _, Fact) :-
-    member(Fact, Resources).
-site_fact(site(Shelf, _, Resources), Program, Fact) :-
+named_facts(Shelf, Resources, Program, Text) :-
     sort(2, @<, Resources, Named),
     member((:- dynamic(Indicator)), Program),
     member(resource(_, Page), Named),
-    page_fact(Shelf, Page, Indicator, Fact).
+    page_facts(Shelf, Page, Indicator, Text).
 
 %!  site_file(+Site, ?Page, ?File) is nondet.
 

@@ -94,8 +94,10 @@ part_steps(desc(Term), host(Ancestor, AncestorOrigin, _, Page), Origin-Node) -->
     [below(Origin, Ancestor, Node)],
     element_steps(Term, host(_, AncestorOrigin, _, Page), _, Origin-Node).
 part_steps(text(Value), host(Parent, ParentOrigin, ParentName, _), Origin-Node) -->
-    { value_term(Value, Term) },
-    [node(Origin, ParentOrigin, text(ParentName), text(Node, Term, Parent))].
+    { value_term(Value, Term),
+      ( Value == any -> Fact = some_text(Parent) ; Fact = text(Node, Term, Parent) )
+    },
+    [node(Origin, ParentOrigin, text(ParentName), Fact)].
 part_steps(attribute(Name, Value), host(Element, ElementOrigin, ElementName, _), none) -->
     { value_term(Value, Term) },
     [node(_, ElementOrigin, attribute(ElementName, Name), attribute(Element, Name, Term))].

@@ -3,7 +3,7 @@
             need_xml_reader/0,
             with_shelf/2,               % -Shelf, :Goal
             read_page/3,                % +Shelf, +File, -Page
-            selected_fact/4,            % +Shelf, +Page, +Selection, ?Fact
+            selected_facts/4,           % +Shelf, +Page, +Selection, -Text
             page_digest/3,              % +Shelf, +Page, -Digest
             xml_page/3,                 % +Shelf, +Page, -Description
             xml_source/5,               % +Shelf, +Page, +From, +To, -Text
@@ -23,7 +23,7 @@ page ascend in document order. Call need_xml_reader/0 before any other predicate
 
 :- use_module('../files', [with_file_names/1]).
 :- use_module('../native', []).
-:- use_module(library(lists), [member/2]).
+:- use_module('../syntax', []).
 :- autoload(messages, [web_fault/2, missing_reader/0]).
 
 :- meta_predicate with_shelf(-, 0).
@@ -50,8 +50,8 @@ need_xml_reader :-
 load_reader :-
     (   xml_reader_available
     ->  use_foreign_library(ciff_library(ciff_xml), install_ciff_xml)
-    ;   dynamic([ xml_create_shelf/1, xml_empty_shelf/1, xml_read/3, xml_facts/7, xml_page/3, xml_source/5,
-                  xml_element/3, xml_gaps/3, xml_value/2, xml_fraction/3 ])
+    ;   dynamic([ xml_create_shelf/1, xml_empty_shelf/1, xml_read/3, xml_facts/6, xml_page/3, xml_source/5,
+                  xml_element/3, xml_gaps/3, xml_spell_value/2, xml_spell_fraction/2 ])
     ).
 
 :- initialization(load_reader, now).
@@ -74,25 +74,19 @@ read_page(Shelf, File, Page) :-
     ;   Result = page(Page)
     ).
 
-%!  selected_fact(+Shelf, +Page, +Selection, ?Fact) is nondet.
+%!  selected_facts(+Shelf, +Page, +Selection, -Text:string) is nondet.
 %
-%   Selection is select(Kind, ElementName, AttributeName), where a name may be `*`. The caller gives Fact its
-%   functor. By Kind, its arguments are
-%
-%     - elements: Element, Parent, Page
-%     - texts: Node, Value, Element
-%     - attributes: Element, Value
-%     - decimals: Value, Numerator, Denominator, for each atom such as '007' or '9.50'
-%     - sealed: Element, for each that came from an entity
+%   Text holds some of the facts that select(Kind, Predicate, ElementName, AttributeName) stands for. The kinds
+%   are those of c_src/xml/facts.h, in lower case.
 
-selected_fact(Shelf, Page, Selection, Fact) :-
+selected_facts(Shelf, Page, Selection, Text) :-
     xml_page(Shelf, Page, page(_, _, Count)),
     batch(Count, From, To),
-    xml_facts(Shelf, Page, Selection, Fact, From, To, Facts),
-    member(Fact, Facts).
+    xml_facts(Shelf, Page, Selection, From, To, Text),
+    Text \== "".
 
 batch(Count, From, To) :-
-    Size = 4096,
+    Size = 8192,
     Last is Count // Size,
     between(0, Last, Batch),
     From is Batch * Size,
@@ -131,9 +125,21 @@ page_digest(Shelf, Page, Digest) :-
 %
 %   Value is what a page's text or attribute with these characters has: an integer or an atom.
 
+xml_value(Text, Value) :-
+    xml_spell_value(Text, Spelling),
+    spelled_term(Spelling, Value).
+
+spelled_term(Spelling, Term) :-
+    term_string(Read, Spelling, [module(ciff_syntax)]),
+    Term = Read.
+
 %!  xml_fraction(+Value, -Numerator, -Denominator) is semidet.
 %
 %   Value reads as a number.
+
+xml_fraction(Value, Numerator, Denominator) :-
+    xml_spell_fraction(Value, Spelling),
+    spelled_term(Spelling, (Numerator, Denominator)).
 
 %!  xml_character(+Code) is semidet.
 %

@@ -1,0 +1,43 @@
+/* Writes nodes and values as Prolog text, which the engine reads faster than it takes terms.
+ *
+ * The identifier of a node is its page's number times 2^32 plus its index, so identifiers ascend in document
+ * order. The functions append to `out`, and return false if there is no memory.
+ */
+#ifndef CIFF_XML_FACTS_H
+#define CIFF_XML_FACTS_H
+
+#include "xml/page.h"
+
+enum {
+    INDEX_BITS = 32
+};
+
+/* With the arguments of their facts. */
+typedef enum {
+    SELECT_ELEMENTS,   /* Element, Parent, Page */
+    SELECT_TEXTS,      /* Node, Value, Element */
+    SELECT_HOLDERS,    /* Element, once for each of its texts */
+    SELECT_ATTRIBUTES, /* Element, Value */
+    SELECT_SEALED,     /* Element */
+    SELECT_DECIMALS    /* Value, Numerator, Denominator, for each text or attribute of that kind */
+} SelectionKind;
+
+/* A name of `*` selects all. */
+typedef struct {
+    SelectionKind kind;
+    const char *predicate;
+    const char *element; /* the name of the element, or of the one that holds the text or attribute */
+    const char *attribute;
+} Selection;
+
+/* A fact for each selected node after the index `from` and up to `to`. */
+bool write_facts(Buffer *out, const Page *page, uint32_t number, const Selection *selection, size_t from,
+                 size_t to);
+
+/* A normalised value: an integer or a quoted atom. */
+bool write_value(Buffer *out, const char *value);
+
+/* `Numerator,Denominator`, for a value that is a number. */
+bool write_fraction(Buffer *out, const char *value);
+
+#endif
