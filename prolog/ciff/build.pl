@@ -45,9 +45,6 @@ add(Workspace, Settings, handle(Handle), Rules0, Rules) =>
 add(Workspace, _, facts(Handle), Rules0, Rules) =>
     native_include(Workspace, Handle, facts),
     Rules = Rules0.
-add(Workspace, _, solutions(Fact, Goal), Rules0, Rules) =>
-    forall(Goal, native_add(Workspace, Fact, [], facts, 0)),
-    Rules = Rules0.
 
 first_rule([], Statement, [Statement]).
 first_rule([First], _, [First]).

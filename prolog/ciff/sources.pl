@@ -13,10 +13,9 @@ Beside the public sources, the pack's own libraries may give:
 
   - internal(statements(List)): statements with their own places and names;
   - internal(facts(Handle)): only the ground facts of a handle, copied in C;
-  - internal(solutions(Fact, Module:Goal)): Fact for each solution of Goal. When a program is built, each
-    goes to the engine at once, so millions of facts need no room on Prolog's stacks;
-  - internal(texts(Text, Module:Goal)): the same for texts of facts, which load faster. It is only for
-    building a program, not for listing statements.
+  - internal(texts(Text, Module:Goal)): a text of facts for each solution of Goal. Each goes to the engine at
+    once, so millions of facts need no room on Prolog's stacks. It is only for building a program, not for
+    listing statements.
 */
 
 :- use_module(files).
@@ -38,7 +37,7 @@ is_handle(Term) :-
 %   Does call(Sink, Item, Value0, Value) for each item of Sources, which may be qualified by the caller's
 %   module. A state is Operators-Value, where Operators are those that the program has declared so far, the
 %   latest first. Handles come before all else. An item is a statement, forward_rule(Statement),
-%   handle(Handle), the facts/1 or solutions/2 of an internal source, or stream(In, File). The last is an
+%   handle(Handle), the facts/1 of an internal source, or stream(In, File). The last is an
 %   offer to take the next statements straight from the stream, which Sink may ignore.
 
 fold_sources(Qualified, Sink, State0, State) :-

@@ -40,8 +40,6 @@ collect(handle(Handle), List, Tail) =>
 collect(facts(Handle), List, Tail) =>
     handle_statements(Handle, facts, Statements),
     prepend(Statements, Tail, List).
-collect(solutions(Fact, Goal), List, Tail) =>
-    findall(statement(Fact, [], facts:0), Goal, List, Tail).
 
 %!  handle_statements(+Handle, +Which, -Statements:list) is det.
 %

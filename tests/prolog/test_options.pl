@@ -72,7 +72,7 @@ test(signal_stops_the_search, throws(time_limit_exceeded)) :-
     endless(Source),
     call_with_time_limit(0.05, run_ciff(Source, count(0), _)).
 test(signal_stops_loading, throws(time_limit_exceeded)) :-
-    call_with_time_limit(0.05, ciff_compile(internal(solutions(p(N), system:between(1, inf, N))), _)).
+    call_with_time_limit(0.05, ciff_compile(internal(texts("p(1).", system:repeat)), _)).
 
 test(statistics, Counts == [1, 2]) :-
     findall(Count,
