@@ -111,7 +111,8 @@ print_why_not(Sources, Query) :-
     printing_with(Operators, Module, blocker_lines(Blockers, Module, Lines)),
     print_message(ciff_report, ciff(report(Lines))).
 
-blocker_lines(no_proof(Goal), Module, [0-"There is no answer, even without integrity constraints.", 1-Line]) :-
+blocker_lines(no_proof(Goal), Module, [0-Heading, 1-Line]) :-
+    Heading = "There is no answer, even without integrity constraints.",
     named(Goal, [], Named),
     term_text(Named, Module, Text),
     string_concat("Nothing proves ", Text, Line).

@@ -27,7 +27,8 @@ lines(Reasons, Lines) :-
 
 drawing(Sources, Query, Text) :-
     once(run_ciff(Sources, Query, _, [proof(Proof)])),
-    with_files([], _, ( ciff_proof_dot(Proof, 'p.dot'), read_file_to_string('p.dot', Text, [encoding(utf8)]) )).
+    with_files([], _,
+               ( ciff_proof_dot(Proof, 'p.dot'), read_file_to_string('p.dot', Text, [encoding(utf8)]) )).
 
 :- begin_tests(explanations).
 

@@ -76,11 +76,14 @@ test(signal_stops_loading, throws(time_limit_exceeded)) :-
 
 test(statistics, Counts == [1, 2]) :-
     findall(Count,
-            ( run_ciff([], member(_, [a, b]), _, [statistics(Statistics)]), get_dict(answers, Statistics, Count) ),
+            ( run_ciff([], member(_, [a, b]), _, [statistics(Statistics)]),
+              get_dict(answers, Statistics, Count)
+            ),
             Counts).
 test(debug_levels) :-
     choices(Source),
-    findall(Texts, ( between(0, 2, Level), messages(answers(Source, p, [debug(Level)], _), information, Texts) ),
+    findall(Texts,
+            ( between(0, 2, Level), messages(answers(Source, p, [debug(Level)], _), information, Texts) ),
             [[], Choices, Rules]),
     atomics_to_string(Choices, Some),
     atomics_to_string(Rules, All),

@@ -53,8 +53,9 @@ goal -->
 
 argument -->
     (   { maybe(0.7) }
-    ->  one_of([ 'X', 'Y', '_', '_Z', '__', '0', '-7', '007', '999999999999999999', '9999999999999999999', '[]',
-                 '[ ]', '\'[]\'', '\'A b.\'', '\'\'', '\'[|]\'(a,b)', '\'\u00E9\u6771\'',
+    ->  one_of([ 'X', 'Y', '_', '_Z', '__', '0', '-7', '007', '999999999999999999', '9999999999999999999',
+                 '[]', '[ ]',
+                 '\'[]\'', '\'A b.\'', '\'\'', '\'[|]\'(a,b)', '\'\u00E9\u6771\'',
                  '\'a\\\\b\\\'c\'', '\'\\n\''
                ])
     ;   { maybe }
@@ -64,8 +65,8 @@ argument -->
 
 changed(Token, Changed) :-
     (   maybe(0.01)
-    ->  random_member(Odd, [ '.5', ' 000', '_000', e3, '\'a', '\'\'', -, '/* . */', '(', ')', ',', '|', '.', '{}',
-                             '"s"', '\u00E9', ' ', '\\', '1'
+    ->  random_member(Odd, [ '.5', ' 000', '_000', e3, '\'a', '\'\'', -, '/* . */', '(', ')', ',', '|', '.',
+                             '{}', '"s"', '\u00E9', ' ', '\\', '1'
                            ]),
         atom_concat(Token, Odd, Changed)
     ;   Changed = Token
@@ -103,6 +104,8 @@ test(same_statements_names_and_lines, true(Programs > 1000)) :-
     set_random(seed(1)),
     aggregate_all(count, ( between(1, 5000, _), random_text(Text), agree(Text, program) ), Programs).
 test(column_of_an_error_after_the_shortcut, Line-Column == 2-10) :-
-    catch(run_ciff(text("a.\nb. c :- d,, e."), [], _), error(syntax_error(_), file(_, Line, Column, _)), true).
+    catch(run_ciff(text("a.\nb. c :- d,, e."), [], _),
+          error(syntax_error(_), file(_, Line, Column, _)),
+          true).
 
 :- end_tests(reader_properties).

@@ -48,7 +48,8 @@ test(terms_are_not_bound_and_share_nothing) :-
 test(terms_lose_their_attributes, Sets == [[]]) :-
     freeze(X, fail),
     answers(terms([p(X)]), p(a), Sets).
-test(unbound_source, [forall(member(Sources, [_, [_], [a|_], text(_), terms(_)])), error(instantiation_error)]) :-
+test(unbound_source,
+     [forall(member(Sources, [_, [_], [a|_], text(_), terms(_)])), error(instantiation_error)]) :-
     run_ciff(Sources, [], _).
 test(no_source, [forall(member(Sources, [42, [[nested]]])), error(type_error(ciff_source, _))]) :-
     run_ciff(Sources, [], _).
@@ -66,7 +67,8 @@ test(block_defines_no_predicate, fail) :-
 test(unknown_block, error(existence_error(ciff_block, attic))) :-
     run_ciff(block(attic), [], _).
 test(block_follows_its_file, Before-After == [[a]]-[[b]]) :-
-    Format = ":- module(host, []).\r\n:- begin_ciff(reloaded).\r\nabducible(~w). p :- ~w.\r\n:- end_ciff.\r\nq.",
+    Format =
+      ":- module(host, []).\r\n:- begin_ciff(reloaded).\r\nabducible(~w). p :- ~w.\r\n:- end_ciff.\r\nq.",
     with_files([], Directory,
                findall(Sets,
                        ( member(Name, [a, b]),
@@ -113,7 +115,8 @@ test(include_is_relative_to_its_file, Sets == [[rain]]) :-
     with_files(['a/main.alp'-":- include(parts/sky). wet :- rain.", 'a/parts/sky.alp'-"abducible(rain)."], _,
                answers('a/main', wet, Sets)).
 test(include_cycle) :-
-    with_files(['a.alp'-":- include(b).", 'b.alp'-"\n:- include(a)."], _, error_text(run_ciff(a, [], _), Text)),
+    with_files(['a.alp'-":- include(b).", 'b.alp'-"\n:- include(a)."], _,
+               error_text(run_ciff(a, [], _), Text)),
     mentions(Text, ["b.alp:2", "includes itself"]).
 test(end_of_file_ends_the_text, Sets == [[]]) :-
     answers(text("p. end_of_file. ) ("), p, Sets).

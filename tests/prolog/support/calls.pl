@@ -36,7 +36,8 @@ answers(Sources, Query, Options, Sets) :-
 
 messages(Goal, Kind, Texts) :-
     retractall(heard(_)),
-    setup_call_cleanup(asserta((user:thread_message_hook(_, Kind, Lines) :- assertz(calls:heard(Lines))), Hook),
+    Clause = (user:thread_message_hook(_, Kind, Lines) :- assertz(calls:heard(Lines))),
+    setup_call_cleanup(asserta(Clause, Hook),
                        once(Goal),
                        erase(Hook)),
     findall(Text,
