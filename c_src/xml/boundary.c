@@ -191,11 +191,13 @@ static foreign_t xml_spell_fraction(term_t value_term, term_t spelling) {
            value_kind(value) != VALUE_WORDS && unify_written(spelling, &out, write_fraction(&out, value));
 }
 
-/* From select(Kind, Predicate, Element, Attribute). The names last until the foreign predicate returns. */
+/* From select(Kind, Predicate, Element, Inner). The names last until the foreign predicate returns. */
 static bool get_selection(term_t term, Selection *selection) {
     static const char *const KINDS[] = {
-        [SELECT_ELEMENTS] = "elements",     [SELECT_TEXTS] = "texts",   [SELECT_HOLDERS] = "holders",
-        [SELECT_ATTRIBUTES] = "attributes", [SELECT_SEALED] = "sealed", [SELECT_DECIMALS] = "decimals"};
+        [SELECT_ELEMENTS] = "elements",       [SELECT_TEXTS] = "texts",
+        [SELECT_HOLDERS] = "holders",         [SELECT_ATTRIBUTES] = "attributes",
+        [SELECT_DESCENDANTS] = "descendants", [SELECT_COUNTS] = "counts",
+        [SELECT_SEALED] = "sealed",           [SELECT_DECIMALS] = "decimals"};
     const term_t argument = PL_new_term_ref();
     char *words[4] = {NULL};
     bool complete = true;
@@ -213,17 +215,16 @@ static bool get_selection(term_t term, Selection *selection) {
     return false;
 }
 
-static foreign_t xml_facts(term_t shelf, term_t number_term, term_t selection_term, term_t from_term,
-                           term_t to_term, term_t text) {
+static foreign_t xml_facts(term_t shelf, term_t number_term, term_t selection_term, term_t before,
+                           term_t after, term_t text) {
     int64_t number = 0;
-    size_t from = 0;
-    size_t to = 0;
+    size_t done = 0;
     Selection selection = {0};
     Buffer out = {0};
     const Page *const page = get_page(shelf, number_term, 0, &number);
-    return page && get_selection(selection_term, &selection) &&
-           get_range(from_term, to_term, page->node_count - 1, &from, &to) &&
-           unify_written(text, &out, write_facts(&out, page, (uint32_t)number, &selection, from, to));
+    return page && get_selection(selection_term, &selection) && PL_get_size_ex(before, &done) &&
+           unify_written(text, &out, write_facts(&out, page, (uint32_t)number, &selection, &done)) &&
+           PL_unify_uint64(after, done);
 }
 
 static foreign_t xml_element(term_t shelf, term_t term, term_t description) {

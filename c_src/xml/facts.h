@@ -14,25 +14,27 @@ enum {
 
 /* With the arguments of their facts. */
 typedef enum {
-    SELECT_ELEMENTS,   /* Element, Parent, Page */
-    SELECT_TEXTS,      /* Node, Value, Element */
-    SELECT_HOLDERS,    /* Element, once for each of its texts */
-    SELECT_ATTRIBUTES, /* Element, Value */
-    SELECT_SEALED,     /* Element */
-    SELECT_DECIMALS    /* Value, Numerator, Denominator, for each text or attribute of that kind */
+    SELECT_ELEMENTS,    /* Element, Parent, Page */
+    SELECT_TEXTS,       /* Node, Value, Element */
+    SELECT_HOLDERS,     /* Element, once for each of its texts */
+    SELECT_ATTRIBUTES,  /* Element, Value */
+    SELECT_DESCENDANTS, /* Ancestor, Element */
+    SELECT_COUNTS,      /* Element, the number of its children */
+    SELECT_SEALED,      /* Element */
+    SELECT_DECIMALS     /* Value, Numerator, Denominator, for each text or attribute of that kind */
 } SelectionKind;
 
 /* A name of `*` selects all. */
 typedef struct {
     SelectionKind kind;
     const char *predicate;
-    const char *element; /* the name of the element, or of the one that holds the text or attribute */
-    const char *attribute;
+    const char *element; /* the name of the element, or of the one that holds what is selected */
+    const char *inner;   /* the name of the attribute or descendant */
 } Selection;
 
-/* A fact for each selected node after the index `from` and up to `to`. */
-bool write_facts(Buffer *out, const Page *page, uint32_t number, const Selection *selection, size_t from,
-                 size_t to);
+/* A batch of facts, for the selected nodes after the index `*done`, which moves on. It is empty only if no
+ * such node is left. */
+bool write_facts(Buffer *out, const Page *page, uint32_t number, const Selection *selection, size_t *done);
 
 /* A normalised value: an integer or a quoted atom. */
 bool write_value(Buffer *out, const char *value);

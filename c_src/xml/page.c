@@ -84,7 +84,10 @@ static Node *add_node(Page *page, NodeKind kind, uint32_t parent) {
         page->nodes[page->node_count++] = (Node){0};
     }
     Node *const node = &page->nodes[page->node_count++];
-    *node = (Node){.kind = (uint8_t)kind, .parent = parent};
+    *node = (Node){.kind = kind & 3U, .parent = parent};
+    if (kind != NODE_ATTRIBUTE && page->nodes[parent].children < MOST_CHILDREN) {
+        page->nodes[parent].children++;
+    }
     return node;
 }
 

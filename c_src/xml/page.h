@@ -31,11 +31,16 @@ typedef enum {
     NODE_ATTRIBUTE
 } NodeKind;
 
+enum {
+    MOST_CHILDREN = (1 << 27) - 1
+};
+
 typedef struct {
-    uint8_t kind;
-    bool sealed;       /* an element that came from an entity: it has no offsets */
-    bool closed;       /* its end tag has been read */
-    bool ends_in_text; /* a text stands directly before its end tag */
+    uint32_t kind : 2;
+    uint32_t sealed : 1;       /* an element that came from an entity: it has no offsets */
+    uint32_t closed : 1;       /* its end tag has been read */
+    uint32_t ends_in_text : 1; /* a text stands directly before its end tag */
+    uint32_t children : 27;    /* texts and elements, counted up to MOST_CHILDREN */
     uint32_t parent;
     uint32_t name; /* an index into the page's names */
     union {

@@ -14,6 +14,8 @@ program gets only the facts that it asks for, and each index is small.
 '//show/text()'(Node, Value, Element)
 '//show/text()'(Element)                    it has a text
 '//show/@id'(Element, Value)
+'//show//name'(Ancestor, Element)
+'//show/count(node())'(Element, Count)      of its texts and elements
 decimal(Value, Numerator, Denominator)      an atom that reads as a number
 sealed(Element)                             it came from an entity
 highest_code(Page, Code)                    the last character that the page's encoding has
@@ -27,19 +29,24 @@ Element) and new_attribute(Element, Name, Value). A new text or element is the n
 
 %!  node_goal(+Origin, +Key, +Node, -Goal) is det.
 %
-%   Goal holds of element(Element, Name, Parent, Page), text(Node, Value, Element), some_text(Element) or
-%   attribute(Element, Name, Value). Origin and Key are as in steps.pl.
+%   Goal holds of element(Element, Name, Parent, Page), text(Node, Value, Element), some_text(Element),
+%   attribute(Element, Name, Value) or below(Ancestor, Element); or of children(Element, Count) if that is old.
+%   Origin and Key are as in steps.pl, but the key of below/2 has the name of the ancestor.
 
 node_goal(old, _, element(Element, Name, Parent, Page), Goal) =>
     path_goal([Name], [Element, Parent, Page], Goal).
 node_goal(old, text(Name), some_text(Element), Goal) =>
     path_goal([Name, '/text()'], [Element], Goal).
-node_goal(new, Key, some_text(Element), Goal) =>
-    node_goal(new, Key, text(_, _, Element), Goal).
 node_goal(old, text(Name), text(Node, Value, Element), Goal) =>
     path_goal([Name, '/text()'], [Node, Value, Element], Goal).
 node_goal(old, attribute(ElementName, _), attribute(Element, Name, Value), Goal) =>
     path_goal([ElementName, '/@', Name], [Element, Value], Goal).
+node_goal(old, element(AncestorName, Name), below(Ancestor, Element), Goal) =>
+    path_goal([AncestorName, //, Name], [Ancestor, Element], Goal).
+node_goal(old, element(_, Name), children(Element, Count), Goal) =>
+    path_goal([Name, '/count(node())'], [Element, Count], Goal).
+node_goal(new, Key, some_text(Element), Goal) =>
+    node_goal(new, Key, text(_, _, Element), Goal).
 node_goal(new, _, Node, Goal) =>
     Node =.. [Kind|Arguments],
     atom_concat(new_, Kind, Name),
@@ -63,13 +70,15 @@ fact_predicate(Indicator) => once(selection(Indicator, _)).
 
 selection(decimal/3, select(decimals, decimal, *, *)).
 selection(sealed/1, select(sealed, sealed, *, *)).
-selection(Path/Arity, select(Kind, Path, Element, Attribute)) :-
+selection(Path/Arity, select(Kind, Path, Element, Inner)) :-
     atomic_list_concat(['', '', Element|Steps], /, Path),
-    path_kind(Steps, Arity, Kind, Attribute).
+    path_kind(Steps, Arity, Kind, Inner).
 
 path_kind([], 3, elements, *).
 path_kind(['text()'], 3, texts, *).
 path_kind(['text()'], 1, holders, *).
+path_kind(['', Name], 2, descendants, Name).
+path_kind(['count(node())'], 2, counts, *).
 path_kind([Step], 2, attributes, Name) :-
     atom_concat(@, Name, Step).
 

@@ -10,7 +10,7 @@
 :- use_module('../syntax').
 :- use_module(facts).
 :- use_module(steps).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
 %!  steps_goals(+Insertable, +Steps, -Goals:list) is det.
@@ -24,9 +24,8 @@ steps_goals(Insertable, Steps, Goals) :-
 step_goals(_, node(Origin, _, Key, Fact), Goals, Rest) =>
     node_goal(Origin, Key, Fact, Goal),
     Goals = [Goal|Rest].
-step_goals(_, below(Origin, Ancestor, Node), Goals, Rest) =>
-    memberchk(Origin-Name, [old-below, new-new_below, any-any_below]),
-    Goal =.. [Name, Ancestor, Node],
+step_goals(_, below(Origin, Key, Ancestor, Node), Goals, Rest) =>
+    node_goal(Origin, Key, below(Ancestor, Node), Goal),
     Goals = [Goal|Rest].
 step_goals(_, before(Kinship, First, Second), Goals, Rest) =>
     order_goal(Kinship, First, Second, Goal),
@@ -41,14 +40,24 @@ step_goals(Insertable, absent(Host, Item), Goals, Rest) =>
         Goals = [not(Conjunction)|Rest]
     ;   Goals = Rest
     ).
-step_goals(Insertable, only(host(Parent, Origin, Name, _), Nodes), Goals, Rest) =>
-    foldl(none_left(Insertable, Origin, Nodes),
-          [element(Name, _)-element(_, _, Parent, _), text(Name)-text(_, _, Parent)], Goals, Rest).
+step_goals(Insertable, only(host(Parent, Origin, Name, _), Matches), Goals, Rest) =>
+    Children = [element(Name, _)-element(_, _, Parent, _), text(Name)-text(_, _, Parent)],
+    maplist(arg(2), Matches, Nodes),
+    (   Origin == old,
+        \+ memberchk(any-_, Matches)
+    ->  include(subsumes_term(old-_), Matches, Old),
+        length(Old, Count),
+        node_goal(old, element(_, Name), children(Parent, Count), Counted),
+        Goals = [Counted|More],
+        foldl(none_left(Insertable, new, Nodes), Children, More, Rest)
+    ;   foldl(none_left(Insertable, Origin, Nodes), Children, Goals, Rest)
+    ).
 
 order_goal(_, old-First, old-Second, Goal) => Goal = (First #< Second).
 order_goal(siblings, _-First, _-Second, Goal) => Goal = elder(First, Second).
 order_goal(any, _-First, _-Second, Goal) => Goal = before(First, Second).
 
+% Under a `new` host only new children count.
 none_left(Insertable, HostOrigin, Nodes, Key-Fact) -->
     (   { settle_origins(Insertable, [node(Origin, HostOrigin, Key, Fact)]) }
     ->  { node_goal(Origin, Key, Fact, Goal),
@@ -114,9 +123,8 @@ library(Name/Arity, (Head :- Body)) :-
 relation(below(Ancestor, Node), '//*'(Node, Ancestor, _)).
 relation(below(Ancestor, Node), (below(Ancestor, Parent), '//*'(Node, Parent, _))).
 relation(new_below(Ancestor, Node), new_element(Node, _, Ancestor, _)).
-relation(new_below(Ancestor, Node), (new_element(Node, _, Parent, _), any_below(Ancestor, Parent))).
-relation(any_below(Ancestor, Node), below(Ancestor, Node)).
-relation(any_below(Ancestor, Node), new_below(Ancestor, Node)).
+relation(new_below(Ancestor, Node), (new_element(Node, _, Parent, _), new_below(Ancestor, Parent))).
+relation(new_below(Ancestor, Node), (new_element(Node, _, Parent, _), below(Ancestor, Parent))).
 relation(child(Node, Parent), '//*'(Node, Parent, _)).
 relation(child(Node, Parent), '//*/text()'(Node, _, Parent)).
 relation(new_child(Node, Parent), new_element(Node, _, Parent, _)).

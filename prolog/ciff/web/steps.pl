@@ -13,11 +13,11 @@
 
 ```
 Step ::= node(Origin, HostOrigin, Key, Fact)        there is this element, text or attribute
-       | below(Origin, Ancestor, Node)
+       | below(Origin, Key, Ancestor, Node)
        | before(Kinship, Origin-Node, Origin-Node)  Kinship is siblings or any
        | goal(Goal)                                 one that insertions do not affect
        | absent(Host, Item)                         a without
-       | only(Host, Nodes)                          no child is left over
+       | only(Host, Matches)                        no child but these, each Origin-Node
 Host ::= host(Node, Origin, Name, Page)
 Key  ::= element(ParentName, Name) | text(ParentName) | attribute(ElementName, Name)
 ```
@@ -70,8 +70,8 @@ element_steps(element(Name, brackets(Order, Extent), Parts), Above, Shown, Origi
     [node(Origin, ParentOrigin, element(ParentName, Name), element(Node, Name, Parent, Shown))],
     parts_steps(Parts, Host, Order, [], Taken),
     (   { Extent == total }
-    ->  { maplist(taken_node, Taken, Nodes) },
-        [only(Host, Nodes)]
+    ->  { maplist(arg(2), Taken, Matches) },
+        [only(Host, Matches)]
     ;   []
     ).
 
@@ -86,12 +86,11 @@ parts_steps([Part|Parts], Host, Order, Taken0, Taken) -->
     ),
     parts_steps(Parts, Host, Order, Taken1, Taken).
 
-taken_node(_-(_-Node), Node).
-
 part_steps(element(Name, Brackets, Parts), Host, Match) -->
     element_steps(element(Name, Brackets, Parts), Host, _, Match).
-part_steps(desc(Term), host(Ancestor, AncestorOrigin, _, Page), Origin-Node) -->
-    [below(Origin, Ancestor, Node)],
+part_steps(desc(Term), host(Ancestor, AncestorOrigin, AncestorName, Page), Origin-Node) -->
+    { Term = element(Name, _, _) },
+    [below(Origin, element(AncestorName, Name), Ancestor, Node)],
     element_steps(Term, host(_, AncestorOrigin, _, Page), _, Origin-Node).
 part_steps(text(Value), host(Parent, ParentOrigin, ParentName, _), Origin-Node) -->
     { value_term(Value, Term),

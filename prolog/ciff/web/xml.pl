@@ -76,21 +76,19 @@ read_page(Shelf, File, Page) :-
 
 %!  selected_facts(+Shelf, +Page, +Selection, -Text:string) is nondet.
 %
-%   Text holds some of the facts that select(Kind, Predicate, ElementName, AttributeName) stands for. The kinds
+%   Text holds some of the facts that select(Kind, Predicate, ElementName, InnerName) stands for. The kinds
 %   are those of c_src/xml/facts.h, in lower case.
 
 selected_facts(Shelf, Page, Selection, Text) :-
-    xml_page(Shelf, Page, page(_, _, Count)),
-    batch(Count, From, To),
-    xml_facts(Shelf, Page, Selection, From, To, Text),
-    Text \== "".
-
-batch(Count, From, To) :-
-    Size = 8192,
-    Last is Count // Size,
-    between(0, Last, Batch),
-    From is Batch * Size,
-    To is min(From + Size, Count).
+    Progress = done(0),
+    repeat,
+    arg(1, Progress, Before),
+    xml_facts(Shelf, Page, Selection, Before, After, Text),
+    (   Text == ""
+    ->  !,
+        fail
+    ;   nb_setarg(1, Progress, After)
+    ).
 
 %!  page_digest(+Shelf, +Page, -Digest:atom) is det.
 %
