@@ -76,16 +76,36 @@ static Term read_quoted(Skimmer *skimmer) {
                      skimmer->spelling.count);
 }
 
-/* Any other form of number goes on with something that cannot follow a term here. */
-static Term read_integer(SkimPosition *position) {
-    const bool negative = peek(position) == '-';
-    position->at += negative;
-    int64_t value = 0;
-    unsigned digits = 0;
-    for (; digits < MOST_DIGITS && is_digit(peek(position)); digits++) {
-        value = 10 * value + (*position->at++ - '0');
+/* Prolog's reader would take quadratic time, and could not be interrupted. */
+static Term big_integer(Skimmer *skimmer, const unsigned char *digits, size_t count, bool negative) {
+    Job *const job = skimmer->store->job;
+    const size_t size = (count / MOST_DIGITS + 2) * sizeof(uint64_t);
+    VECTOR_RESERVE(job, skimmer->spelling, count);
+    for (size_t i = 0; i < count; i++) {
+        skimmer->spelling.items[i] = (char)(digits[i] - '0');
     }
-    return digits ? term_small(negative ? -value : value) : NO_TERM;
+    mp_limb_t *const limbs = job_resize(job, NULL, 0, size);
+    const mp_size_t used = mpn_set_str(limbs, (const unsigned char *)skimmer->spelling.items, count, 10);
+    mpz_t value;
+    const Term integer = term_from_mpz(skimmer->store, mpz_roinit_n(value, limbs, negative ? -used : used));
+    job_release(job, limbs, size);
+    return integer;
+}
+
+/* Any other form of number goes on with something that cannot follow a term here. */
+static Term read_integer(Skimmer *skimmer) {
+    SkimPosition *const position = &skimmer->position;
+    const bool negative = peek(position) == '-';
+    const unsigned char *const digits = position->at += negative;
+    uint64_t value = 0;
+    while (is_digit(peek(position))) {
+        value = 10 * value + (uint64_t)(*position->at++ - '0');
+    }
+    const size_t count = (size_t)(position->at - digits);
+    if (count > MOST_DIGITS) {
+        return big_integer(skimmer, digits, count, negative);
+    }
+    return count ? term_small(negative ? -(int64_t)value : (int64_t)value) : NO_TERM;
 }
 
 static Term read_variable(Skimmer *skimmer) {
@@ -127,7 +147,7 @@ static Term descend(Skimmer *skimmer) {
             position->at++;
             open_bracket(skimmer, name);
         } else if (skimmer->brackets.count) {
-            return starts_variable(byte) ? read_variable(skimmer) : read_integer(position);
+            return starts_variable(byte) ? read_variable(skimmer) : read_integer(skimmer);
         } else {
             return NO_TERM;
         }
