@@ -215,10 +215,10 @@ struct Node {
     VECTOR(Trigger *) too_deep;
 
     struct {
-        Literal literal; /* that assumes them; or NO_LITERAL */
-        uint32_t size;   /* 0 until they have been opened */
-        bool wanted;
-        uint64_t deadline; /* in conflicts */
+        Literal literal;    /* that assumes them; or NO_LITERAL */
+        uint32_t size;      /* 0 until they have been opened */
+        uint32_t commonest; /* the most atoms of one shape so far */
+        uint64_t deadline;  /* in conflicts */
     } pools;
 
     /* In force. */

@@ -3,8 +3,8 @@
 #include "node/equality.h"
 
 enum {
-    RECURRING = 6, /* atoms of one shape, after a conflict */
-    RUNAWAY = 64,  /* or without any */
+    EARLY_CONFLICTS = 8, /* after these, two atoms of one shape are enough to open the pools */
+    RUNAWAY = 64,        /* and so are this many without any */
     LARGEST_POOL = 4,
     POOL_CONFLICTS = 20000
 };
@@ -39,7 +39,7 @@ static Pool *pool_of(Node *node, const Arrival *arrival, Term *shape) {
 void pools_note(Node *node, const Arrival *arrival) {
     if (node->pools.size == 0 && sat_level(node->sat) > 0) {
         const uint32_t seen = ++pool_of(node, arrival, &(Term){NO_TERM})->seen;
-        node->pools.wanted |= seen >= (node->sat->counters.conflicts ? RECURRING : RUNAWAY);
+        node->pools.commonest = seen > node->pools.commonest ? seen : node->pools.commonest;
     }
 }
 
@@ -102,7 +102,8 @@ bool pools_review(Node *node) {
         pools_close(node);
         return true;
     }
-    if (!node->pools.wanted || node->pools.size > 0) {
+    if (node->pools.size > 0 ||
+        node->pools.commonest < (node->sat->counters.conflicts >= EARLY_CONFLICTS ? 2 : RUNAWAY)) {
         return false;
     }
     node->pools.deadline = node->sat->counters.conflicts + POOL_CONFLICTS;

@@ -7,7 +7,10 @@ static const double FAST_WEIGHT = 0.03;
 static const double SLOW_WEIGHT = 1e-4;
 static const double RESTART_MARGIN = 1.1;
 enum {
-    RESTART_GAP = CHECKING ? 2 : 50
+    FIRST_TURN = 1000,
+    FIRST_GAP = CHECKING ? 2 : 20,
+    RESTLESS_GAP = CHECKING ? 2 : 100,
+    CALM_GAP = 50
 };
 
 /* A binary heap. Positions count from 1, and 0 means absent. */
@@ -94,11 +97,25 @@ void note_nogood(Sat *sat, uint32_t glue) {
     }
 }
 
-/* Restarts when the recent nogoods are worse than usual. */
+/* Frequent restarts find solutions sooner, and rare ones refutations. So the search goes in turns of doubling
+ * length. It restarts often in the first turn and at the start of each other, and else only when the recent
+ * nogoods are worse than usual. */
+static bool is_restart_due(const SatClauses *clauses, uint64_t nogoods) {
+    const uint64_t since = nogoods - clauses->last_restart;
+    const uint64_t time = nogoods / FIRST_TURN + 1;
+    const uint64_t turn_start = (uint64_t)1 << (63U - (unsigned)__builtin_clzll(time));
+    if (time == 1) {
+        return since >= FIRST_GAP;
+    }
+    if (CHECKING || time - turn_start < time / 4) {
+        return since >= RESTLESS_GAP;
+    }
+    return since >= CALM_GAP && clauses->fast_glue >= RESTART_MARGIN * clauses->slow_glue;
+}
+
 bool sat_wants_restart(Sat *sat) {
     SatClauses *clauses = sat->clauses;
-    if (sat->counters.nogoods < clauses->last_restart + RESTART_GAP ||
-        (!CHECKING && clauses->fast_glue < RESTART_MARGIN * clauses->slow_glue)) {
+    if (!is_restart_due(clauses, sat->counters.nogoods)) {
         return false;
     }
     clauses->last_restart = sat->counters.nogoods;

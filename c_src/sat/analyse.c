@@ -10,7 +10,7 @@ enum {
 enum {
     MINIMISATION_DEPTH = 100,
     CORE_GLUE = 2,
-    MIDDLE_GLUE = 6
+    MIDDLE_GLUE = 4
 };
 
 static void mark(Sat *sat, Literal literal, uint8_t value) {

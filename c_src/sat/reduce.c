@@ -5,8 +5,8 @@
 #include <string.h>
 
 enum {
-    FIRST_REDUCTION = CHECKING ? 3 : 1000,
-    REDUCTION_GROWTH = CHECKING ? 1 : 100,
+    FIRST_REDUCTION = CHECKING ? 3 : 500,
+    REDUCTION_GROWTH = CHECKING ? 1 : 30,
     KEPT_GLUE = CHECKING ? 0 : 2
 };
 

@@ -1,5 +1,4 @@
 /* The answer of a finished branch (thesis, section 4.1.2), and the literals that it rests on. */
-#include <stdlib.h>
 
 #include "node/channel.h"
 #include "node/equality.h"
@@ -204,60 +203,12 @@ bool answer_extract(Run *run) {
     } else if (extraction.integers.count) {
         extract_constraints(&extraction);
     }
+    run->spare_unknown = node->unknowns.count;
+    VECTOR_EACH (inequality, answer->inequalities) {
+        *inequality = close_term(run, *inequality);
+    }
     numbering_release(run->job, &extraction.visible);
     VECTOR_RELEASE(run->job, extraction.integers);
     map_release(run->job, &extraction.shown);
     return ready;
-}
-
-void answer_close(Run *run) {
-    run->spare_unknown = run->node->unknowns.count;
-    VECTOR_EACH (inequality, run->answer.inequalities) {
-        *inequality = close_term(run, *inequality);
-    }
-}
-
-static Term renumber(void *context, Term leaf) {
-    Extraction *extraction = context;
-    return term_is_unknown(leaf)
-               ? term_unknown(numbering_of(extraction->run->job, &extraction->visible, leaf))
-               : leaf;
-}
-
-static int compare_words(const void *left, const void *right) {
-    const Term a = *(const Term *)left;
-    const Term b = *(const Term *)right;
-    return (a > b) - (a < b);
-}
-
-/* The set of the terms, under the numbering. Its order is that of addresses, so it serves as a key only. */
-static Term key_of(Extraction *extraction, const TermVector *terms, bool is_set) {
-    Node *node = extraction->node;
-    TermVector *key = &extraction->integers;
-    key->count = 0;
-    VECTOR_EACH (term, *terms) {
-        const Term renumbered = term_map(node->terms, *term, renumber, extraction);
-        VECTOR_PUSH(node->job, *key, renumbered);
-    }
-    if (is_set && key->count) {
-        qsort(key->items, key->count, sizeof(Term), compare_words);
-    }
-    return term_tuple(node->terms, key->count, key->items);
-}
-
-/* Different unknowns can lead to the same answer, which a blocking clause does not see. */
-bool answer_is_new(Run *run) {
-    if (run->node->unknowns.count == 0) {
-        return true;
-    }
-    Extraction extraction = {.run = run, .node = run->node};
-    const Answer *answer = &run->answer;
-    Term parts[4];
-    parts[0] = key_of(&extraction, &answer->bindings, false);
-    parts[1] = key_of(&extraction, &answer->abducibles, true);
-    parts[2] = key_of(&extraction, &answer->inequalities, true);
-    parts[3] = key_of(&extraction, &answer->constraints, true);
-    numbering_release(run->job, &extraction.visible);
-    VECTOR_RELEASE(run->job, extraction.integers);
-    return map_insert(run->job, &run->given, term_tuple(run->node->terms, 4, parts), 0);
 }

@@ -1,6 +1,6 @@
-/* Splitting (R4). A choice is always made inside a rule that is in force and not yet satisfied, which is what
- * keeps answers free of needless assumptions: the one with the most active literal, or else with the fewest
- * left. */
+/* Splitting (R4). A conjunct is only ever chosen inside a rule that is in force and not yet satisfied, which
+ * is what keeps answers free of needless assumptions: the rule with the most active literal, or else with the
+ * fewest left. */
 #include "node/channel.h"
 #include "node/goal.h"
 #include "search/search.h"
@@ -75,68 +75,75 @@ void search_abandon(Run *run) {
     sat_add(run->sat, run->scratch.items, run->scratch.count, CLAUSE_BLOCKING);
 }
 
-/* The first case of an analysis is the one in which the implication asks for nothing. */
-static Literal choose_condition(Run *run, Literal condition, bool as_before) {
-    const VariableState *state = sat_state(run->sat, condition);
-    if (node_slot(run->node, condition)->meaning == MEANING_INTEGER) {
-        return literal_of(literal_variable(condition));
-    }
-    return as_before && state->phase ? literal_of(literal_variable(condition)) | (state->phase < 0)
-                                     : condition;
-}
-
-static bool is_guess(Run *run, Literal literal) {
-    const Slot *slot = node_slot(run->node, literal);
-    return slot->meaning == MEANING_ATOM && arrival_is_guess(run->node, slot->record);
-}
-
-/* The literal to make true in an open rule. `favourite` is a variable of it, or NO_LITERAL. */
-static Literal choose_in(Run *run, const Rule *rule, Literal favourite) {
-    const Sat *sat = run->sat;
-    Literal first = NO_LITERAL;
-    for (uint32_t i = 0; i < rule->condition_count; i++) {
-        const Literal condition = rule->literals[i];
-        if (literal_of(literal_variable(condition)) == favourite) {
-            return choose_condition(run, condition, true);
+/* A head that must go first, or NO_LITERAL. A derived instance assumes nothing, and whoever needs it false
+ * will say so. The source of a recursive goal does not go in circles. */
+static Literal safe_head(Run *run, const Rule *rule) {
+    for (uint32_t i = rule->condition_count; i < rule->count; i++) {
+        const Slot *slot = node_slot(run->node, rule->literals[i]);
+        if (sat_is_open(run->sat, rule->literals[i]) &&
+            (slot->meaning == MEANING_DERIVED ||
+             (slot->meaning == MEANING_BODY && slot->record && loops_is_source(slot->record)))) {
+            return rule->literals[i];
         }
-        first = first == NO_LITERAL && sat_is_open(sat, condition) ? condition : first;
     }
-    if (first != NO_LITERAL) {
-        return choose_condition(run, first, favourite != NO_LITERAL);
-    }
-    Literal best = NO_LITERAL;
-    int best_merit = -1;
+    return NO_LITERAL;
+}
+
+/* The first head that is open; a refutation before any other, as it often assumes nothing. */
+static Literal first_head(Run *run, const Rule *rule) {
+    Literal first = NO_LITERAL;
     for (uint32_t i = rule->condition_count; i < rule->count; i++) {
         const Literal head = rule->literals[i];
-        if (!sat_is_open(sat, head)) {
-            continue;
-        }
-        const Slot *slot = node_slot(run->node, head);
-        const uint8_t meaning = slot->meaning;
-        /* The first assumes nothing, and whoever needs it false will say so. The second does not go in
-         * circles. */
-        if (meaning == MEANING_DERIVED ||
-            (meaning == MEANING_BODY && slot->record && loops_is_source(slot->record))) {
+        if (sat_is_open(run->sat, head) && node_slot(run->node, head)->meaning == MEANING_REFUTATION) {
             return head;
         }
-        const bool was_true = sat_state(sat, head)->phase == (literal_is_negated(head) ? -1 : 1);
-        const int merit = 4 * (was_true && favourite != NO_LITERAL) +
-                          2 * (literal_of(literal_variable(head)) == favourite) +
-                          (meaning == MEANING_REFUTATION);
-        if (merit > best_merit) {
-            best = head;
-            best_merit = merit;
-        }
+        first = first == NO_LITERAL && sat_is_open(run->sat, head) ? head : first;
     }
     /* Of two guesses, ruling one out settles all the pairs that it is in, and making it only this one. */
-    const bool was_chosen = best_merit >= 4;
-    return rule->count == 2 && !was_chosen && is_guess(run, best) ? literal_not(best) : best;
+    const Slot *slot = node_slot(run->node, first);
+    return rule->count == 2 && slot->meaning == MEANING_ATOM && arrival_is_guess(run->node, slot->record)
+               ? literal_not(first)
+               : first;
+}
+
+/* The value that an active variable had last; false if it has had none. */
+static Literal as_before(const Run *run, Literal active) {
+    return sat_state(run->sat, active)->phase > 0 ? active : literal_not(active);
+}
+
+/* The choice to make in an open rule. `active` is the positive literal of a variable of it, or NO_LITERAL.
+ * Conditions go first, and the first case of an analysis is the one in which the implication asks for
+ * nothing. */
+static Literal choose_in(Run *run, const Rule *rule, Literal active) {
+    Literal condition = NO_LITERAL;
+    for (uint32_t i = 0; i < rule->condition_count; i++) {
+        const Literal literal = rule->literals[i];
+        if (sat_is_open(run->sat, literal) &&
+            (condition == NO_LITERAL || literal_of(literal_variable(literal)) == active)) {
+            condition = literal;
+        }
+    }
+    if (condition != NO_LITERAL) {
+        return node_slot(run->node, condition)->meaning == MEANING_INTEGER
+                   ? literal_of(literal_variable(condition))
+                   : condition;
+    }
+    const Literal safe = safe_head(run, rule);
+    if (safe != NO_LITERAL) {
+        return safe;
+    }
+    return active == NO_LITERAL ? first_head(run, rule) : as_before(run, active);
 }
 
 static Literal choose_active(Run *run) {
     for (Literal active; (active = sat_pop_active(run->sat)) != NO_LITERAL;) {
-        const RuleLink *links = node_slot(run->node, active)->rules;
-        for (const RuleLink *link = links; link; link = link->next) {
+        const Slot *slot = node_slot(run->node, active);
+        /* To keep a conjunct out of the node is never needless, so that choice needs no open rule. */
+        if (slot->meaning >= MEANING_ATOM && slot->meaning < MEANING_WATCH &&
+            literal_is_negated(as_before(run, active))) {
+            return literal_not(active);
+        }
+        for (const RuleLink *link = slot->rules; link; link = link->next) {
             if (!rule_is_satisfied(run->node, link->rule) && rule_is_in_force(run->node, link->rule)) {
                 const Literal choice = choose_in(run, link->rule, active);
                 if (literal_variable(choice) != literal_variable(active)) {
@@ -145,7 +152,7 @@ static Literal choose_active(Run *run) {
                 return choice;
             }
         }
-        if (links) {
+        if (slot->rules) {
             VECTOR_PUSH(run->job, run->parked, active);
         }
     }

@@ -145,6 +145,9 @@ static void block(Run *run) {
 }
 
 RunResult run_next(Run *run) {
+    if (run->answers == 1 && run->phase != PHASE_OVER) {
+        answer_record(run); /* not before, as many callers want no second answer */
+    }
     while (find_branch(run)) {
         if (run->phase == PHASE_UNDEFINED) {
             search_explain_undefined(run);
@@ -154,9 +157,7 @@ RunResult run_next(Run *run) {
         if (!answer_extract(run)) {
             continue;
         }
-        bool wanted = answer_is_new(run);
-        answer_close(run);
-        wanted = wanted && !answer_is_subsumed(run);
+        const bool wanted = (run->answers == 0 || answer_record(run)) && !answer_is_subsumed(run);
         if (wanted && run->node->options.proof) {
             proof_build(run);
         }

@@ -93,6 +93,10 @@ bool minimal_enforce_bound(Run *run);
 bool minimal_improve(Run *run);
 void minimal_after_answer(Run *run);
 
+/* repeat.c */
+/* Whether no variant of the answer has been recorded. Records it. */
+bool answer_record(Run *run);
+
 /* subsume.c */
 /* Whether the answer contains an earlier one. If not, remembers it. */
 bool answer_is_subsumed(Run *run);
@@ -113,9 +117,7 @@ bool search_demand_foundation(Run *run);
 /* answer.c */
 /* Fills run->answer and run->premises. Returns false if label(all) must first choose run->values. */
 bool answer_extract(Run *run);
-bool answer_is_new(Run *run);
-/* Gives the universal variables of the inequalities unknowns of their own. */
-void answer_close(Run *run);
+
 /* A term as the answer shows it: substituted, and with unknowns for its variables. */
 Term answer_term(Run *run, Term term);
 
