@@ -59,11 +59,10 @@ test(goals_nested_deep, [forall(member(Wrap, [[_, G, not(not(G))]>>true, [_, G, 
     foldl(Wrap, Levels, a, Goal),
     explanations(terms([abducible(a), (p :- Goal)]), p, [], Sets).
 
-test(a_term_that_shares_its_parts, X == a) :-
+test(a_term_that_shares_its_parts) :-
     length(Levels, 80),
-    foldl(doubled, Levels, X, Open),
-    foldl(doubled, Levels, a, Closed),
-    succeeds([], Open = Closed).
+    foldl(doubled, Levels, a, Tree),
+    succeeds([tree(0, a), (tree(N, f(Half, Half)) :- N > 0, M is N - 1, tree(M, Half))], tree(80, Tree)).
 
 test(a_derivation_of_a_million_steps, [forall(member(Base, [true, a])), Count == 1]) :-
     explanations(terms([abducible(a), (count(0) :- Base), (count(N) :- N > 0, M is N - 1, count(M))]),
