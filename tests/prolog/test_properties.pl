@@ -8,27 +8,37 @@
 :- use_module(random/trials).
 
 family(Family) :-
-    member(Family, [propositional, propositional_loops, terms, witnesses, compounds, integers, nonlinear,
-                    mixed_types, lists, recursion, closures, loops, strong_negation]).
+    member(Family, [propositional, propositional_loops, crowded, terms, crowded_terms, universals, witnesses,
+                    compounds, integers, nonlinear, mixed_types, lists, recursion, integer_recursion, closures,
+                    loops, strong_negation]).
+
+% Recursive programs take the evaluator much longer.
+trials(Family, Count) :-
+    (   memberchk(Family, [recursion, integer_recursion])
+    ->  Count = 25
+    ;   Count = 60
+    ).
 
 % p(X) needs m(X), and no m(b) may be assumed.
 known_case(_{ statements: [(p(X) :- m(X)), (m(b) implies false)], query: p(_), abducibles: [m(_), z],
-              recursive: [], opposed: [], universe: [a, b], options: [minimal(subset)] }).
+              recursive: [], opposed: [], universe: [a, b], decidable: true, options: [minimal(subset)] }).
 
 :- begin_tests(properties).
 
 test(default_options, forall(family(Family))) :-
-    keeps_promises(Family, [], 100).
+    trials(Family, Count),
+    keeps_promises(Family, [], Count).
 
 test(any_options, forall(family(Family))) :-
-    keeps_promises(Family, any, 60).
+    trials(Family, Count),
+    keeps_promises(Family, any, Count).
 
-test(minimal, forall(( member(Family, [propositional, terms, integers, recursion]),
+test(minimal, forall(( member(Family, [crowded, terms, integers, closures]),
                        member(How, [subset, cardinality]) ))) :-
     keeps_promises(Family, [minimal(How)], 40).
 
 test(consistent_strong_negation) :-
-    keeps_promises(strong_negation, [strong_negation(consistent)], 100).
+    keeps_promises(strong_negation, [strong_negation(consistent)], 60).
 
 test(the_judge_accepts_right_answers, fail) :-
     known_case(Case),

@@ -6,6 +6,7 @@
       - abducibles, recursive, opposed: templates of the abducibles, of the predicates on a cycle of calls,
         and of those that have clauses both with and without strong negation;
       - universe: the terms that the judge tries for open variables;
+      - decidable: `false` if a search may rightly be endless or undefined;
       - options: for run_ciff/4.
 */
 :- module(draw, [draw/2]).
@@ -18,7 +19,7 @@
 defaults(_{ values: [a, b], spare: [c], guard: X^item(X), unguarded: [query, negative], nonlinear: false,
             abducibles: [m(_), n(_), e(_, _), z], defined: [p(_), q(_, _), r], testing: [t(_), u(_, _)],
             kinds: [abducible-6, call-4, fact-1, test-2, not-4, or-1, equality-3],
-            cycles: none, opposed: [], variables: 2
+            cycles: none, opposed: [], variables: 2, constraints: 3, decidable: true
           }).
 
 family(propositional, _{ abducibles: [a, b, c, d, e, f], defined: [p, q, r, s], testing: [], variables: 0,
@@ -26,7 +27,12 @@ family(propositional, _{ abducibles: [a, b, c, d, e, f], defined: [p, q, r, s], 
 family(propositional_loops, Family) :-
     family(propositional, Base),
     Family = Base.put(cycles, any).
+family(crowded, _{ abducibles: [a, b, c, d, e, f, g, h, i, j, k, l], defined: [p, q, r], testing: [], variables: 0,
+                   kinds: [abducible-8, call-2, not-4, or-2], constraints: 16 }).
 family(terms, _{}).
+family(crowded_terms, _{ values: [a, b, c], spare: [], constraints: 8 }).
+family(universals, _{ abducibles: [m(_), n(_), z], decidable: false,
+                      kinds: [abducible-4, call-1, test-3, not-5, or-1, equality-4, free-4] }).
 family(witnesses, _{ abducibles: [m(_), n(_), z],
                      kinds: [abducible-5, witness-4, call-3, test-1, not-4, or-1, equality-2] }).
 family(compounds, _{ values: [a, f(a)], spare: [c, f(c)], abducibles: [m(_), n(_), z],
@@ -43,6 +49,9 @@ family(lists, _{ kinds: [abducible-4, call-2, test-2, not-3, or-1, equality-1, l
 family(recursion, _{ values: [a, b, c], spare: [], cycles: stratified, testing: [],
                      defined: [p(_), q(_, _), r(_), s(_, _)],
                      kinds: [abducible-4, call-7, fact-2, not-2, or-1, equality-1] }).
+family(integer_recursion, Family) :-
+    family(integers, Base),
+    Family = Base.put(_{cycles: stratified, testing: [], defined: [p(_), q(_), r(_), s]}).
 family(closures, _{ kinds: [abducible-6, closure-6, call-1, not-3, equality-2] }).
 family(loops, _{ cycles: any, testing: [], kinds: [abducible-4, call-5, fact-1, not-3, or-1, equality-1] }).
 family(strong_negation, _{ defined: [p(_), q(_), -q(_), r, -r], opposed: [q(_), r],
@@ -51,11 +60,11 @@ family(strong_negation, _{ defined: [p(_), q(_), -q(_), r, -r], opposed: [q(_), 
 %!  draw(+Name:atom, -Case:dict) is det.
 
 draw(Name, _{ statements: Statements, query: Query, abducibles: Abducibles, recursive: Recursive,
-              opposed: Opposed, universe: Universe, options: [] }) :-
+              opposed: Opposed, universe: Universe, decidable: Decidable, options: [] }) :-
     defaults(Defaults),
     once(family(Name, Differences)),
     Family = Defaults.put(Differences),
-    Opposed = Family.opposed,
+    _{opposed: Opposed, decidable: Decidable} :< Family,
     append(Family.values, Family.spare, Universe),
     when_drawn(witness, Family, [owner(_, _)], Witnesses),
     append(Family.abducibles, Witnesses, Abducibles),
@@ -113,7 +122,8 @@ statement(Context, (Head :- Body)) :-
     append(Binders, [Goal], Goals),
     comma_list(Body, Goals).
 statement(Context, (Body implies Head)) :-
-    times(0, 3),
+    Least is Context.constraints // 2 - 1,
+    times(Least, Context.constraints),
     conjunction(Context.put(place, negative), 3, Body, [], Bound),
     (   maybe(0.35)
     ->  Head = false

@@ -87,6 +87,7 @@ goal(successor, Context, (Result #= Variable + Step, Guard)) -->
 goal(gap, Context, (binding(any_integer(Between)), Low #< Scale * Between, Scale * Between #=< High)) -->
     { random_between(1, 3, Scale) },
     foldl(known(Context), [Low, High]).
+goal(free, _, (any_constant(Variable), Variable = Variable)) --> fresh(Variable).
 goal(different, Context, all_different(Items)) --> list(Context, Items).
 goal(list, Context, Goal) -->
     list(Context, List),

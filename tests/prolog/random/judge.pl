@@ -1,7 +1,8 @@
 /*  Finds a promise that the engine's answers to a case break, by comparing them with model.pl.
 
     Open variables range over the case's universe. The sets of assumptions that are tried are all of them if
-    there are few ground abducibles, and otherwise a sample, most of them small.
+    there are few ground abducibles, and otherwise a sample, most of them small; and the answers with one
+    assumption dropped or changed.
 */
 :- module(judge, [fault/3]).
 :- use_module(library(clpfd)).
@@ -12,8 +13,9 @@
 
 %!  fault(+Case:dict, +Outcome, -Fault) is semidet.
 
-fault(_, error(Error), raised(Error)) :-
-    !.
+fault(Case, error(Error), raised(Error)) :-
+    !,
+    \+ ( Case.decidable == false, Error = resource_error(step_limit) ).
 fault(Case, Outcome, Fault) :-
     arg(1, Outcome, All),
     (   append(Answers, [_-undefined], All)
@@ -117,6 +119,7 @@ unsound(Trial, unsound(Bindings, Abducibles)) :-
     member(Answer, Trial.answers),
     Answer = Bindings-(Abducibles:_),
     (   \+ memberchk(label(none), Trial.options),
+        Trial.decidable == true,
         \+ numeric(Trial),
         witness(Answer)
     ;   limit(6, ground_instance(Trial, Answer))
@@ -130,12 +133,14 @@ numeric(Trial) :-
 incomplete(Trial, missed(Bindings, Assumed)) :-
     Trial.ending == all,
     \+ memberchk(naf(true), Trial.options),
-    candidate(Trial, Assumed),
+    findall(Candidate, candidate(Trial, Candidate), Candidates),
+    member(Assumed, Candidates),
     wanted(Trial, Assumed),
     correct(Trial, Assumed, Bindings),
     \+ ( member(Answer, Trial.answers), within(Answer, Bindings, Assumed) ).
 incomplete(Trial, needless_undefined) :-
     Trial.ending == undefined,
+    Trial.decidable == true,
     \+ ( between(1, 20, _), candidate(Trial, Assumed), has_undefined_atom(Trial.recursive, Assumed) ).
 
 has_undefined_atom(Recursive, Assumed) :-
@@ -159,6 +164,16 @@ within(Answer, Bindings, Assumed) :-
 among(Items, Item) :-
     member(Item, Items).
 
+candidate(Trial, Assumed) :-
+    limit(8, member(Answer, Trial.answers)),
+    once(ground_instance(Trial, Answer)),
+    Answer = _-(Abducibles:_),
+    select(_, Abducibles, Fewer),
+    (   Assumed = Fewer
+    ;   findall(Atom, ground_abducible(Trial, Atom), Atoms),
+        random_member(Other, Atoms),
+        sort([Other|Fewer], Assumed)
+    ).
 candidate(Trial, Assumed) :-
     findall(Atom, ground_abducible(Trial, Atom), Unsorted),
     sort(Unsorted, Atoms),

@@ -105,6 +105,7 @@ holds(not(Goal), world(Recursive, Assumed, [_|Stages])) =>
     ( Stages == [] -> true ; \+ holds(Goal, world(Recursive, Assumed, Stages)) ).
 holds(binding(Goal), World) => holds(Goal, World).
 holds(any_integer(Variable), _) => between(-8, 8, Variable).
+holds(any_constant(Variable), _) => member(Variable, [a, b, c, other(1), other(2), other(3), other(4)]).
 holds(Left = Right, _) => Left = Right.
 holds(Left \== Right, _) => Left \= Right.
 holds(Variable in Domain, _) => in_domain(Variable, Domain).
