@@ -97,6 +97,15 @@ test(two_needs_may_share_an_element, Repairs == [['/r[1]'-element(e, Texts)]]) :
     Repairs = [[_-element(e, Texts)]],
     assertion(msort(Texts, [text(1), text(2)])).
 
+test(many_open_values, Count == 12) :-
+    findall('<director/>', between(1, 12, _), Empty),
+    atomic_list_concat(['<directors>'|Empty], Start),
+    atom_concat(Start, '</directors>', Directors),
+    in_site(['directors.xml'-Directors, 'shows.xml'-"<shows/>"], Directory,
+            ciffweb_repair('examples/theater/rules.xce', Directory, repair(Inserts, _, [], _),
+                           [step_limit(20_000_000)])),
+    aggregate_all(count, member(insert(_, _, element(show, _)), Inserts), Count).
+
 test(an_endless_branch_hides_no_repair) :-
     repairs(['a {{ without b {{ }} }}', 'b {{ without a {{ }}, without_data }}'], "<a/>", [], Repairs),
     assertion(memberchk([_-element(b, [text(_)])], Repairs)),

@@ -10,9 +10,10 @@ parts. There are two styles.
 In the `complete` style any original element will do, and the Copy of a new(Parent, Name, Copy) is a variable.
 So the engine's factoring decides whether two needs share a new element, and no minimal repair is missed.
 
-The `tidy` style has only the repairs that a person would write. It fills an original element only if that is
-vacant, with nothing in the place of what it would get. And no element serves one item for two sets of values:
-two missing entries become two entries, not one with two texts.
+The style tidy(Need) has only the repairs that a person would write. It fills an original element only if that is
+vacant, with nothing in the place of what it would get. And no element serves one item for two needs: two missing
+entries become two entries, not one with two texts. Need stands for the values of the item, and is part of the
+Copy, so that nodes are ground where it is.
 */
 
 :- use_module(facts, [node_goal/4]).
@@ -56,8 +57,8 @@ item_goal(desc(Term), At, Role, (Child ; below(Ancestor, Parent), Deeper)) -->
     },
     item_goal(Term, At, Role, Child).
 
-element_call(Term, at(_, Label, host(Parent, _, _, Page)), Role, Call) :-
-    term_variables(Role-Term, Variables),
+element_call(Term, at(Style, Label, host(Parent, _, _, Page)), Role, Call) :-
+    term_variables(Style-Role-Term, Variables),
     labelled(mend, Label, [Parent, Page|Variables], Call).
 
 labelled(Prefix, Label, Arguments, Goal) :-
@@ -71,22 +72,22 @@ element_clauses(Term, At, Role) -->
       element_call(Term, At, Role, Head),
       ignore(Role = rival(Node)),
       node_goal(old, _, element(Node, Name, Parent, _), Original),
-      Inserted = [Node = new(Parent, Name, Copy), new_element(Node, Name, Parent, Page)],
-      term_variables(Term, Values),
-      Claim = claim(Node, Label, Values)
+      Inserted = [Node = new(Parent, Name, Copy), new_element(Node, Name, Parent, Page)]
     },
     parts_goals(Parts, [], at(Style, Label, Host), Content),
     (   { Parts == [], Role == alone }
     ->  clauses(Head, [[Original], [Copy = 1|Inserted]], [])
     ;   { Style == complete }
     ->  clauses(Head, [[Original], Inserted], Content)
-    ;   { labelled(vacant, Label, [Node, Parent], Vacant),
+    ;   { Style = tidy(Need),
+          Claim = claim(Node, Label, Need),
+          labelled(vacant, Label, [Node, Parent], Vacant),
           convlist(unoccupied(Host), Parts, Vacancies)
         },
         clauses(Vacant, [[Original]], Vacancies),
         clauses(Head, [ [Vacant, Claim],
                         [Copy = 1, Claim|Inserted],
-                        [Copy = for(Label, Values)|Inserted] ], Content)
+                        [Copy = for(Label, Need)|Inserted] ], Content)
     ).
 
 % A clause for each of the ways to start its body.

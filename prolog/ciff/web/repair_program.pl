@@ -23,16 +23,17 @@ with naf(true), so such a rule is checked against the repaired site and never ca
 
 %!  repair_program(+Rules, +Style, +ErrorLevel, -Program:list) is det.
 %
-%   Style is one of mend.pl.
+%   Style is `complete` or `tidy`; see mend.pl.
 
 repair_program(Rules, Style, Level, Program) :-
     partition(mendable, Rules, Mendable, Others),
     rule_cases(Mendable, Cases),
     findall(Key, ( member(Case, Cases), inserted_key(Case, Key) ), Keys),
     sort(Keys, Insertable),
+    findall(Key, ( member(Case, Cases), open_key(Case, Key) ), Open),
     findall(Statement,
             (   nth1(Number, Cases, Case),
-                mending_statement(Case, Number, Style, Insertable, Statement)
+                mending_statement(Case, Number, Style, Insertable-Open, Statement)
             ;   member(Rule, Others),
                 watching_statement(Rule, Level, Insertable, Statement)
             ;   ordering_statement(Others, Insertable, Statement)
@@ -41,7 +42,7 @@ repair_program(Rules, Style, Level, Program) :-
                 finite_statement(Cases, Statement)
             ;   decimal_statement(Rules, Statement)
             ;   Style == tidy,
-                Statement = ([claim(Node, Label, Values), claim(Node, Label, Rival)] implies [Values = Rival])
+                Statement = ([claim(Node, Label, Need), claim(Node, Label, Rival)] implies [Need = Rival])
             ),
             Statements),
     complete_program(Statements, Program).
@@ -60,33 +61,55 @@ inserted_key(Case, Key) :-
     item_steps(Item, Host, ItemSteps),
     step_key(ItemSteps, Key).
 
+% A text or attribute that may be inserted with an open value.
+open_key(case(_, Ins, _), Key) :-
+    member(in(_, _, Term), Ins),
+    sub_part(Term, element(Holder, _, Parts)),
+    member(Part, Parts),
+    ( Part = without(Item) ; Item = Part ),
+    ( Item = text(any), Key = text(Holder) ; Item = attribute(Name, any), Key = attribute(Holder, Name) ).
+
 % The body asks first whether the pages have the item already: that needs no search.
-mending_statement(Case, Number, Style, Insertable, Statement) :-
+mending_statement(Case, Number, Style, Insertable-Open, Body implies Head) :-
     case_steps(Case, _, Steps),
     (   settle_origins([], Steps)
     ;   choose_first_new(Insertable, Steps)
     ),
     steps_goals([], Steps, Body),
-    mending(Steps, Number, Style, Head, _),
-    Statement = (Body implies Head).
+    phrase(mend_goals(Steps, Style, Number-1, Head, Needs), _),
+    maplist(name_need(Steps, Open), Needs).
 mending_statement(Case, Number, Style, _, Clause) :-
     once(case_steps(Case, _, Steps)),
-    mending(Steps, Number, Style, _, Clauses),
+    phrase(mend_goals(Steps, Style, Number-1, _, _), Clauses),
     member(Clause, Clauses).
 
-mending(Steps, Number, Style, Goals, Clauses) :-
-    include(is_absence, Steps, Absences),
-    mend_goals(Absences, Style, Number-1, Goals, Clauses, []).
+% Needs lists Item-Need.
+mend_goals([], _, _, [], []) --> [].
+mend_goals([Step|Steps], Style, Case-Number, Goals, Needs) -->
+    (   { Step = absent(Host, Item) }
+    ->  { atomic_list_concat([Case, Number], '_', Label),
+          succ(Number, Next),
+          ( Style == tidy -> Own = tidy(Need) ; Own = Style ),
+          Goals = [Goal|MoreGoals],
+          Needs = [Item-Need|MoreNeeds]
+        },
+        mend_goal(Own, Label, Host, Item, Goal),
+        mend_goals(Steps, Style, Case-Next, MoreGoals, MoreNeeds)
+    ;   mend_goals(Steps, Style, Case-Number, Goals, Needs)
+    ).
 
-is_absence(absent(_, _)).
+% A value that may be open is named by the element that holds it: nodes that might be equal are slow to search.
+name_need(Steps, Open, Item-Need) :-
+    term_variables(Item, Values),
+    maplist(name_value(Steps, Open), Values, Need).
 
-mend_goals([], _, _, []) --> [].
-mend_goals([absent(Host, Item)|Absences], Style, Case-Number, [Goal|Goals]) -->
-    { atomic_list_concat([Case, Number], '_', Label),
-      succ(Number, Next)
-    },
-    mend_goal(Style, Label, Host, Item, Goal),
-    mend_goals(Absences, Style, Case-Next, Goals).
+name_value(Steps, Open, Value, Name) :-
+    (   value_source(Steps, Value, Origin, Key, _),
+        ( Origin == old ; \+ may_be_new(Key, Open) )
+    ->  Name = value(Value)
+    ;   once(value_source(Steps, Value, _, _, Holder)),
+        Name = held_by(Holder)
+    ).
 
 watching_statement(rule(Cases), Level, Insertable, Statement) :-
     member(Case, Cases),

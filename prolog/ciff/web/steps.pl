@@ -2,6 +2,7 @@
           [ case_steps/3,               % +Case, -Error, -Steps
             item_steps/3,               % +Item, +Host, -Steps
             step_key/2,                 % +Steps, -Key
+            value_source/5,             % +Steps, +Variable, -Origin, -Key, -Holder
             value_term/2,               % +Value, -Term
             rivals/2,                   % +Part, +Other
             may_be_new/2,               % +Key, +Insertable
@@ -46,11 +47,18 @@ case_steps(case(Values, Ins, Tests), error(Arguments, Element), Steps) :-
 
 blamed(Arguments, Steps, Element) :-
     (   term_variables(Arguments, [First|_])
-    ->  once(( member(node(_, _, _, Fact), Steps),
-               ( Fact = text(_, Value, Element) ; Fact = attribute(Element, _, Value) ),
-               Value == First ))
+    ->  once(value_source(Steps, First, _, _, Element))
     ;   memberchk(node(_, _, _, element(Element, _, _, _)), Steps)
     ).
+
+%!  value_source(+Steps, +Variable, -Origin, -Key, -Holder) is nondet.
+%
+%   A text or attribute of the element Holder binds Variable. The solutions are in the order of the rule.
+
+value_source(Steps, Variable, Origin, Key, Holder) :-
+    member(node(Origin, _, Key, Fact), Steps),
+    ( Fact = text(_, Value, Holder) ; Fact = attribute(Holder, _, Value) ),
+    Value == Variable.
 
 %!  value_term(+Value, -Term) is det.
 
