@@ -26,8 +26,9 @@ static const Atom *find_atom(const Arith *arith, const Atom *wanted) {
     const Number cut = wanted->set.cuts[0];
     for (uint32_t i = cell_first_mark(cell, cut); i < cell->marks.count && cell->marks.items[i].cut == cut;
          i++) {
-        if (means_same(cell->marks.items[i].atom, wanted)) {
-            return cell->marks.items[i].atom;
+        const Atom *atom = atom_of(arith, cell->marks.items[i].literal);
+        if (means_same(atom, wanted)) {
+            return atom;
         }
     }
     return NULL;
@@ -52,11 +53,11 @@ static const Atom *add_atom(Arith *arith, const Atom *wanted) {
         VECTOR_PUSH(arith->job, atom->form->atoms, atom);
     }
     for (uint32_t i = 0; atom->form->shape == SHAPE_CELL && i < atom->set.count; i++) {
-        add_mark(arith, atom->form->parts[0].cell, (Mark){atom->set.cuts[i], atom});
+        add_mark(arith, atom->form->parts[0].cell, (Mark){atom->set.cuts[i], atom->literal, false});
     }
     if (atom->guard != NO_CELL) {
-        add_mark(arith, atom->guard, (Mark){0, atom});
-        add_mark(arith, atom->guard, (Mark){1, atom});
+        add_mark(arith, atom->guard, (Mark){0, atom->literal, true});
+        add_mark(arith, atom->guard, (Mark){1, atom->literal, true});
     }
     return atom;
 }

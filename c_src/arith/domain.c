@@ -37,7 +37,10 @@ uint32_t cell_first_mark(const Cell *cell, Number cut) {
 void cell_wake_marks(Arith *arith, const Cell *cell, Interval cuts) {
     for (uint32_t i = cell_first_mark(cell, cuts.low);
          i < cell->marks.count && !number_less(cuts.high, cell->marks.items[i].cut); i++) {
-        atom_schedule(arith, cell->marks.items[i].atom);
+        const Mark *mark = &cell->marks.items[i];
+        if (mark->is_of_guard || sat_is_open(arith->sat, mark->literal)) {
+            atom_schedule(arith, atom_of(arith, mark->literal));
+        }
     }
 }
 

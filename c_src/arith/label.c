@@ -10,9 +10,11 @@
 enum {
     PATIENCE = 12, /* failures */
 
+    FEW_CELLS = 16,
     FIRST_RESTART = 32,
     FIRST_PROBE = 256,
     PROBES_IN_A_ROW = 16,
+    PROBE_SHARE = 10,     /* a probe gets this fraction of the budget */
     BASE_BUDGET = 100000, /* operations of isl */
     BUDGET_PER_FAILURE = 100,
     MOST_EFFORT = 10000000, /* steps of the job */
@@ -107,7 +109,7 @@ static ExactOutcome consult(Arith *arith, const Component *component, bool is_wi
     if (labeling->failures < labeling->probe_after + (is_wide ? 0 : FIRST_PROBE)) {
         return EXACT_UNSETTLED;
     }
-    const ExactOutcome outcome = component_solve(arith, component, budget);
+    const ExactOutcome outcome = component_solve(arith, component, budget / PROBE_SHARE);
     if (outcome != EXACT_REFUTED || ++labeling->probes >= PROBES_IN_A_ROW) {
         labeling->probe_after = 4 * labeling->failures + PATIENCE;
         labeling->probes = 0;
@@ -183,7 +185,10 @@ static LabelStep search_component(Arith *arith, const Component *component, Lite
 static LabelStep repair(Arith *arith, const Atom *atom, Clash clash, Literal *choice) {
     const Labeling *labeling = &arith->labeling;
     const bool is_clash = clash.left != NO_CELL && atom->guard == NO_CELL;
-    const bool is_patient = labeling->failures < PATIENCE;
+    /* What failures teach about an unbounded cell would clutter the answer, and isl is quick on few cells. */
+    const IndexVector *hard = &arith->roles[ROLE_HARD];
+    const bool is_open_ended = !is_clash && hard->count <= FEW_CELLS && is_unbounded(arith, hard);
+    const bool is_patient = labeling->failures < (is_open_ended ? 1 : PATIENCE);
     const bool is_plain_search =
         !is_clash && labeling->effort == 0 && labeling->failures < labeling->probe_after + FIRST_PROBE;
     if (is_patient || is_plain_search) {

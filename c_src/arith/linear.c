@@ -7,7 +7,8 @@ typedef VECTOR(Summand) SummandVector;
 
 enum {
     /* Each abs/1 that is folded into the set may double the set. */
-    MOST_FOLDED = 4
+    MOST_FOLDED = 4,
+    SHORT_SUM = 8
 };
 
 static int compare_leaves(const void *first, const void *second) {
@@ -171,14 +172,47 @@ Term constraint_opposite(Scratch *scratch, Term constraint) {
                        right);
 }
 
-static Condition normalise(Scratch *scratch, Sum sum, Set set) {
-    Sum reduced = {scratch_allocate(scratch, sum.count * sizeof(Summand)), 0, 0};
-    Number divisor = 0;
+static Sum without_zeros(Scratch *scratch, Sum sum) {
+    Sum kept = {scratch_allocate(scratch, sum.count * sizeof(Summand)), 0, sum.constant};
     for (uint32_t i = 0; i < sum.count; i++) {
         if (sum.items[i].factor != 0) {
-            reduced.items[reduced.count++] = sum.items[i];
-            divisor = divisor == 1 ? 1 : number_gcd(scratch->terms, sum.items[i].factor, divisor);
+            kept.items[kept.count++] = sum.items[i];
         }
+    }
+    return kept;
+}
+
+/* Writes D * (E div D) as E - E mod D wherever that shortens the sum. */
+static Sum with_residues(Scratch *scratch, Sum sum) {
+    TermStore *terms = scratch->terms;
+    const Sum given = sum;
+    for (uint32_t i = 0; i < given.count && given.count <= SHORT_SUM; i++) {
+        const Term leaf = given.items[i].leaf;
+        if (operation_of(leaf) != OPERATION_DIV || !term_is_integer(term_argument(leaf, 1))) {
+            continue;
+        }
+        const Term dividend = term_argument(leaf, 0);
+        const Term divisor = term_argument(leaf, 1);
+        const Term parts = term_binary(terms, KEYWORD_PLUS, term_binary(terms, KEYWORD_TIMES, divisor, leaf),
+                                       term_binary(terms, KEYWORD_MOD, dividend, divisor));
+        const Number times =
+            number_divide(terms, sum_factor(sum, leaf), number_of_term(terms, divisor), ROUND_TO_ZERO);
+        Sum zero;
+        if (times != 0 && sum_parse(scratch, dividend, parts, &zero)) {
+            const Sum other = without_zeros(scratch, sum_combine(scratch, 1, sum, times, zero));
+            sum = other.count < sum.count ? other : sum;
+        }
+    }
+    return sum;
+}
+
+static Condition normalise(Scratch *scratch, Sum sum, Set set) {
+    sum = with_residues(scratch, without_zeros(scratch, sum));
+    Sum reduced = sum;
+    Number divisor = 0;
+    reduced.constant = 0;
+    for (uint32_t i = 0; i < reduced.count && divisor != 1; i++) {
+        divisor = number_gcd(scratch->terms, reduced.items[i].factor, divisor);
     }
     if (reduced.count == 0) {
         return (Condition){reduced, set_has(set, sum.constant) ? SET_ALL : SET_EMPTY};

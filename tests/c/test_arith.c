@@ -241,7 +241,7 @@ START_TEST(eliminates_variables) {
     expect_elimination("[#>(A,_0), #\\=(A,_1)]", "[[]]");
     expect_elimination("[#>(A,B), #>(B,A)]", "[]");
     expect_elimination("[#=(A,//(_0,_1))]", "[[#\\=(_1,0)]]");
-    expect_elimination("[#=(_0,*(2,A))]", "[[#=(_0,*(2,div(_0,2)))]]");
+    expect_elimination("[#=(_0,*(2,A))]", "[[#=(mod(_0,2),0)]]");
     expect_elimination("[#=(_0,*(A,A)), in(A,..(1,2))]", "[[#=(_0,1)], [#=(_0,4)]]");
     expect_elimination("[#>(*(A,B),10), #<(A,0)]", "[[]]");
     expect_elimination("[#=(_0,*(A,A))]", NULL);
