@@ -12,11 +12,13 @@ enum {
     STACK_SIZE = 32 << 20,
     NANOSECONDS = 1000000000,
     POLL_NANOSECONDS = 5000000,
-    STEPS_PER_POLL = 100000,
     STEPS_PER_TASK = 10000,
+    STEPS_PER_OPERATION = 10,
     GRACE_POLLS = 8,
-    /* Far fewer than isl does in that time, unless it is in a loop that counts none. */
-    OPERATIONS_PER_POLL = 200
+    /* A budget is counted in isl's operations, so runs repeat. Only a loop that counts none can outlast
+     * these. */
+    STUCK_POLLS = 1000,
+    OPERATIONS_PER_POLL = 100
 };
 
 /* It lives in a job of its own, which the last of the two threads destroys. */
@@ -147,10 +149,10 @@ static bool finishes_within(Worker *worker, long polls, bool abandons) {
 static void await(void *argument) {
     const Call *call = argument;
     Job *job = call->problem->terms->job;
-    const uint64_t most = call->budget == NO_BUDGET ? UINT64_MAX : call->budget / OPERATIONS_PER_POLL;
-    job_step(job, STEPS_PER_TASK);
+    const uint64_t most =
+        call->budget == NO_BUDGET ? UINT64_MAX : STUCK_POLLS + call->budget / OPERATIONS_PER_POLL;
     for (uint64_t polls = 0; polls < most && !finishes_within(call->worker, 1, false); polls++) {
-        job_step(job, STEPS_PER_POLL);
+        job_check_limits(job);
     }
 }
 
@@ -179,7 +181,7 @@ static void collect(void *argument) {
     }
 }
 
-bool worker_run(IslTask task, const Problem *problem, uint64_t budget, NumberVector *result) {
+static bool run_within(IslTask task, const Problem *problem, uint64_t budget, NumberVector *result) {
     Job *job = problem->terms->job;
     Call call = {problem, budget, result, job_create(), NULL};
     pthread_t thread;
@@ -206,5 +208,18 @@ bool worker_run(IslTask task, const Problem *problem, uint64_t budget, NumberVec
     if (!is_done && (budget == NO_BUDGET || error == isl_error_alloc)) {
         job_abort(job, error == isl_error_alloc ? FAULT_NO_MEMORY : FAULT_INTERNAL, "isl", 0);
     }
+    return is_done;
+}
+
+bool worker_run(IslTask task, const Problem *problem, uint64_t budget, NumberVector *result) {
+    Job *job = problem->terms->job;
+    job_step(job, STEPS_PER_TASK);
+    if (job->step_limit != UINT64_MAX) {
+        job_check_limits(job);
+        const uint64_t affordable = (job->step_limit - job->steps) / STEPS_PER_OPERATION + 1;
+        budget = budget == NO_BUDGET || affordable < budget ? affordable : budget;
+    }
+    const bool is_done = run_within(task, problem, budget, result);
+    job_step(job, is_done ? 0 : budget * STEPS_PER_OPERATION);
     return is_done;
 }

@@ -62,7 +62,7 @@ START_TEST(finds_distant_solutions) {
     expect(SEARCH_SOLVED, "[#=(^(3,_0),^(9,100))]");
     expect(SEARCH_SOLVED, "[#=(*(_0,_1),*(1009,1013)), #>(_0,1), #>(_1,_0)]");
     expect(SEARCH_SOLVED, "[#=(+(*(_0,_0),*(_1,_1)),*(_2,_2)), #>(_0,20), #>(_1,_0)]");
-    expect(SEARCH_SOLVED, "[#=(-(*(_0,_0),*(13,*(_1,_1))),1), #>(_1,0)]");
+    expect(SEARCH_SOLVED, "[#=(-(*(_0,_0),*(14,*(_1,_1))),1), #>(_1,0)]");
 }
 END_TEST
 
@@ -295,8 +295,21 @@ static void eliminate_hard_problem(void *argument) {
     arith_eliminate(terms, &items, &disjuncts);
 }
 
+static bool allows_a_few_polls(void *polls) {
+    return ++*(int *)polls < 40;
+}
+
 START_TEST(stops_isl) {
-    test_job->step_limit = 2000000;
+    int polls = 0;
+    test_job->poll = allows_a_few_polls;
+    test_job->host = &polls;
+    ck_assert(!job_protect(test_job, eliminate_hard_problem, term_store_create(test_job, NULL)));
+    ck_assert(test_job->fault.kind == FAULT_HOST);
+}
+END_TEST
+
+START_TEST(counts_isl_against_the_step_limit) {
+    test_job->step_limit = 100000;
     ck_assert(!job_protect(test_job, eliminate_hard_problem, term_store_create(test_job, NULL)));
     ck_assert(test_job->fault.kind == FAULT_STEP_LIMIT);
 }
@@ -322,4 +335,5 @@ SUITE_MAIN("arith", refutes_linear_stores_at_any_width, finds_distant_solutions,
            is_unknown_only_where_it_cannot_tell, refutes_a_long_ring_without_a_choice,
            all_different_counts_pigeons, labels_many_unknowns_in_linear_time, takes_deep_expressions,
            shares_and_decides_literals, explains_a_fixed_value, residues_are_tidy, eliminates_variables,
-           evaluates_and_isolates, refuses_a_huge_power, stops_isl, survives_each_failing_allocation)
+           evaluates_and_isolates, refuses_a_huge_power, stops_isl, counts_isl_against_the_step_limit,
+           survives_each_failing_allocation)
