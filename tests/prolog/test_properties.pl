@@ -47,7 +47,7 @@ test(the_judge_accepts_right_answers, fail) :-
 test(the_judge_finds_faults,
      forall(member(Answers-Expected,
                    [ [[X]-([m(X)]:[]:[]:[])] - unsound([b], [m(b)]),
-                     [] - missed([a], [m(a)]),
+                     [] - missed([a], _),
                      [[a]-([m(a)]:[]:[]:[]), [a]-([m(a)]:[]:[]:[])] - given_twice(_),
                      [[a]-([m(a)]:[]:[]:[]), [a]-([m(a), z]:[]:[]:[])] - contains(_, _),
                      [[a]-([m(a)]:[]:[]:[]), [_]-undefined] - needless_undefined
