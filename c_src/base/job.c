@@ -16,7 +16,8 @@ typedef struct JobCleanup {
 } JobCleanup;
 
 enum {
-    SMALLEST = 16,
+    GRAIN = 16,
+    FINE_CLASSES = 16,
     FIRST_CHUNK = 1 << 15,
     LARGEST_CHUNK = 1 << 21,
     POLL_INTERVAL = 4096
@@ -29,7 +30,7 @@ enum {
 };
 #else
 enum {
-    LARGEST_POOLED = SMALLEST << (JOB_SIZE_CLASSES - 1)
+    LARGEST_POOLED = (GRAIN * FINE_CLASSES) << (JOB_SIZE_CLASSES - FINE_CLASSES)
 };
 #endif
 
@@ -139,8 +140,16 @@ void *job_allocate(Job *job, size_t size) {
     return memset(memory, 0, size);
 }
 
+/* The small classes go up by GRAIN, and the others double. */
+static size_t class_size(unsigned class) {
+    return class < FINE_CLASSES ? (size_t)GRAIN * (class + 1)
+                                : (size_t)GRAIN * FINE_CLASSES << (class + 1 - FINE_CLASSES);
+}
+
 static unsigned size_class(size_t size) {
-    return size <= SMALLEST ? 0 : 60 - (unsigned)__builtin_clzll(size - 1);
+    const size_t grains = (size - 1) / GRAIN;
+    return grains < FINE_CLASSES ? (unsigned)grains
+                                 : FINE_CLASSES + 63 - (unsigned)__builtin_clzll(grains / FINE_CLASSES);
 }
 
 static void *take(Job *job, size_t size) {
@@ -150,7 +159,7 @@ static void *take(Job *job, size_t size) {
     const unsigned class = size_class(size);
     void *memory = job->free_lists[class];
     if (!memory) {
-        return cut(job, (size_t)SMALLEST << class);
+        return cut(job, class_size(class));
     }
     job->free_lists[class] = *(void **)memory;
     return memory;

@@ -31,7 +31,7 @@ typedef struct {
 } Fault;
 
 enum {
-    JOB_SIZE_CLASSES = 9
+    JOB_SIZE_CLASSES = 20
 };
 
 typedef struct JobBlock JobBlock;

@@ -1,8 +1,9 @@
 /* Tabled deduction, for predicates that reach no abducible, and a table of what could hold for those that do.
  *
  * Each distinct call has a table, which lasts for the run: its answers depend on no choice. Deduction is an
- * attempt. It gives up on a call whose answers would need constraints or inequalities, or that shows no sign
- * of ending, and the node then unfolds that call like any other. So giving up costs time and never an answer.
+ * attempt. It gives up on a call whose answers would need constraints or inequalities, that depends on its
+ * own negation, or that shows no sign of ending, and the node then unfolds that call like any other. So
+ * giving up costs time and never an answer.
  */
 #ifndef CIFF_JOIN_DEDUCE_H
 #define CIFF_JOIN_DEDUCE_H
@@ -17,7 +18,7 @@ typedef enum {
 
 /* Whether deduction can be exact for the predicate. */
 static inline bool is_deducible(const Predicate *predicate) {
-    return !predicate->abductive && !predicate->three_valued;
+    return !predicate->abductive;
 }
 
 /* The instances of a conjunct's atom that hold, with its unknowns taken as variables; or NULL. If `relaxed`,

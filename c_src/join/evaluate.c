@@ -1,8 +1,9 @@
 /* The evaluation of a table and of those that it needs.
  *
  * Work waits in one queue, lowest predicate first. So when work of some rank has its turn, every table of a
- * lower rank that was started before is complete, which is all that stratified negation needs. Nothing
- * recurses.
+ * lower rank that was started before is complete, which is all that stratified negation needs. A negation
+ * inside a recursion starts its table one level up, and that level runs to its end first; if it needs a table
+ * of a lower level, the loop is real. Nothing recurses.
  */
 #include "join/table.h"
 
@@ -24,13 +25,18 @@ static uint32_t rank_of(const Deduction *deduction, const Table *table) {
     return predicate_of(deduction, table)->rank | (uint32_t)table->relaxed << 31U;
 }
 
+static bool precedes(const Queued *a, const Queued *b) {
+    return a->key != b->key ? a->key < b->key : a->arrival < b->arrival;
+}
+
 static void enqueue(Deduction *deduction, Work *work) {
-    const Queued entry = {(uint64_t)rank_of(deduction, work->owner) << 32U | deduction->arrivals++, work};
+    const Queued entry = {(uint64_t)rank_of(deduction, work->owner) << 32U | ~work->owner->level,
+                          work->started ? 0 : ++deduction->arrivals, work};
     work->queued = true;
     VECTOR_PUSH(deduction->joiner->job, deduction->queue, entry);
     Queued *heap = deduction->queue.items;
     uint32_t at = deduction->queue.count - 1;
-    for (; at > 0 && heap[(at - 1) / 2].key > entry.key; at = (at - 1) / 2) {
+    for (; at > 0 && precedes(&entry, &heap[(at - 1) / 2]); at = (at - 1) / 2) {
         heap[at] = heap[(at - 1) / 2];
     }
     heap[at] = entry;
@@ -42,8 +48,8 @@ static Work *dequeue(Deduction *deduction) {
     const Queued last = VECTOR_POP(deduction->queue);
     uint32_t at = 0;
     for (uint32_t child = 1; child < deduction->queue.count; child = 2 * at + 1) {
-        child += child + 1 < deduction->queue.count && heap[child + 1].key < heap[child].key;
-        if (heap[child].key >= last.key) {
+        child += child + 1 < deduction->queue.count && precedes(&heap[child + 1], &heap[child]);
+        if (!precedes(&heap[child], &last)) {
             break;
         }
         heap[at] = heap[child];
@@ -67,7 +73,8 @@ static void release_work(Deduction *deduction, Work *work) {
     job_release(deduction->joiner->job, work, sizeof *work);
 }
 
-static void start(Deduction *deduction, Table *table) {
+static void start(Deduction *deduction, Table *table, uint32_t level) {
+    table->level = level;
     table->state = TABLE_RUNNING;
     table->parent = deduction->current;
     table->born = deduction->turn;
@@ -170,7 +177,10 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
         return COST_NEVER;
     }
     const Predicate *predicate = program_predicate(machine->joiner->program, conjunct->predicate);
-    const bool undecidable = predicate->abducible || (conjunct->negated && !is_deducible(predicate));
+    const bool relaxed = ((const Deduction *)machine->context)->current->relaxed;
+    const bool undecidable =
+        predicate->abducible ||
+        (conjunct->negated && (!is_deducible(predicate) || (relaxed && predicate->three_valued)));
     return undecidable ? COST_NEVER : deduction_cost(machine, pending);
 }
 
@@ -215,10 +225,18 @@ static bool call(Machine *machine, uint32_t index) {
         machine_mark(machine, index, PENDING_TRIED);
         return true;
     }
-    if (table->state == TABLE_FRESH || table->state == TABLE_GIVEN_UP) {
-        start(deduction, table);
-    }
     const bool lower = rank_of(deduction, table) < rank_of(deduction, current);
+    if (conjunct->negated && !lower && table->state != TABLE_COMPLETE) {
+        add_work(deduction,
+                 (Work){.owner = current, .suspension = machine_suspend(machine), .denied = table});
+        return false;
+    }
+    if (table->state == TABLE_FRESH || table->state == TABLE_GIVEN_UP) {
+        start(deduction, table, lower ? 0 : current->level);
+    } else if (table->state == TABLE_RUNNING && !lower && table->level != current->level) {
+        give_up(deduction, EFFORT_ANY);
+        return false;
+    }
     if (lower && table->born != deduction->turn) {
         table->state = TABLE_COMPLETE;
     }
@@ -261,12 +279,37 @@ static void perform(Deduction *deduction, Work *work) {
     work->next_answer = work->source ? work->source->answers.count : 0;
 }
 
+/* Returns whether the table that the work denies is complete. If not, the work waits for it, or is given up.
+ */
+static bool complete_denied(Deduction *deduction, Work *work) {
+    Table *table = work->denied;
+    if (work->started) {
+        while (deduction->started.count >= work->started) {
+            Table *done = VECTOR_POP(deduction->started);
+            done->consumers = NULL;
+            done->state = done->state == TABLE_RUNNING ? TABLE_COMPLETE : done->state;
+        }
+    } else if (table->state == TABLE_RUNNING) {
+        give_up(deduction, EFFORT_ANY);
+    } else if (table->state != TABLE_COMPLETE) {
+        work->started = deduction->started.count + 1;
+        start(deduction, table, work->owner->level + 1);
+        enqueue(deduction, work);
+    }
+    return table->state == TABLE_COMPLETE;
+}
+
 static void take_turn(Deduction *deduction) {
     Work *work = dequeue(deduction);
     deduction->turn++;
     if (work->owner->state == TABLE_RUNNING) {
         deduction->current = work->owner;
-        perform(deduction, work);
+        const bool waited = work->started;
+        if (!work->denied || complete_denied(deduction, work)) {
+            perform(deduction, work);
+        } else if (!waited && work->started) {
+            return;
+        }
     }
     work->queued = false;
     if (!work->source) {
@@ -302,7 +345,7 @@ void evaluate_table(Deduction *deduction, Table *table, Effort effort) {
     deduction->effort = effort;
     deduction->abandoned = deduction->generating = false;
     deduction->arrivals = 0;
-    start(deduction, table);
+    start(deduction, table, 0);
     while (deduction->queue.count && !deduction->abandoned) {
         const uint64_t spent = job->steps - deduction->begun;
         if (table->state == TABLE_COMPLETE && (spent > deduction->wasted || spent > haste(deduction))) {

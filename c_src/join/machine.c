@@ -28,8 +28,8 @@ static void add_body(Machine *machine, const Clause *clause, uint32_t base) {
     const Body *body = clause->body;
     VECTOR_RESERVE(machine->joiner->job, machine->pending, (size_t)machine->pending.count + body->length);
     for (uint32_t i = 0; i < body->length; i++) {
-        machine->pending.items[machine->pending.count++] = (Pending){
-            &body->conjuncts[i], clause, base, machine->choices.count & (UINT32_MAX >> 2U), PENDING_NEW};
+        machine->pending.items[machine->pending.count++] =
+            (Pending){&body->conjuncts[i], clause, base, machine->depended & ALL_CHOICES, PENDING_NEW};
     }
     if (clause->statement != NO_STATEMENT) {
         machine->joiner->current_statement = clause->statement;
@@ -42,7 +42,8 @@ void machine_reset(Machine *machine) {
         machine->committed = 0;
     machine->head = (Value){0};
     machine->origin = NULL;
-    machine->origin_base = 0;
+    machine->origin_base = machine->depended = 0;
+    machine->blame = ALL_CHOICES;
     machine->computed = machine->paused = false;
 }
 
@@ -91,7 +92,7 @@ void machine_replace(Machine *machine, uint32_t index, const Conjunct *conjunct)
     const Pending old = machine->pending.items[index];
     machine_mark(machine, index, PENDING_DONE);
     VECTOR_PUSH(machine->joiner->job, machine->pending,
-                (Pending){conjunct, old.clause, old.base, old.depth, PENDING_NEW});
+                (Pending){conjunct, old.clause, old.base, ALL_CHOICES, PENDING_NEW});
 }
 
 static void record_use(Machine *machine, uint32_t index, uint32_t statement) {
@@ -133,6 +134,10 @@ static bool try_clause(Machine *machine, uint32_t index, const Clause *clause) {
     return true;
 }
 
+static ChoiceSet choice_bit(uint32_t number) {
+    return 1U << (number < CHOICE_BITS ? number : CHOICE_BITS - 1);
+}
+
 static Choice *add_choice(Machine *machine, uint32_t index, ChoiceKind kind, uint32_t width) {
     machine_mark(machine, index, PENDING_DONE);
     VECTOR_RESERVE(machine->joiner->job, machine->choices, (size_t)machine->choices.count + 1);
@@ -140,6 +145,8 @@ static Choice *add_choice(Machine *machine, uint32_t index, ChoiceKind kind, uin
     choice->kind = kind;
     choice->pending = index;
     choice->width = width;
+    choice->behind = choice->blamed = machine->depended;
+    machine->blame = choice_bit(machine->choices.count - 1);
     choice->marks = machine_marks(machine);
     return choice;
 }
@@ -164,6 +171,8 @@ void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers)
 void machine_choose_value(Machine *machine, Term cell, Term low, int64_t span) {
     VECTOR_PUSH(machine->joiner->job, machine->choices,
                 (Choice){.kind = CHOICE_RANGE,
+                         .behind = ALL_CHOICES,
+                         .blamed = ALL_CHOICES,
                          .marks = machine_marks(machine),
                          .target = {cell, 0, 0},
                          .low = low,
@@ -208,27 +217,34 @@ static Verdict try_next(Machine *machine, Choice *choice) {
 static bool backtrack(Machine *machine) {
     while (machine->choices.count && !machine->paused) {
         Choice *choice = &VECTOR_LAST(machine->choices);
+        const ChoiceSet own = choice_bit(machine->choices.count - 1);
         job_step(machine->joiner->job, 1);
+        if (!(machine->blame & own)) {
+            machine->choices.count--;
+            continue;
+        }
+        choice->blamed |= machine->choices.count <= CHOICE_BITS ? machine->blame & ~own : machine->blame;
         machine_undo(machine, &choice->marks);
+        machine->depended = choice->behind | own;
         const Verdict verdict = try_next(machine, choice);
         if (verdict == VERDICT_TRUE) {
             return true;
         }
+        machine->blame = verdict == VERDICT_OPEN ? choice->blamed : machine->depended;
         machine->choices.count -= verdict == VERDICT_OPEN;
     }
     return false;
 }
 
 void machine_cut(Machine *machine) {
-    uint32_t needed = machine->depended;
+    machine->blame = machine->depended;
     for (uint32_t i = machine->first; i < machine->pending.count; i++) {
-        const Pending *pending = &machine->pending.items[i];
-        needed = pending->state != PENDING_DONE && pending->depth > needed ? pending->depth : needed;
+        machine->blame |=
+            machine->pending.items[i].state == PENDING_DONE ? 0 : machine->pending.items[i].behind;
     }
-    if (machine->bindings.count && VECTOR_LAST(machine->bindings).value.depth > needed) {
-        needed = VECTOR_LAST(machine->bindings).value.depth;
+    VECTOR_EACH (binding, machine->bindings) {
+        machine->blame |= binding->value.behind;
     }
-    machine->choices.count = needed < machine->choices.count ? needed : machine->choices.count;
 }
 
 /* The cheapest way to go on that a sweep has seen. */
@@ -239,10 +255,12 @@ typedef struct {
 } Plan;
 
 static void propose_lookup(Machine *machine, uint32_t index, const Choice *choice, bool keyed, Plan *plan) {
+    const ChoiceSet behind = machine->depended;
     const uint32_t cost =
         machine->strategy->rate_lookup(machine, &machine->pending.items[index], choice->width, keyed);
     if (cost < plan->cost) {
         *plan = (Plan){cost, index, *choice};
+        plan->choice.behind = plan->choice.blamed = behind;
     }
 }
 
@@ -322,6 +340,7 @@ static Verdict visit_call(Machine *machine, uint32_t index, Plan *plan) {
 
 static Verdict visit(Machine *machine, uint32_t index, Plan *plan) {
     const Pending *pending = &machine->pending.items[index];
+    machine->depended = pending->behind;
     switch (pending->conjunct->kind) {
     case CONJUNCT_CALL: return visit_call(machine, index, plan);
     case CONJUNCT_ENUMERATE: return visit_range(machine, index, plan);
@@ -363,8 +382,9 @@ static bool sweep(Machine *machine, Plan *plan) {
 static void advance(Machine *machine) {
     Plan plan;
     while (sweep(machine, &plan)) {
+        machine->blame = ALL_CHOICES;
+        machine->depended = plan.cost == COST_NEVER ? 0 : machine->pending.items[plan.index].behind;
         if (plan.cost == COST_NEVER) {
-            machine->depended = 0;
             if (!machine->strategy->finish(machine)) {
                 return;
             }
@@ -378,6 +398,7 @@ static void advance(Machine *machine) {
             return;
         }
     }
+    machine->blame = machine->depended;
 }
 
 void machine_retry(Machine *machine) {

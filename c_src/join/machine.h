@@ -34,10 +34,19 @@ typedef struct {
     uint64_t tables;
 } Joiner;
 
+/* A set of the machine's choices, a bit for each. The highest bit stands for all the later ones. Whatever
+ * fails or is found knows the choices behind it, and backtracking passes over the others: they could only
+ * lead to the same again. */
+typedef uint32_t ChoiceSet;
+enum {
+    CHOICE_BITS = 30,
+    ALL_CHOICES = (1 << CHOICE_BITS) - 1
+};
+
 typedef struct {
-    Term term;      /* NO_TERM in a cell that is free */
-    uint32_t base;  /* variable N of the term is cell base + N */
-    uint32_t depth; /* in a cell: the number of choices when it was bound */
+    Term term;        /* NO_TERM in a cell that is free */
+    uint32_t base;    /* variable N of the term is cell base + N */
+    ChoiceSet behind; /* in a cell */
 } Value;
 
 typedef enum {
@@ -55,7 +64,7 @@ typedef struct {
     const Conjunct *conjunct;
     const Clause *clause; /* NULL if the conjunct stands alone */
     uint32_t base;
-    uint32_t depth : 30;
+    ChoiceSet behind : CHOICE_BITS;
     uint32_t state : 2;
 } Pending;
 
@@ -100,7 +109,9 @@ typedef enum {
 typedef struct {
     ChoiceKind kind;
     uint32_t pending;
-    uint32_t width; /* how many alternatives it began with */
+    uint32_t width;   /* how many alternatives it began with */
+    ChoiceSet behind; /* its conjunct and arguments */
+    ChoiceSet blamed; /* for how its alternatives so far have ended */
     Marks marks;
     union {
         Candidates candidates;
@@ -147,7 +158,8 @@ struct Machine {
 
     VECTOR(Choice) choices;
     IndexVector trail;
-    uint32_t depended;   /* the deepest choice behind a value read since finish() was called */
+    ChoiceSet depended;  /* behind the conjunct at hand and the values read for it */
+    ChoiceSet blame;     /* for the need to backtrack */
     uint32_t open_nodes; /* how many compounds with variables the last machine_resolve() built */
     bool computed;       /* arithmetic has bound a variable */
     bool paused;
@@ -170,8 +182,8 @@ void machine_start_body(Machine *machine, const Clause *clause);
  * adding a choice, or to go on after a pause. */
 void machine_run(Machine *machine);
 void machine_retry(Machine *machine);
-/* For finish(): drops the choices that have no bearing on the values that it has read, nor on the conjuncts
- * that are left, nor on the bindings. They could only give the same instance again, or a weaker one. */
+/* For finish(): says that the instance is made only of the values that it has read, the conjuncts that are
+ * left and the bindings. Any other choice could only give the same instance again, or a weaker one. */
 void machine_cut(Machine *machine);
 void machine_mark(Machine *machine, uint32_t index, PendingState state);
 /* Each makes a conjunct done and adds a choice of how. */
@@ -227,7 +239,7 @@ static inline Value machine_value(Machine *machine, Value value) {
             }
             value = binding->value;
         }
-        machine->depended = value.depth > machine->depended ? value.depth : machine->depended;
+        machine->depended |= value.behind;
     }
 }
 

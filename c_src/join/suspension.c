@@ -42,7 +42,7 @@ Suspension *machine_suspend(Machine *machine) {
     for (uint32_t i = machine->first; i < machine->pending.count; i++) {
         if (machine->pending.items[i].state != PENDING_DONE) {
             *pending = machine->pending.items[i];
-            pending++->depth = 0;
+            pending++->behind = 0;
         }
     }
     Binding *binding = (Binding *)pending;

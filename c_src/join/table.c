@@ -108,14 +108,18 @@ const TermVector *deduce(Machine *machine, const Pending *pending, bool relaxed,
 }
 
 bool use_answers(Machine *machine, uint32_t index, const TermVector *answers) {
-    if (machine->pending.items[index].conjunct->negated) {
-        machine_mark(machine, index, PENDING_DONE);
-        return answers->count == 0;
-    }
-    if (answers->count > 1) {
+    const bool negated = machine->pending.items[index].conjunct->negated;
+    if (!negated && answers->count > 1) {
         machine_choose_answer(machine, index, answers, 0);
+        return false;
     }
-    return answers->count == 1 && machine_match(machine, index, answers->items[0]);
+    if (negated) {
+        machine_mark(machine, index, PENDING_DONE);
+    }
+    const bool holds = negated ? answers->count == 0
+                               : answers->count == 1 && machine_match(machine, index, answers->items[0]);
+    machine->blame = machine->depended;
+    return holds;
 }
 
 bool external_is_ready(Machine *machine, const Pending *pending, uint32_t external, bool closed) {

@@ -21,7 +21,8 @@ typedef struct Table {
     struct Table *parent; /* while it runs: the one that started it */
     struct Work *consumers;
     uint32_t predicate;
-    uint32_t born; /* the turn in which it was started */
+    uint32_t born;  /* the turn in which it was started */
+    uint32_t level; /* how many negations within its own recursion it runs under */
     uint8_t state;
     uint8_t effort; /* with which it was given up */
     bool relaxed;
@@ -36,11 +37,14 @@ typedef struct Work {
     struct Work *next_consumer;
     uint32_t index; /* of the conjunct that waits; or the goal's predicate */
     uint32_t next_answer;
+    Table *denied;    /* of its own recursion, which it needs complete */
+    uint32_t started; /* one more than how many tables had been started when that one was; or 0 */
     bool queued;
 } Work;
 
 typedef struct {
-    uint64_t key; /* the rank of the work's table, then the order of arrival */
+    uint64_t key; /* the rank of the work's table, then its level, the highest first */
+    uint64_t arrival;
     Work *work;
 } Queued;
 
@@ -60,7 +64,7 @@ typedef struct Deduction {
     Effort effort;
     bool abandoned;
     bool generating; /* some table has more answers than the size of its call explains */
-    uint32_t arrivals;
+    uint64_t arrivals;
     uint64_t begun; /* at this step */
     VECTOR(Queued) queue;
     VECTOR(Table *) started;

@@ -18,7 +18,7 @@ const Binding *machine_binding(const Machine *machine, Term unknown) {
 
 void machine_bind(Machine *machine, Term leaf, Value value) {
     Joiner *joiner = machine->joiner;
-    value.depth = machine->choices.count;
+    value.behind = machine->depended;
     if (term_is_variable(leaf)) {
         machine->cells.items[term_number(leaf)] = value;
         VECTOR_PUSH(joiner->job, machine->trail, term_number(leaf) << 2U | CELL_ENTRY);
@@ -129,14 +129,15 @@ Term machine_resolve(Machine *machine, Value value, ResolveMode mode) {
         value = machine_value(machine, value);
         Term image = resolve_top(machine, value.term, mode);
         if (!image) {
-            VECTOR_PUSH(job, machine->stack, (Value){value.term, value.base, 0}); /* depth counts arguments */
+            VECTOR_PUSH(job, machine->stack,
+                        (Value){value.term, value.base, 0}); /* `behind` counts arguments */
         }
         while (image && machine->stack.count > bottom) {
             Value *parent = &VECTOR_LAST(machine->stack);
             const TermNode *node = term_node(parent->term);
             VECTOR_PUSH(job, machine->built, image);
             image = NO_TERM;
-            if (++parent->depth == node->size) {
+            if (++parent->behind == node->size) {
                 job_step(job, 1);
                 machine->built.count -= node->size;
                 machine->stack.count--;
@@ -148,6 +149,6 @@ Term machine_resolve(Machine *machine, Value value, ResolveMode mode) {
         if (image) {
             return image;
         }
-        value = value_argument(VECTOR_LAST(machine->stack), VECTOR_LAST(machine->stack).depth);
+        value = value_argument(VECTOR_LAST(machine->stack), VECTOR_LAST(machine->stack).behind);
     }
 }

@@ -15,7 +15,7 @@ struct Waiter {
     Trigger trigger;
     Pattern *pattern; /* or NULL */
     Bucket *bucket;
-    const Suspension *suspension; /* NULL if it is an atom that waits to be factored */
+    Suspension *suspension; /* NULL if it is an atom that waits to be factored */
     Implication implication;
     uint32_t index;
 };
@@ -232,7 +232,14 @@ static void dismiss_waiter(const Waiter *waiter) {
 }
 
 Outcome waiter_run(Node *node, Trigger *trigger) {
-    admit_waiter(node, (Waiter *)trigger);
+    Waiter *waiter = (Waiter *)trigger;
+    const Bucket *bucket = waiter->bucket;
+    if (bucket->arrivals[0].count && term_arity(atom_core(bucket->arrivals[0].items[0]->atom)) == 0) {
+        meet_arrivals(node, waiter, bucket); /* there can be no other */
+        suspension_release(node->job, waiter->suspension);
+        return OUTCOME_RETIRED;
+    }
+    admit_waiter(node, waiter);
     return trigger->open ? OUTCOME_ACTIVE : OUTCOME_RETIRED;
 }
 

@@ -25,13 +25,17 @@ static bool is_left_call(const Pending *pending) {
     return pending->state != PENDING_DONE && pending->conjunct->kind == CONJUNCT_CALL;
 }
 
+static bool may_need_narrowing(const Predicate *predicate) {
+    return !is_deducible(predicate) || predicate->three_valued;
+}
+
 /* A recursion ends only if its calls get their values, so a body that has an open one is spelt out in full.
  */
 static bool has_open_recursion(Machine *machine) {
     for (uint32_t i = machine->first; i < machine->pending.count; i++) {
         const Pending *pending = &machine->pending.items[i];
         if (is_left_call(pending) && !pending->conjunct->negated && callee(machine, pending)->recursive &&
-            !is_deducible(callee(machine, pending)) && !machine_operands(machine, pending).ground) {
+            may_need_narrowing(callee(machine, pending)) && !machine_operands(machine, pending).ground) {
             return true;
         }
     }
@@ -58,9 +62,8 @@ static bool may_fan_out(Machine *machine, const Pending *pending, uint32_t count
     if (count <= 1 || machine->choices.count <= 1 || product <= SMALL_PRODUCT) {
         return true;
     }
-    machine->depended = 0;
     machine_operands(machine, pending);
-    const bool dependent = machine->depended > 1;
+    const bool dependent = machine->depended > 1; /* on a choice other than the first */
     return (dependent && (machine->choices.count <= DEEPEST_FAN_OUT || !may_assume(machine))) ||
            has_open_recursion(machine);
 }
@@ -89,10 +92,11 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
 static bool call(Machine *machine, uint32_t index) {
     const Unfolding *unfolding = machine->context;
     const Pending *pending = &machine->pending.items[index];
-    const bool relaxed = !is_deducible(callee(machine, pending));
-    const bool alone = !relaxed && machine->choices.items[0].width == 1;
-    const TermVector *answers =
-        deduce(machine, pending, relaxed, alone ? node_effort(unfolding->node) : EFFORT_HASTY);
+    const Predicate *predicate = callee(machine, pending);
+    const Effort effort = machine->choices.items[0].width == 1 ? node_effort(unfolding->node) : EFFORT_HASTY;
+    const TermVector *answers = is_deducible(predicate) ? deduce(machine, pending, false, effort) : NULL;
+    const bool relaxed = !answers && may_need_narrowing(predicate) && !pending_is_ground(machine, pending);
+    answers = relaxed ? deduce(machine, pending, true, EFFORT_HASTY) : answers;
     if (!answers || (!relaxed && !may_fan_out(machine, pending, answers->count))) {
         machine_mark(machine, index, PENDING_TRIED);
         return true;
