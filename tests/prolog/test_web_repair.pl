@@ -25,7 +25,7 @@ site(Terms, Page, ['rules.xce'-Rules, 'page.xml'-Page]) :-
 repairs(Terms, Page, Options, Repairs) :-
     site(Terms, Page, Files),
     in_site(Files, Directory,
-            findall(Nodes, limit(8, ( repair(Directory, Options, repair(Inserts, _, _, _)),
+            findall(Nodes, limit(30, ( repair(Directory, Options, repair(Inserts, _, _, _)),
                                        maplist(placed_node, Inserts, Nodes) )), Repairs)).
 
 placed_node(insert(_, XPath, Node), XPath-Node).
@@ -96,6 +96,16 @@ test(two_needs_may_share_an_element, Repairs == [['/r[1]'-element(e, Texts)]]) :
             "<r><w>1</w><w>2</w></r>", [], Repairs),
     Repairs = [[_-element(e, Texts)]],
     assertion(msort(Texts, [text(1), text(2)])).
+
+% Four values go into elements in as many ways as a set of four has partitions.
+test(every_way_to_share, Count == 15) :-
+    repairs(['r {{ w {{ var W }}, without e {{ var W }} }}'], "<r><w>1</w><w>2</w><w>3</w><w>4</w></r>", [], Repairs),
+    length(Repairs, Count).
+
+test(sharing_costs_nothing, Sizes == [1]) :-
+    repairs(['r {{ w {{ var W }}, without e {{ var W }} }}'], "<r><w>1</w><w>2</w><w>3</w></r>",
+            [minimal(cardinality)], Repairs),
+    maplist(length, Repairs, Sizes).
 
 test(many_open_values, Count == 12) :-
     findall('<director/>', between(1, 12, _), Empty),

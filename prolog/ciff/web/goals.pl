@@ -115,7 +115,8 @@ mentions(Term, Indicator) :-
     ).
 
 library(Indicator, abducible(Indicator)) :-
-    member(Indicator, [error/2, new_element/4, new_text/3, new_attribute/3, precedes/2, claim/3]).
+    member(Indicator, [ error/2, new_element/4, new_text/3, new_attribute/3, precedes/2, claim/3,
+                        '$guess_shares'/2, '$guess_takes'/2, '$guess_passes'/2 ]).
 library(Name/Arity, (Head :- Body)) :-
     relation(Head, Body),
     functor(Head, Name, Arity).

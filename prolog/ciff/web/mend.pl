@@ -5,17 +5,18 @@
 /** <module> The goals that make the item of a `without` match
 
 Each element of the item gets a predicate that takes an original element or inserts one, and then mends its
-parts. There are two styles.
+parts. A _need_ is a ground name for the values of the item. It goes into the Copy of new(Parent, Name, Copy),
+so that new nodes are ground too, and the engine can learn about them. There are two styles.
 
-In the `complete` style any original element will do, and the Copy of a new(Parent, Name, Copy) is a variable.
-So the engine's factoring decides whether two needs share a new element, and no minimal repair is missed.
+In the style complete(Need) any original element will do, and so will a new one that was inserted for another
+need. So no minimal repair is missed.
 
-The style tidy(Need) has only the repairs that a person would write. It fills an original element only if that is
-vacant, with nothing in the place of what it would get. And no element serves one item for two needs: two missing
-entries become two entries, not one with two texts. Need stands for the values of the item, and is part of the
-Copy, so that nodes are ground where it is.
+The style tidy(Need) has only the repairs that a person would write. It fills an original element only if that
+is vacant, with nothing in the place of what it would get. And no element serves one item for two needs: two
+missing entries become two entries, not one with two texts.
 */
 
+:- use_module('../syntax').
 :- use_module(facts, [node_goal/4]).
 :- use_module(goals, [conjunction/2]).
 :- use_module(steps, [rivals/2, value_term/2]).
@@ -24,7 +25,7 @@ Copy, so that nodes are ground where it is.
 
 %!  mend_goal(+Style, +Label:atom, +Host, +Item, -Goal)// is det.
 %
-%   The list holds the clauses that Goal needs. The names of their predicates end in Label.
+%   The list holds the statements that Goal needs. The names of their predicates end in Label.
 
 mend_goal(Style, Label, Host, Item, Goal) -->
     item_goal(Item, at(Style, Label, Host), alone, Goal).
@@ -77,8 +78,11 @@ element_clauses(Term, At, Role) -->
     parts_goals(Parts, [], at(Style, Label, Host), Content),
     (   { Parts == [], Role == alone }
     ->  clauses(Head, [[Original], [Copy = 1|Inserted]], [])
-    ;   { Style == complete }
-    ->  clauses(Head, [[Original], Inserted], Content)
+    ;   { Style = complete(_), Role = rival(_) }
+    ->  clauses(Head, [[Original], Inserted], Content)          % factoring tells what the Copy is
+    ;   { Style = complete(Need) }
+    ->  clauses(Head, [[Original], [Copy = for(Label, Need)|Inserted]], Content),
+        sharing(Head, wish(Label, Parent, Need), Host, Content)
     ;   { Style = tidy(Need),
           Claim = claim(Node, Label, Need),
           labelled(vacant, Label, [Node, Parent], Vacant),
@@ -89,6 +93,19 @@ element_clauses(Term, At, Role) -->
                         [Copy = 1, Claim|Inserted],
                         [Copy = for(Label, Need)|Inserted] ], Content)
     ).
+
+% The need may also count on an element that others insert. It meets each as it comes, and takes just one.
+sharing(Head, Wish, host(Node, _, Name, _), Content) -->
+    { Wish = wish(Label, Parent, Need),
+      Shares = '$guess_shares'(Wish, Head),
+      conjunction(['$guess_takes'(Wish, Node)|Content], Taken)
+    },
+    [ (Head :- Shares),
+      [Shares, new_element(Node, Name, Parent, _), Node \== new(Parent, Name, for(Label, Need))]
+          implies [Taken, '$guess_passes'(Wish, Node)],
+      [Shares, not('$guess_takes'(Wish, _))] implies [false],
+      ['$guess_takes'(Wish, Node), '$guess_takes'(Wish, Other)] implies [Node = Other]
+    ].
 
 % A clause for each of the ways to start its body.
 clauses(Head, Starts, End) -->

@@ -47,7 +47,7 @@ file_digest(Site, File, Digest) :-
 
 distinct_repair(Rules, Site, Settings, Seen, Repair) :-
     (   tidy_answer(Rules, Site, Settings, Answer)
-    ;   complete_answer(Rules, Site, Settings, Answer)
+    ;   styled_answer(complete, Rules, Site, Settings, Answer)
     ),
     answer_repair(Site, Answer, Repair, Signature),
     trie_insert(Seen, Signature).
@@ -55,13 +55,12 @@ distinct_repair(Rules, Site, Settings, Seen, Repair) :-
 % A tidy repair need not be among the smallest. Where it has used up its budget the complete search goes on,
 % and meets the caller's own limits again if those were the cause.
 tidy_answer(Rules, Site, Settings0, Answer) :-
-    _{minimal: none, error_level: Level, step_limit: Limit} :< Settings0,
+    _{minimal: none, step_limit: Limit} :< Settings0,
     findall(Page, site_file(Site, Page, _), Pages),
     foldl(add_budget(Site), Pages, 20_000_000, Budget),
     Steps is min(Limit, Budget),
     put_dict(step_limit, Settings0, Steps, Settings),
-    repair_program(Rules, tidy, Level, Program),
-    catch(once(run_on_site(Program, Site, Settings, Answer)), Error, ( \+ gave_up(Error), throw(Error) )).
+    catch(once(styled_answer(tidy, Rules, Site, Settings, Answer)), Error, ( \+ gave_up(Error), throw(Error) )).
 
 add_budget(Site, Page, Budget0, Budget) :-
     site_shelf(Site, Shelf),
@@ -72,9 +71,9 @@ gave_up(error(resource_error(step_limit), _)).
 gave_up(error(resource_error(memory_limit), _)).
 gave_up(error(ciff_undefined(_), _)).
 
-complete_answer(Rules, Site, Settings0, Answer) :-
+styled_answer(Style, Rules, Site, Settings0, Answer) :-
     get_dict(error_level, Settings0, Level),
-    repair_program(Rules, complete, Level, Program),
+    repair_program(Rules, Style, Level, Program),
     (   may_chain_for_ever(Rules)
     ->  put_dict(search, Settings0, fair, Settings)
     ;   Settings = Settings0

@@ -89,7 +89,7 @@ mend_goals([Step|Steps], Style, Case-Number, Goals, Needs) -->
     (   { Step = absent(Host, Item) }
     ->  { atomic_list_concat([Case, Number], '_', Label),
           succ(Number, Next),
-          ( Style == tidy -> Own = tidy(Need) ; Own = Style ),
+          Own =.. [Style, Need],
           Goals = [Goal|MoreGoals],
           Needs = [Item-Need|MoreNeeds]
         },
@@ -98,7 +98,7 @@ mend_goals([Step|Steps], Style, Case-Number, Goals, Needs) -->
     ;   mend_goals(Steps, Style, Case-Number, Goals, Needs)
     ).
 
-% A value that may be open is named by the element that holds it: nodes that might be equal are slow to search.
+% A value that may be open is named by its text or attribute: nodes that might be equal are slow to search.
 name_need(Steps, Open, Item-Need) :-
     term_variables(Item, Values),
     maplist(name_value(Steps, Open), Values, Need).
@@ -107,8 +107,8 @@ name_value(Steps, Open, Value, Name) :-
     (   value_source(Steps, Value, Origin, Key, _),
         ( Origin == old ; \+ may_be_new(Key, Open) )
     ->  Name = value(Value)
-    ;   once(value_source(Steps, Value, _, _, Holder)),
-        Name = held_by(Holder)
+    ;   once(value_source(Steps, Value, _, _, Fact)),
+        Name = value_of(Fact)
     ).
 
 watching_statement(rule(Cases), Level, Insertable, Statement) :-

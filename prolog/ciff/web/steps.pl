@@ -2,7 +2,7 @@
           [ case_steps/3,               % +Case, -Error, -Steps
             item_steps/3,               % +Item, +Host, -Steps
             step_key/2,                 % +Steps, -Key
-            value_source/5,             % +Steps, +Variable, -Origin, -Key, -Holder
+            value_source/5,             % +Steps, +Variable, -Origin, -Key, -Fact
             value_term/2,               % +Value, -Term
             rivals/2,                   % +Part, +Other
             may_be_new/2,               % +Key, +Insertable
@@ -47,17 +47,18 @@ case_steps(case(Values, Ins, Tests), error(Arguments, Element), Steps) :-
 
 blamed(Arguments, Steps, Element) :-
     (   term_variables(Arguments, [First|_])
-    ->  once(value_source(Steps, First, _, _, Element))
+    ->  once(( value_source(Steps, First, _, _, Fact),
+               ( Fact = text(_, _, Element) ; Fact = attribute(Element, _, _) ) ))
     ;   memberchk(node(_, _, _, element(Element, _, _, _)), Steps)
     ).
 
-%!  value_source(+Steps, +Variable, -Origin, -Key, -Holder) is nondet.
+%!  value_source(+Steps, +Variable, -Origin, -Key, -Fact) is nondet.
 %
-%   A text or attribute of the element Holder binds Variable. The solutions are in the order of the rule.
+%   Fact is a text or attribute that binds Variable. The solutions are in the order of the rule.
 
-value_source(Steps, Variable, Origin, Key, Holder) :-
+value_source(Steps, Variable, Origin, Key, Fact) :-
     member(node(Origin, _, Key, Fact), Steps),
-    ( Fact = text(_, Value, Holder) ; Fact = attribute(Holder, _, Value) ),
+    ( Fact = text(_, Value, _) ; Fact = attribute(_, _, Value) ),
     Value == Variable.
 
 %!  value_term(+Value, -Term) is det.

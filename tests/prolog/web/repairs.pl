@@ -66,7 +66,7 @@ is_repair(Level, Rules, Site, Repaired) :-
 
 %!  small_minimal_repair(+Rules, +Site, -Inserts) is nondet.
 %
-%   The subset-minimal repairs of at most two nodes, with the values of constant/1.
+%   The subset-minimal repairs of at most two nodes, or of one element with two, with the values of constant/1.
 
 small_minimal_repair(Rules, Site, Inserts) :-
     (   repairs(Rules, Site, [])
@@ -82,7 +82,13 @@ small_minimal_repair(Rules, Site, Inserts) :-
                 Inserts = [First, Second]
             ;   First = insert(Place, Path, element(Name, [])),
                 leaf(Inner),
-                Inserts = [insert(Place, Path, element(Name, [Inner]))]
+                Inserts = [insert(Place, Path, element(Name, Nodes))],
+                (   Nodes = [Inner]
+                ;   leaf(Other),
+                    Inner @=< Other,
+                    Nodes = [Inner, Other],
+                    \+ ( member(One, Nodes), repairs_alone(Rules, Site, insert(Place, Path, element(Name, [One]))) )
+                )
             ),
             repairs(Rules, Site, Inserts)
         )
@@ -102,7 +108,10 @@ leaf(attribute(k, Value)) :- constant(Value).
 %!  instance_of(+Inserts, +Repair) is semidet.
 
 instance_of(Inserts, repair(General, Constraints, _, _)) :-
-    \+ \+ ( permutation(Inserts, General), maplist(satisfied, Constraints) ).
+    \+ \+ ( permutation(Inserts, Permuted), maplist(same_insert, Permuted, General), maplist(satisfied, Constraints) ).
+
+same_insert(Insert, Insert).
+same_insert(insert(Place, Path, element(Name, [A, B])), insert(Place, Path, element(Name, [B, A]))).
 
 satisfied(Goal) :-
     catch(clpfd:Goal, error(type_error(_, _), _), fail).
