@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 struct JobBlock {
     JobBlock *next;
@@ -19,7 +20,9 @@ enum {
     GRAIN = 16,
     FINE_CLASSES = 16,
     FIRST_CHUNK = 1 << 15,
-    LARGEST_CHUNK = 1 << 21,
+    LARGEST_CHUNK = 1 << 23,
+    PAGE = 1 << 12,
+    LARGE_BLOCK = 1 << 22,
     POLL_INTERVAL = 4096
 };
 
@@ -101,6 +104,19 @@ static void relink(Job *job, JobBlock *previous, JobBlock *next) {
     }
 }
 
+/* A large program is hash tables above all, and large pages spare it most of their page faults and misses. */
+static void advise_large_pages(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    const size_t skipped = (uintptr_t)block % PAGE;
+    if (size >= LARGE_BLOCK) {
+        madvise((char *)block - skipped, size + skipped, MADV_HUGEPAGE);
+    }
+#else
+    (void)block;
+    (void)size;
+#endif
+}
+
 static void *resize_block(Job *job, void *memory, size_t old_size, size_t new_size) {
     const size_t others = job->memory_used - old_size;
     if (new_size > SIZE_MAX / 2 || others + new_size > job->memory_limit) {
@@ -113,6 +129,7 @@ static void *resize_block(Job *job, void *memory, size_t old_size, size_t new_si
     if (!block) {
         job_abort(job, FAULT_NO_MEMORY, NULL, 0);
     }
+    advise_large_pages(block, sizeof *block + new_size);
     relink(job, links.previous, block);
     relink(job, block, links.next);
     job->memory_used = others + new_size;
@@ -123,7 +140,8 @@ static void *cut(Job *job, size_t size) {
     if (size > job->chunk_left) {
         job->chunk = resize_block(job, NULL, 0, job->chunk_size);
         job->chunk_left = job->chunk_size;
-        job->chunk_size *= job->chunk_size < LARGEST_CHUNK ? 2 : 1;
+        job->chunk_size *=
+            job->chunk_size < LARGEST_CHUNK && job->chunk_size < job->memory_limit / GRAIN ? 2 : 1;
     }
     void *memory = job->chunk;
     job->chunk += size;

@@ -15,7 +15,7 @@ struct Waiter {
     Trigger trigger;
     Pattern *pattern; /* or NULL */
     Bucket *bucket;
-    Suspension *suspension; /* NULL if it is an atom that waits to be factored */
+    const Suspension *suspension; /* NULL if it is an atom that waits to be factored */
     Implication implication;
     uint32_t index;
 };
@@ -232,14 +232,7 @@ static void dismiss_waiter(const Waiter *waiter) {
 }
 
 Outcome waiter_run(Node *node, Trigger *trigger) {
-    Waiter *waiter = (Waiter *)trigger;
-    const Bucket *bucket = waiter->bucket;
-    if (bucket->arrivals[0].count && term_arity(atom_core(bucket->arrivals[0].items[0]->atom)) == 0) {
-        meet_arrivals(node, waiter, bucket); /* there can be no other */
-        suspension_release(node->job, waiter->suspension);
-        return OUTCOME_RETIRED;
-    }
-    admit_waiter(node, waiter);
+    admit_waiter(node, (Waiter *)trigger);
     return trigger->open ? OUTCOME_ACTIVE : OUTCOME_RETIRED;
 }
 
@@ -293,9 +286,13 @@ static void insert(Node *node, Arrival *arrival) {
         Bucket *bucket = bucket_for(node, pattern, arrival->atom);
         VECTOR_PUSH(node->job, bucket->arrivals[open], arrival);
     }
+}
+
+static void start_constraints(Node *node, const Arrival *first) {
+    Channel *channel = first->channel;
     if (channel->abducible && !channel->started) {
         channel->started = true;
-        constraints_start(node, channel->predicate);
+        constraints_start(node, channel->predicate, term_arity(atom_core(first->atom)) == 0 ? first : NULL);
     }
 }
 
@@ -309,6 +306,7 @@ Outcome arrival_run(Node *node, Trigger *trigger) {
     if (!joining) {
         insert(node, arrival);
         meet_all(node, arrival);
+        start_constraints(node, arrival);
         return OUTCOME_RETIRED;
     }
     if (is_superseded(node, arrival)) {
@@ -329,6 +327,7 @@ Outcome arrival_run(Node *node, Trigger *trigger) {
         place_waiter(node, &joining->factor, arrival->channel, arrival->atom);
         admit_waiter(node, &joining->factor);
     }
+    start_constraints(node, arrival);
     return OUTCOME_ACTIVE;
 }
 

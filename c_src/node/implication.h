@@ -18,8 +18,9 @@ typedef struct Watch {
 } Watch;
 
 /* refutation.c: where implications come from. */
-void constraints_start_unconditional(Node *node);
-void constraints_start(Node *node, uint32_t predicate);
+
+/* Those that wait for a predicate. If it can have only one atom, `only` is that, and they need not wait. */
+void constraints_start(Node *node, uint32_t predicate, const Arrival *only);
 /* The literal that demands that a conjunct's term, now closed, does not hold. */
 Literal refutation_literal(Node *node, const Conjunct *conjunct, Term term);
 /* NAF rewriting (R19): a two-way literal that is true if the closed atom holds, and that assumes nothing. */
@@ -28,7 +29,8 @@ Watch *watch_of(Node *node, uint32_t predicate, Term call);
 /* Tells the search that a goal and its refutation cannot both hold, if both have literals. */
 void exclude_opposites(Node *node, uint32_t predicate, Term atom);
 bool external_has_inputs(const Node *node, uint32_t external, Term atom);
-Outcome constraint_run(Node *node, Trigger *trigger);
+/* Starts the integrity constraints that wait for no assumption. */
+Outcome constraints_run(Node *node, Trigger *trigger);
 Outcome refutation_run(Node *node, Trigger *trigger);
 Outcome watch_run(Node *node, Trigger *trigger);
 

@@ -96,6 +96,6 @@ Node *node_create(Program *layer, const RunOptions *options) {
     install(node, OWNER_EQUALITY, &EQUALITY_THEORY);
     install(node, OWNER_NODE, &AGENDA_THEORY);
     start_query(node);
-    constraints_start_unconditional(node);
+    trigger_arm(node, job_allocate(node->job, sizeof(Trigger)), TRIGGER_CONSTRAINTS, NULL, 0, false);
     return node;
 }

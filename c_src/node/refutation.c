@@ -8,11 +8,6 @@
 
 typedef struct {
     Trigger trigger;
-    const Clause *denial;
-} Start;
-
-typedef struct {
-    Trigger trigger;
     Conjunct call;
 } Refutation;
 
@@ -22,7 +17,25 @@ static int compare_numbers(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-static void start_list(Node *node, uint32_t link) {
+static void start(Node *node, const Clause *denial, const Arrival *only) {
+    Machine *machine = refuter_of(node);
+    node->implication = (Implication){.owner = NO_LITERAL, .marked = node->options.naf};
+    node->implications++;
+    node->guards.count = 0;
+    machine_start_body(machine, denial);
+    for (uint32_t i = 0; only && node->guards.count == 0; i++) {
+        const Conjunct *conjunct = &denial->body->conjuncts[i];
+        if (conjunct->kind == CONJUNCT_CALL && !conjunct->negated &&
+            conjunct->predicate == only->channel->predicate) {
+            node_trace(node, 2, "propagation", only->atom);
+            machine_match(machine, i, only->atom);
+            VECTOR_PUSH(node->job, node->guards, only->trigger.guard);
+        }
+    }
+    machine_run(machine);
+}
+
+static void start_list(Node *node, uint32_t link, const Arrival *only) {
     const RunOptions *options = &node->options;
     while (link) {
         const Constraint *constraint = &node->program->base->constraints.items[link - 1];
@@ -33,40 +46,30 @@ static void start_list(Node *node, uint32_t link) {
                                               sizeof statement, compare_numbers)) {
             continue;
         }
-        Start *start = job_allocate(node->job, sizeof *start);
-        start->denial = &constraint->denial;
-        trigger_arm(node, &start->trigger, TRIGGER_CONSTRAINT, NULL, 0, false);
-        start->trigger.depth = 0;
         if (statement != NO_STATEMENT) {
             VECTOR_PUSH(node->job, node->started, statement);
         }
+        start(node, &constraint->denial, only);
     }
 }
 
-void constraints_start(Node *node, uint32_t predicate) {
-    start_list(node, program_predicate(node->program, predicate)->constraints);
+void constraints_start(Node *node, uint32_t predicate, const Arrival *only) {
+    start_list(node, program_predicate(node->program, predicate)->constraints, only);
 }
 
-void constraints_start_unconditional(Node *node) {
-    start_list(node, node->program->base->unconditional);
+Outcome constraints_run(Node *node, Trigger *trigger) {
+    (void)trigger;
+    start_list(node, node->program->base->unconditional, NULL);
     VECTOR_EACH (predicate, node->program->extended) {
-        constraints_start(node, *predicate);
+        constraints_start(node, *predicate, NULL);
     }
     for (uint32_t i = 0; i < node->options.external_count; i++) {
         const External *external = &node->options.externals[i];
         const uint32_t predicate = program_find(node->program, external->name, external->arity, false);
         if (predicate != NO_PREDICATE && joiner_external(&node->joiner, predicate) == i) {
-            constraints_start(node, predicate);
+            constraints_start(node, predicate, NULL);
         }
     }
-}
-
-Outcome constraint_run(Node *node, Trigger *trigger) {
-    Machine *machine = refuter_of(node);
-    node->implication = (Implication){.owner = NO_LITERAL, .marked = node->options.naf};
-    node->implications++;
-    machine_start_body(machine, ((const Start *)trigger)->denial);
-    machine_run(machine);
     return OUTCOME_RETIRED;
 }
 
