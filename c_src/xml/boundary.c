@@ -1,6 +1,7 @@
 /* The foreign predicates of the XML reader; prolog/ciff/web/xml.pl documents them.
  *
- * A *shelf* is a blob that owns pages, numbered from 1. One thread uses it.
+ * A *shelf* is a blob that owns pages, numbered from 1. One thread uses it. The identifiers of their nodes
+ * ascend from page to page.
  */
 #include "xml/facts.h"
 #include "xml/reader.h"
@@ -49,13 +50,12 @@ static Shelf *get_shelf(term_t term) {
     return NULL;
 }
 
-/* The page whose number is the integer shifted right by `shift` bits. */
-static const Page *get_page(term_t shelf_term, term_t term, int shift, int64_t *integer) {
+static const Page *get_page(term_t shelf_term, term_t term) {
     const Shelf *const shelf = get_shelf(shelf_term);
-    if (!shelf || !PL_get_int64_ex(term, integer)) {
+    size_t number = 0;
+    if (!shelf || !PL_get_size_ex(term, &number)) {
         return NULL;
     }
-    const uint64_t number = (uint64_t)*integer >> shift;
     if (number >= 1 && number <= shelf->count) {
         return &shelf->pages[number - 1];
     }
@@ -63,13 +63,22 @@ static const Page *get_page(term_t shelf_term, term_t term, int shift, int64_t *
     return NULL;
 }
 
-static const Node *get_element(term_t shelf, term_t term, const Page **page, int64_t *identifier) {
-    *page = get_page(shelf, term, INDEX_BITS, identifier);
-    if (!*page) {
+static int compare_with_page(const void *key, const void *item) {
+    const uint64_t identifier = *(const uint64_t *)key;
+    const Page *const page = item;
+    return identifier < page->first_identifier ? -1 : identifier >= page->first_identifier + page->node_count;
+}
+
+static const Node *get_element(term_t shelf_term, term_t term, const Page **page) {
+    const Shelf *const shelf = get_shelf(shelf_term);
+    uint64_t identifier = 0;
+    if (!shelf || !PL_get_uint64_ex(term, &identifier)) {
         return NULL;
     }
-    const uint32_t index = (uint32_t)*identifier;
-    if (index >= 1 && index < (*page)->node_count && (*page)->nodes[index].kind == NODE_ELEMENT) {
+    *page = shelf->count ? bsearch(&identifier, shelf->pages, shelf->count, sizeof(Page), compare_with_page)
+                         : NULL;
+    const uint64_t index = *page ? identifier - (*page)->first_identifier : 0;
+    if (index && (*page)->nodes[index].kind == NODE_ELEMENT) {
         return &(*page)->nodes[index];
     }
     (void)PL_existence_error("element", term);
@@ -137,6 +146,9 @@ static bool shelve(Shelf *shelf, Page *page) {
         return PL_resource_error("memory");
     }
     shelf->pages = pages;
+    const Page *const previous = shelf->count ? &shelf->pages[shelf->count - 1] : NULL;
+    page->first_identifier = previous ? previous->first_identifier + previous->node_count : 0;
+    page->number = (uint32_t)shelf->count + 1;
     shelf->pages[shelf->count++] = *page;
     *page = (Page){0};
     return true;
@@ -162,11 +174,19 @@ static foreign_t xml_read(term_t shelf_term, term_t stream_term, term_t result) 
     return done;
 }
 
-/* Unifies the term with the text of `out`, as a string, and frees that. */
+/* ASCII needs no decoding. */
+static bool unify_string(term_t term, const char *bytes, size_t length) {
+    unsigned char bits = 0;
+    for (size_t i = 0; i < length; i++) {
+        bits |= (unsigned char)bytes[i];
+    }
+    return PL_unify_chars(term, PL_STRING | (bits > INT8_MAX ? REP_UTF8 : REP_ISO_LATIN_1), length,
+                          length ? bytes : "");
+}
+
+/* Unifies the term with the text of `out`, and frees that. */
 static bool unify_written(term_t term, Buffer *out, bool written) {
-    const bool unified =
-        written ? PL_unify_chars(term, PL_STRING | REP_UTF8, out->length, out->length ? out->bytes : "")
-                : PL_resource_error("memory");
+    const bool unified = written ? unify_string(term, out->bytes, out->length) : PL_resource_error("memory");
     free(out->bytes);
     return unified;
 }
@@ -217,34 +237,31 @@ static bool get_selection(term_t term, Selection *selection) {
 
 static foreign_t xml_facts(term_t shelf, term_t number_term, term_t selection_term, term_t before,
                            term_t after, term_t text) {
-    int64_t number = 0;
     size_t done = 0;
     Selection selection = {0};
     Buffer out = {0};
-    const Page *const page = get_page(shelf, number_term, 0, &number);
+    const Page *const page = get_page(shelf, number_term);
     return page && get_selection(selection_term, &selection) && PL_get_size_ex(before, &done) &&
-           unify_written(text, &out, write_facts(&out, page, (uint32_t)number, &selection, &done)) &&
+           unify_written(text, &out, write_facts(&out, page, &selection, &done)) &&
            PL_unify_uint64(after, done);
 }
 
 static foreign_t xml_element(term_t shelf, term_t term, term_t description) {
     const Page *page = NULL;
-    int64_t identifier = 0;
-    const Node *const element = get_element(shelf, term, &page, &identifier);
+    const Node *const element = get_element(shelf, term, &page);
     if (!element) {
         return FALSE;
     }
-    const int64_t parent = element->parent ? identifier - (uint32_t)identifier + element->parent : 0;
+    const int64_t parent = element->parent ? (int64_t)(page->first_identifier + element->parent) : 0;
     return (foreign_t)PL_unify_term(description, PL_FUNCTOR_CHARS, "element", 5, PL_UTF8_CHARS,
                                     page->names[element->name]->text, PL_INT64, (int64_t)element->position,
-                                    PL_INT64, parent, PL_INT64, identifier >> INDEX_BITS, PL_INT64,
+                                    PL_INT64, parent, PL_INT64, (int64_t)page->number, PL_INT64,
                                     (int64_t)element->line);
 }
 
 static foreign_t xml_gaps(term_t shelf, term_t term, term_t gaps) {
     const Page *page = NULL;
-    int64_t identifier = 0;
-    const Node *const element = get_element(shelf, term, &page, &identifier);
+    const Node *const element = get_element(shelf, term, &page);
     if (!element || element->sealed) {
         return FALSE;
     }
@@ -264,20 +281,18 @@ static foreign_t xml_page(term_t shelf, term_t number_term, term_t description) 
                                             [ENCODING_UTF16_BIG] = "utf16be",
                                             [ENCODING_LATIN1] = "iso_latin_1",
                                             [ENCODING_ASCII] = "ascii"};
-    int64_t number = 0;
-    const Page *const page = get_page(shelf, number_term, 0, &number);
+    const Page *const page = get_page(shelf, number_term);
     return page &&
            PL_unify_term(description, PL_FUNCTOR_CHARS, "page", 3, PL_CHARS, ENCODINGS[page->encoding],
                          PL_INT64, (int64_t)page->source.length, PL_INT64, (int64_t)page->node_count - 1);
 }
 
 static foreign_t xml_source(term_t shelf, term_t number_term, term_t from_term, term_t to_term, term_t text) {
-    int64_t number = 0;
     size_t from = 0;
     size_t to = 0;
-    const Page *const page = get_page(shelf, number_term, 0, &number);
+    const Page *const page = get_page(shelf, number_term);
     return page && get_range(from_term, to_term, page->source.length, &from, &to) &&
-           PL_unify_chars(text, PL_STRING | REP_UTF8, to - from, page->source.bytes + from);
+           unify_string(text, page->source.bytes + from, to - from);
 }
 
 __attribute__((visibility("default"))) install_t install_ciff_xml(void);

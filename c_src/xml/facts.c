@@ -18,7 +18,6 @@ typedef struct {
     const char *predicate;
     uint32_t element;
     uint32_t inner;
-    uint32_t number; /* of the page */
 } Filter;
 
 static bool write_text(Buffer *out, const char *text) {
@@ -99,12 +98,13 @@ static bool passes(const Filter *filter, const Node *node, const Node *holder) {
 
 static bool write_arguments(Buffer *out, const Filter *filter, size_t index, uint32_t holder_index) {
     const Node *const node = &filter->page->nodes[index];
-    const uint64_t self = (uint64_t)filter->number << INDEX_BITS | index;
-    const uint64_t holder = (uint64_t)filter->number << INDEX_BITS | holder_index;
+    const uint64_t self = filter->page->first_identifier + index;
+    const uint64_t holder = filter->page->first_identifier + holder_index;
     const char *const value = node->kind == NODE_ELEMENT ? "" : filter->page->values.bytes + node->value;
     switch (filter->kind) {
     case SELECT_ELEMENTS:
-        return write_leading(out, self) && write_leading(out, holder) && write_number(out, filter->number);
+        return write_leading(out, self) && write_leading(out, holder) &&
+               write_number(out, filter->page->number);
     case SELECT_TEXTS:
         return write_leading(out, self) && write_value(out, value) && write_text(out, ",") &&
                write_number(out, holder);
@@ -138,13 +138,12 @@ static bool write_node(Buffer *out, const Filter *filter, size_t index) {
     return written;
 }
 
-bool write_facts(Buffer *out, const Page *page, uint32_t number, const Selection *selection, size_t *done) {
+bool write_facts(Buffer *out, const Page *page, const Selection *selection, size_t *done) {
     const Filter filter = {.page = page,
                            .kind = selection->kind,
                            .predicate = selection->predicate,
                            .element = find_name(page, selection->element),
-                           .inner = find_name(page, selection->inner),
-                           .number = number};
+                           .inner = find_name(page, selection->inner)};
     const size_t last = page->node_count - 1;
     if (filter.element == ABSENT_NAME || filter.inner == ABSENT_NAME) {
         *done = last;

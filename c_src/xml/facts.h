@@ -1,16 +1,12 @@
 /* Writes nodes and values as Prolog text, which the engine reads faster than it takes terms.
  *
- * The identifier of a node is its page's number times 2^32 plus its index, so identifiers ascend in document
- * order. The functions append to `out`, and return false if there is no memory.
+ * The identifier of a node is its index plus its page's first identifier. The functions append to `out`, and
+ * return false if there is no memory.
  */
 #ifndef CIFF_XML_FACTS_H
 #define CIFF_XML_FACTS_H
 
 #include "xml/page.h"
-
-enum {
-    INDEX_BITS = 32
-};
 
 /* With the arguments of their facts. */
 typedef enum {
@@ -34,7 +30,7 @@ typedef struct {
 
 /* A batch of facts, for the selected nodes after the index `*done`, which moves on. It is empty only if no
  * such node is left. */
-bool write_facts(Buffer *out, const Page *page, uint32_t number, const Selection *selection, size_t *done);
+bool write_facts(Buffer *out, const Page *page, const Selection *selection, size_t *done);
 
 /* A normalised value: an integer or a quoted atom. */
 bool write_value(Buffer *out, const char *value);

@@ -62,6 +62,8 @@ typedef struct {
 typedef struct {
     Buffer source; /* with its byte-order mark and its own line ends */
     Encoding encoding;
+    uint32_t number; /* these two are the owner's */
+    uint64_t first_identifier;
     Buffer values; /* normalised, each ended by NUL */
     Node *nodes;
     uint32_t node_count;

@@ -15,29 +15,28 @@ is variable(Variable), with a Prolog variable that no other case has.
 :- use_module(lexer).
 :- use_module(parser).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [append/2, member/2]).
+:- use_module(library(lists), [member/2]).
 :- autoload(messages, [web_fault/2]).
 
 %!  read_rules(+Files:list(atom), -Rules:list) is det.
 
 read_rules(Files, Rules) :-
-    maplist(read_rule_file, Files, Lists),
-    append(Lists, Rules).
+    foldl(read_rule_file, Files, Rules, []).
 
-read_rule_file(File, Rules) :-
+read_rule_file(File, Rules, Later) :-
     with_text_file(File, In, _, read_string(In, _, Text)),
     string_codes(Text, Codes),
     rule_tokens(Codes, Tokens),
-    catch(rules(Tokens, File, Rules), rule_fault(Cause, Line), web_fault(rule(Cause), File:Line)).
+    catch(rules(Tokens, File, Rules, Later), rule_fault(Cause, Line), web_fault(rule(Cause), File:Line)).
 
-rules([end-_], _, []) :-
+rules([end-_], _, Later, Later) :-
     !.
-rules(Tokens, File, [rule(Cases)|Rules]) :-
+rules(Tokens, File, [rule(Cases)|Rules], Later) :-
     parse_rule(Parsed, Tokens, Rest),
     check_size(Parsed),
     check_variables(Parsed),
     findall(Case, rule_case(Parsed, File, Case), Cases),
-    rules(Rest, File, Rules).
+    rules(Rest, File, Rules, Later).
 
 % Each case becomes a constraint, so a rule with very many would seem to hang.
 check_size(rule(Line, _, Query, _)) :-

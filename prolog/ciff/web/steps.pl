@@ -28,7 +28,7 @@ unbound at first. _Insertable_ lists the keys of the nodes that a repair may ins
 */
 
 :- use_module(xml, [xml_fraction/3]).
-:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 
 %!  case_steps(+Case, -Error, -Steps) is nondet.
