@@ -1,5 +1,6 @@
 /* The store as a theory: its propagation loop, its backtracking, and what it tells about unknowns. */
 #include "arith/store.h"
+#include "arith/symbolic.h"
 
 /* Why a cell is fixed. For a cell that labeling branches on, a literal says so, and can stand in nogoods. */
 static bool name_value(Arith *arith, CellId cell, EventId *event) {
@@ -246,10 +247,16 @@ Term arith_fixed_value(Arith *arith, Term unknown, LiteralVector *because) {
     return number_term(arith->terms, cell_bounds(arith, cell).low);
 }
 
-Term arith_finite_minimum(Arith *arith, Term unknown) {
+Term arith_finite_minimum(Arith *arith, Term unknown, int64_t span) {
     const CellId cell = cell_find(arith, unknown);
     const Interval bounds = cell != NO_CELL ? cell_bounds(arith, cell) : INTERVAL_ALL;
-    return interval_is_finite(bounds) ? number_term(arith->terms, bounds.low) : NO_TERM;
+    if (!interval_is_finite(bounds)) {
+        return NO_TERM;
+    }
+    const Term low = number_term(arith->terms, bounds.low);
+    const Term width = arith_evaluate(
+        arith->terms, term_binary(arith->terms, KEYWORD_MINUS, number_term(arith->terms, bounds.high), low));
+    return term_is_small(width) && term_small_value(width) <= span ? low : NO_TERM;
 }
 
 void arith_premises(Arith *arith, LiteralVector *literals) {

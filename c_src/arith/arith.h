@@ -40,8 +40,8 @@ Literal arith_literal(Arith *arith, Term constraint, bool two_valued);
 /* The unknown's one remaining value, or NO_TERM. With a value, appends the true literals that fix it. */
 Term arith_fixed_value(Arith *arith, Term unknown, LiteralVector *because);
 
-/* The least value left in the unknown's domain if that is finite, or NO_TERM. */
-Term arith_finite_minimum(Arith *arith, Term unknown);
+/* The least value left in the unknown's domain if its bounds are at most `span` apart, or NO_TERM. */
+Term arith_finite_minimum(Arith *arith, Term unknown, int64_t span);
 
 typedef enum {
     LABEL_SOLVED,    /* the store has a solution, which arith_witness() now gives */

@@ -133,35 +133,32 @@ void channel_wait(Node *node, Channel *channel, uint32_t index) {
     trigger_offer(node, &waiter->trigger, machine->computed);
 }
 
-Literal atoms_equal(Node *node, Term left, Term right, bool two_way) {
-    Machine *machine = refuter_of(node);
-    machine_reset(machine);
-    if (!machine_unify(machine, (Value){left, 0, 0}, (Value){right, 0, 0})) {
-        return LITERAL_FALSE;
-    }
-    const Binding *only = machine->bindings.count == 1 ? machine->bindings.items : NULL;
-    return only ? equality_literal(node, only->unknown, only->value.term, two_way)
-                : equality_literal(node, left, right, two_way);
-}
-
-/* Factoring (R5): two assumptions that unify are the same one, or they differ. */
+/* Factoring (R5): two assumptions that unify are the same one, or they differ. The split is on one unknown
+ * after another, as other pairs of atoms often have some of the same equalities. */
 static void factor(Node *node, Literal first, Literal second) {
     const uint64_t pair = first < second ? (uint64_t)first << 32U | second : (uint64_t)second << 32U | first;
     if (first == second || !map_insert(node->job, &node->done, 2, pair)) {
         return;
     }
-    const Term newer = node_slot(node, first < second ? second : first)->term;
-    const Literal same =
-        atoms_equal(node, newer, node_slot(node, first < second ? first : second)->term, true);
-    if (same != LITERAL_FALSE) {
-        node_trace(node, 2, "factoring", newer);
+    Machine *machine = refuter_of(node);
+    const Term atom = node_slot(node, first)->term;
+    machine_reset(machine);
+    if (!machine_unify(machine, (Value){atom, 0, 0}, (Value){node_slot(node, second)->term, 0, 0})) {
+        return;
+    }
+    node_trace(node, 2, "factoring", atom);
+    node->conditions.count = 0;
+    VECTOR_EACH (binding, machine->bindings) {
+        const Literal same = equality_literal(node, binding->unknown, binding->value.term, true);
+        VECTOR_PUSH(node->job, node->conditions, same);
         rule_add(node, &(RuleDraft){.kind = RULE_SPLIT,
                                     .tier = TIER_FACTORING,
                                     .owner = NO_LITERAL,
                                     .guards = (const Literal[]){first, second},
                                     .guard_count = 2,
-                                    .conditions = &same,
-                                    .condition_count = 1});
+                                    .conditions = node->conditions.items,
+                                    .condition_count = node->conditions.count});
+        VECTOR_LAST(node->conditions) = literal_not(same);
     }
 }
 

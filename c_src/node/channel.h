@@ -44,9 +44,6 @@ Literal atom_literal(Node *node, uint32_t predicate, Term atom);
 /* The literal of an instance of a watched call. */
 Literal derived_literal(Node *node, Channel *channel, Term atom);
 
-/* The literal of the equality of two closed atoms; LITERAL_FALSE if they do not unify. */
-Literal atoms_equal(Node *node, Term left, Term right, bool two_way);
-
 Channel *channel_of(Node *node, uint32_t predicate);
 /* Suspends the refuting machine's implication on a conjunct. */
 void channel_wait(Node *node, Channel *channel, uint32_t index);

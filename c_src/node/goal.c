@@ -10,6 +10,11 @@
 #include "node/implication.h"
 #include "node/integer.h"
 
+enum {
+    COMPARED_ANCESTORS = 32,
+    FEW_VALUES = 1000
+};
+
 /* The disjuncts of a goal that are still to be listed. */
 typedef struct {
     Trigger trigger;
@@ -31,6 +36,7 @@ Literal goal_literal(Node *node, uint32_t number, Term atom) {
     const Literal literal = node_new_literal(node, MEANING_GOAL, atom, goal);
     goal->atom = atom;
     goal->predicate = number;
+    goal->parent = node->unfolded;
     trigger_arm(node, &goal->trigger, TRIGGER_GOAL, &literal, 1, term_has_unknown(atom));
     trigger_offer(node, &goal->trigger, predicate->unbounded && predicate->recursive);
     if (predicate->recursive) {
@@ -100,7 +106,9 @@ static void add_disjunction(Node *node, Goal *goal, Literal whole, Machine *paus
     node->joiner.current_goal = goal->atom;
     node_trace(node, 2, "unfolding", goal->predicate == node->program->query ? NO_TERM : goal->atom);
 
+    node->unfolded = goal;
     Machine *rest = unfold(node, goal, paused);
+    node->unfolded = NULL;
     const Unfolding *unfolding = node->unfolding;
     if (!rest && unfolding->disjuncts.count == 1 && !goal->recursion) {
         add_conjunction(node, whole, unfolding->parts.items, unfolding->parts.count,
@@ -138,6 +146,53 @@ static Outcome redirect(Node *node, Goal *goal, Literal other) {
     return OUTCOME_ACTIVE;
 }
 
+static Outcome substitute(Node *node, Goal *goal, Term atom) {
+    if (!node_is_new_case(node, &goal->trigger, atom)) {
+        return OUTCOME_ACTIVE;
+    }
+    node->unfolded = goal->parent;
+    const Literal instance = goal_literal(node, goal->predicate, atom);
+    node->unfolded = NULL;
+    return redirect(node, goal, instance);
+}
+
+static bool repeats_ancestor(Node *node, const Goal *goal) {
+    const Goal *ancestor = goal->parent;
+    for (uint32_t i = 0; ancestor && i < COMPARED_ANCESTORS; i++, ancestor = ancestor->parent) {
+        if (ancestor->predicate == goal->predicate &&
+            term_height(ancestor->atom) == term_height(goal->atom) &&
+            term_blur(node->terms, ancestor->atom) == term_blur(node->terms, goal->atom)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A recursion that comes back with new unknowns would never meet the same goal again. If one of them has few
+ * values, adds a split on its least one, after which the goal has its turn again. */
+static bool split_on_value(Node *node, const Goal *goal) {
+    if (!node->arith || !repeats_ancestor(node, goal)) {
+        return false;
+    }
+    Literal equation = NO_LITERAL;
+    node->leaves.count = 0;
+    term_leaves(node->terms, goal->atom, &node->leaves);
+    for (uint32_t i = 0; i < node->leaves.count && equation == NO_LITERAL; i++) {
+        equation = integer_least_value(node, node->leaves.items[i], FEW_VALUES);
+    }
+    if (equation == NO_LITERAL || !sat_is_open(node->sat, equation)) {
+        return false;
+    }
+    rule_add(node, &(RuleDraft){.kind = RULE_SPLIT,
+                                .tier = TIER_PLAIN,
+                                .owner = NO_LITERAL,
+                                .guards = &goal->trigger.guard,
+                                .guard_count = 1,
+                                .conditions = &equation,
+                                .condition_count = 1});
+    return true;
+}
+
 Outcome goal_run(Node *node, Trigger *trigger) {
     Goal *goal = (Goal *)trigger;
     if (trigger->open) {
@@ -145,9 +200,7 @@ Outcome goal_run(Node *node, Trigger *trigger) {
         const Term atom =
             normalise(node, goal->atom, external == NO_EXTERNAL ? NORMAL_QUICK : NORMAL_FULL, &node->guards);
         if (atom != goal->atom) {
-            return node_is_new_case(node, trigger, atom)
-                       ? redirect(node, goal, goal_literal(node, goal->predicate, atom))
-                       : OUTCOME_ACTIVE;
+            return substitute(node, goal, atom);
         }
         if (external != NO_EXTERNAL && !external_has_inputs(node, external, atom)) {
             return OUTCOME_WAITING;
@@ -162,8 +215,8 @@ Outcome goal_run(Node *node, Trigger *trigger) {
                 return OUTCOME_LATER;
             }
         }
-        if (trigger->queue != QUEUE_DEFERRED && external == NO_EXTERNAL &&
-            unfolding_should_wait(node, goal)) {
+        if (trigger->queue == QUEUE_DEFERRED ? split_on_value(node, goal)
+                                             : external == NO_EXTERNAL && unfolding_should_wait(node, goal)) {
             return OUTCOME_DEFERRED;
         }
     }

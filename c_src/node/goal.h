@@ -9,8 +9,9 @@ typedef struct Support Support;
 typedef VECTOR(Support *) SupportVector;
 
 typedef struct Goal {
-    Trigger trigger; /* its guard is the goal's literal */
-    Term atom;       /* its variables, if any, are existential */
+    Trigger trigger;           /* its guard is the goal's literal */
+    Term atom;                 /* its variables, if any, are existential */
+    const struct Goal *parent; /* whose disjunct first had it; or NULL */
     uint32_t predicate;
     struct Recursion *recursion; /* NULL unless the predicate is recursive */
 } Goal;

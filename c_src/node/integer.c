@@ -196,6 +196,14 @@ Term integer_definition(Node *node, Term expression, Literal *defined) {
     return unknown;
 }
 
+Literal integer_least_value(Node *node, Term unknown, int64_t span) {
+    const Term least = term_is_unknown(unknown) && is_integer(node, unknown)
+                           ? arith_finite_minimum(node->arith, unknown, span)
+                           : NO_TERM;
+    return least ? arith_literal(node->arith, term_binary(node->terms, KEYWORD_EQ, unknown, least), true)
+                 : NO_LITERAL;
+}
+
 bool integers_all_different(Node *node, Term goal) {
     TermVector items = {0};
     const uint32_t before = node->guards.count;

@@ -21,6 +21,10 @@ Literal constraint_literal(Node *node, Term constraint, bool comparison, bool tw
 /* An unknown that equals the expression whenever *defined is true. */
 Term integer_definition(Node *node, Term expression, Literal *defined);
 
+/* The two-way literal that gives an integer unknown its least value, if its bounds are at most `span` apart;
+ * or NO_LITERAL. */
+Literal integer_least_value(Node *node, Term unknown, int64_t span);
+
 /* Ties an equality to the store, if one of its sides may be an integer. */
 void integer_link(Node *node, Equality *equality);
 

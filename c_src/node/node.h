@@ -244,6 +244,7 @@ struct Node {
     IndexVector started; /* the statements of the integrity constraints */
     struct Loops *loops;
     struct Unfolding *unfolding;
+    const struct Goal *unfolded; /* at present; or NULL */
     uint64_t unfoldings;
     uint64_t implications;
 

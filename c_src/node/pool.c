@@ -53,6 +53,16 @@ static Term pooled_atom(Node *node, Term shape) {
     return term_instantiate(node->terms, shape, node->leaves.items);
 }
 
+/* The equality of an atom and a pooled one: that of their unknowns if they have just one. */
+static Literal pool_equality(Node *node, Term atom, Term pooled) {
+    node->leaves.count = 0;
+    term_leaves(node->terms, atom, &node->leaves);
+    term_leaves(node->terms, pooled, &node->leaves);
+    const bool single = node->leaves.count == 2;
+    return equality_literal(node, single ? node->leaves.items[0] : atom,
+                            single ? node->leaves.items[1] : pooled, false);
+}
+
 bool pools_place(Node *node, const Arrival *arrival) {
     Term shape = NO_TERM;
     Pool *pool = pool_of(node, arrival, &shape);
@@ -69,7 +79,7 @@ bool pools_place(Node *node, const Arrival *arrival) {
         if (i == pool->size) {
             pool->atoms[pool->size++] = pooled_atom(node, shape);
         }
-        equalities[i] = atoms_equal(node, arrival->atom, pool->atoms[i], false);
+        equalities[i] = pool_equality(node, arrival->atom, pool->atoms[i]);
     }
     rule_add(node, &(RuleDraft){.tier = TIER_FACTORING,
                                 .owner = NO_LITERAL,

@@ -278,8 +278,9 @@ bool unfolding_should_wait(Node *node, const Goal *goal) {
     Machine *machine = begin(node, goal, NULL)->machine;
     Candidates candidates;
     machine_candidates(machine, &machine->pending.items[0], &candidates);
-    /* A disjunction inside a recursion: the calls in it will wait by themselves. */
-    const bool is_helper = term_keyword(goal->atom) == KEYWORD_TUPLE;
+    /* The disjunctions of the predefined relations take a domain apart, and guess nothing. */
+    const bool is_helper = term_keyword(goal->atom) == KEYWORD_TUPLE &&
+                           program_predicate(node->program, goal->predicate)->predefined;
     return candidates.count > DISJUNCTS_AT_ONCE ||
            (candidates.count > 1 && goal->recursion && !is_helper && !tabled_answers(node, machine));
 }

@@ -49,7 +49,9 @@ static void define(Program *program, uint32_t number, const char *text) {
         compile_clause(program, number, head, goals, NO_STATEMENT);
     }
     for (uint32_t helper = first_helper; helper < program_predicate_count(program); helper++) {
-        own_predicate(program, helper)->first_call = own_predicate(program, number)->first_call;
+        Predicate *predicate = own_predicate(program, helper);
+        predicate->first_call = own_predicate(program, number)->first_call;
+        predicate->predefined = term_keyword(predicate->name) == KEYWORD_TUPLE;
     }
 }
 

@@ -134,7 +134,10 @@ bool minimal_enforce_bound(Run *run) {
         const Rule *rule = node->tiers[TIER_FACTORING].items[i];
         if (rule->kind == RULE_SPLIT && map_get(&chosen, rule->trigger.guards[0], 0).number &&
             map_get(&chosen, rule->trigger.guards[1], 0).number) {
-            VECTOR_PUSH(run->job, *reasons, rule->literals[0] ^ sat_is_false(run->sat, rule->literals[0]));
+            const Literal same = rule->literals[rule->count - 1];
+            if (sat_is_false(run->sat, same)) {
+                VECTOR_PUSH(run->job, *reasons, literal_not(same));
+            }
         }
     }
     if (exceeded) {

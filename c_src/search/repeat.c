@@ -17,12 +17,6 @@ typedef struct {
     TermVector terms;
 } Keying;
 
-static Term blur(void *context, Term unknown) {
-    (void)context;
-    (void)unknown;
-    return term_unknown(0);
-}
-
 static Term renumber(void *context, Term unknown) {
     Keying *keying = context;
     return term_unknown(numbering_of(keying->run->job, &keying->numbering, unknown));
@@ -48,8 +42,7 @@ static Term set_key(Keying *keying, const TermVector *set, bool numbers) {
     TermStore *terms = keying->run->node->terms;
     keying->parts.count = keying->terms.count = 0;
     VECTOR_EACH (term, *set) {
-        const Part part = {numbers ? term_hash(term_map(terms, *term, blur, NULL)) : 0, keying->parts.count,
-                           *term};
+        const Part part = {numbers ? term_hash(term_blur(terms, *term)) : 0, keying->parts.count, *term};
         VECTOR_PUSH(job, keying->parts, part);
     }
     if (numbers && set->count > 1) {

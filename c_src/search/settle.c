@@ -131,19 +131,12 @@ static Doubt external_doubt(Run *run, const Trigger *trigger, TermVector *unknow
 
 /* An equation that gives the first unknown its least value, if all have finite domains; or NO_LITERAL. */
 static Literal first_value(Run *run, const TermVector *unknowns) {
-    Node *node = run->node;
     Literal equation = NO_LITERAL;
     for (uint32_t i = unknowns->count; i-- > 0;) {
-        const Term unknown = unknowns->items[i];
-        const Term least = term_is_unknown(unknown) && is_integer(node, unknown)
-                               ? arith_finite_minimum(node->arith, unknown)
-                               : NO_TERM;
-        if (!least) {
-            return NO_LITERAL;
+        equation = integer_least_value(run->node, unknowns->items[i], INT64_MAX);
+        if (equation == NO_LITERAL) {
+            break;
         }
-        equation =
-            i == 0 ? arith_literal(node->arith, term_binary(node->terms, KEYWORD_EQ, unknown, least), true)
-                   : equation;
     }
     return equation;
 }

@@ -55,12 +55,20 @@ typedef struct {
     uint32_t depth;
 } ExportVisit;
 
+enum {
+    RECENT_FUNCTORS = 8
+};
+
 /* The terms of one exporter share their variables and unknowns. Set `job`, and zero the rest. */
 typedef struct {
     Job *job;
     uint32_t depth_limit; /* deeper subterms become `...`; 0 for no limit */
     Map references;
     VECTOR(ExportVisit) visits;
+    struct {
+        Term example;
+        functor_t functor;
+    } recent[RECENT_FUNCTORS];
 } Exporter;
 
 /* Each of these gives a new reference. NO_TERM is the atom `none`. */

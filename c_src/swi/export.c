@@ -17,13 +17,24 @@ static atom_t new_name(Job *job, Term name) {
     return atom;
 }
 
-static bool unify_name(Job *job, Term term, term_t to) {
-    const atom_t name = new_name(job, term_name(term));
-    const bool unified = term_is_compound(term)
-                             ? PL_unify_compound(to, PL_new_functor(name, term_arity(term)))
-                             : PL_unify_atom(to, name);
+static bool unify_atom(Job *job, Term term, term_t to) {
+    const atom_t name = new_name(job, term);
+    const bool unified = PL_unify_atom(to, name);
     PL_unregister_atom(name);
     return unified;
+}
+
+static functor_t functor_of(Exporter *exporter, Term compound) {
+    const size_t place = term_hash(term_name(compound)) % RECENT_FUNCTORS;
+    const Term example = exporter->recent[place].example;
+    if (!example || term_name(example) != term_name(compound) ||
+        term_arity(example) != term_arity(compound)) {
+        const atom_t name = new_name(exporter->job, term_name(compound));
+        exporter->recent[place].functor = PL_new_functor(name, term_arity(compound));
+        exporter->recent[place].example = compound;
+        PL_unregister_atom(name);
+    }
+    return exporter->recent[place].functor;
 }
 
 static bool unify_constant(Job *job, Term term, term_t to) {
@@ -34,7 +45,7 @@ static bool unify_constant(Job *job, Term term, term_t to) {
     case TERM_FLOAT: return PL_unify_float(to, term_float_value(term));
     case TERM_STRING:
         return PL_unify_chars(to, PL_STRING | REP_UTF8, term_text_length(term), term_text(term));
-    default: return unify_name(job, term, to);
+    default: return unify_atom(job, term, to);
     }
 }
 
@@ -61,7 +72,7 @@ static void enter(Exporter *exporter, Term term, term_t to, uint32_t depth) {
         require(job, PL_unify(to, (term_t)known->number));
         return;
     }
-    require(job, is_leaf || unify_name(job, term, to));
+    require(job, is_leaf || PL_unify_compound(to, functor_of(exporter, term)));
     const term_t reference = copy_reference(job, to);
     if (known) {
         known->number = reference;

@@ -203,6 +203,8 @@ Term term_map(TermStore *store, Term term, TermMapper mapper, void *context);
 Term term_expand(TermStore *store, Term term, TermMapper mapper, void *context);
 /* Appends each occurrence of a variable or an unknown. */
 void term_leaves(TermStore *store, Term term, TermVector *leaves);
+/* Makes all its unknowns the same one. */
+Term term_blur(TermStore *store, Term term);
 /* Replaces variable N by values[N]. */
 Term term_instantiate(TermStore *store, Term term, const Term *values);
 /* The same term in `store`, for a term of an unrelated store. */

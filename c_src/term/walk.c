@@ -76,21 +76,41 @@ Term term_expand(TermStore *store, Term term, TermMapper mapper, void *context) 
 }
 
 void term_leaves(TermStore *store, Term term, TermVector *leaves) {
-    const uint32_t bottom = store->built.count;
-    VECTOR_PUSH(store->job, store->built, term);
-    while (store->built.count > bottom) {
-        job_step(store->job, 1);
-        const Term next = VECTOR_POP(store->built);
-        if (term_is_ground(next)) {
+    const uint32_t bottom = store->visits.count;
+    TermVisit visit = {term, 0};
+    if (!term_is_node(term) && !term_is_small(term)) {
+        VECTOR_PUSH(store->job, *leaves, term);
+    }
+    for (uint32_t arity = term_is_ground(term) ? 0 : term_arity(term);
+         visit.next < arity || store->visits.count > bottom;) {
+        if (visit.next == arity) {
+            visit = VECTOR_POP(store->visits);
+            arity = term_node(visit.term)->size;
+        }
+        const Term argument = term_argument(visit.term, visit.next++);
+        if (term_is_ground(argument)) {
             continue;
         }
-        if (!term_is_node(next)) {
-            VECTOR_PUSH(store->job, *leaves, next);
+        if (!term_is_node(argument)) {
+            VECTOR_PUSH(store->job, *leaves, argument);
+            continue;
         }
-        for (uint32_t i = term_arity(next); i-- > 0;) {
-            VECTOR_PUSH(store->job, store->built, term_argument(next, i));
+        job_step(store->job, 1);
+        if (visit.next < arity) {
+            VECTOR_PUSH(store->job, store->visits, visit);
         }
+        visit = (TermVisit){argument, 0};
+        arity = term_node(argument)->size;
     }
+}
+
+static Term first_unknown(void *context, Term leaf) {
+    (void)context;
+    return term_is_unknown(leaf) ? term_unknown(0) : leaf;
+}
+
+Term term_blur(TermStore *store, Term term) {
+    return term_map(store, term, first_unknown, NULL);
 }
 
 static Term value_of(void *context, Term leaf) {

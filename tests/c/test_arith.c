@@ -181,8 +181,8 @@ START_TEST(explains_a_fixed_value) {
     sat_decide(solver.sat, other);
     ck_assert(sat_propagate(solver.sat));
     ck_assert(arith_fixed_value(solver.arith, term_unknown(0), &because) == NO_TERM);
-    ck_assert(arith_finite_minimum(solver.arith, term_unknown(0)) == NO_TERM);
-    ck_assert(arith_finite_minimum(solver.arith, term_unknown(2)) == term_small(5));
+    ck_assert(arith_finite_minimum(solver.arith, term_unknown(0), INT64_MAX) == NO_TERM);
+    ck_assert(arith_finite_minimum(solver.arith, term_unknown(2), INT64_MAX) == term_small(5));
     sat_decide(solver.sat, cause);
     ck_assert(sat_propagate(solver.sat));
     ck_assert(arith_fixed_value(solver.arith, term_unknown(0), &because) ==
