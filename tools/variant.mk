@@ -120,7 +120,7 @@ format:
 	clang-format -i $(C_FILES)
 
 %.c.tidy:
-	@clang-tidy --quiet $*.c -- $(LANGUAGE) $(WARNINGS) -DCIFF_CHECKING -fno-caret-diagnostics
+	@clang-tidy --quiet $*.c -- $(LANGUAGE) $(WARNINGS) -fno-caret-diagnostics
 
 %.pl.check:
 	@$(PROLOG) -q -g check -t halt -l $*.pl </dev/null
