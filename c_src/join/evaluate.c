@@ -160,6 +160,11 @@ static bool finish(Machine *machine) {
         return false;
     }
     const Term answer = machine_resolve(machine, machine->head, RESOLVE_CANONICAL);
+    if (machine->joiner->records_uses && !deduction->current->relaxed) {
+        MapValue *source =
+            map_at(machine->joiner->job, &machine->joiner->deduced, answer, deduction->current->predicate);
+        source->number = source->number ? source->number : (uint32_t)(machine->origin->statement + 1);
+    }
     machine_cut(machine);
     add_answer(deduction, deduction->current, answer);
     return false;

@@ -103,6 +103,14 @@ static void record_use(Machine *machine, uint32_t index, uint32_t statement) {
     }
 }
 
+static void record_answer(Machine *machine, uint32_t index, Term answer) {
+    if (machine->joiner->records_uses) {
+        const uint32_t predicate = machine->pending.items[index].conjunct->predicate;
+        record_use(machine, index,
+                   (uint32_t)map_get(&machine->joiner->deduced, answer, predicate).number - 1);
+    }
+}
+
 static bool unify_atom(Machine *machine, const Pending *pending, Term atom, uint32_t variable_count) {
     return machine_unify(machine, value_of(pending), (Value){atom, add_cells(machine, variable_count), 0});
 }
@@ -113,7 +121,7 @@ bool machine_unify_atom(Machine *machine, const Pending *pending, Term atom) {
 
 bool machine_match(Machine *machine, uint32_t index, Term atom) {
     machine_mark(machine, index, PENDING_DONE);
-    record_use(machine, index, NO_STATEMENT);
+    record_answer(machine, index, atom);
     return machine_unify_atom(machine, &machine->pending.items[index], atom);
 }
 
@@ -203,7 +211,7 @@ static Verdict try_next(Machine *machine, Choice *choice) {
             return VERDICT_OPEN;
         }
         const Term answer = choice->answers->items[choice->next_answer++];
-        record_use(machine, choice->pending, NO_STATEMENT);
+        record_answer(machine, choice->pending, answer);
         matched = machine_unify_atom(machine, pending, answer);
     } else {
         if (choice->next_offset > choice->last_offset) {

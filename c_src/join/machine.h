@@ -27,6 +27,7 @@ typedef struct {
     ExternalCall call_external;
     void *host;
     bool records_uses;
+    Map deduced; /* if so: from an answer and its predicate to one more than the statement that gave it */
     IndexVector slots; /* by unknown: its place among the running machine's bindings, if it is there */
     struct Deduction *deduction;
     Term current_goal;

@@ -23,7 +23,7 @@ static void start(Node *node, const Clause *denial, const Arrival *only) {
     node->implications++;
     node->guards.count = 0;
     machine_start_body(machine, denial);
-    for (uint32_t i = 0; only && node->guards.count == 0; i++) {
+    for (uint32_t i = 0; only && node->guards.count == 0 && i < denial->body->length; i++) {
         const Conjunct *conjunct = &denial->body->conjuncts[i];
         if (conjunct->kind == CONJUNCT_CALL && !conjunct->negated &&
             conjunct->predicate == only->channel->predicate) {

@@ -80,6 +80,28 @@ static void absorb_clause(Analysis *analysis, const Clause *clause, Predicate *s
     }
 }
 
+static bool body_needs(const Program *program, const Body *body, uint32_t needs) {
+    for (uint32_t i = 0; body && i < body->length; i++) {
+        if (conjunct_needs(program, &body->conjuncts[i]) == needs) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The first abducible that the first clause needs, if all the others do too. */
+static uint32_t needed_abducible(const Program *program, const Predicate *predicate) {
+    const Body *first = predicate->has_rules ? predicate->clauses.items[0].body : NULL;
+    uint32_t needs = 0;
+    for (uint32_t i = 0; first && i < first->length && !needs; i++) {
+        needs = conjunct_needs(program, &first->conjuncts[i]);
+    }
+    for (uint32_t c = 1; needs && c < predicate->clauses.count; c++) {
+        needs = body_needs(program, predicate->clauses.items[c].body, needs) ? needs : 0;
+    }
+    return needs;
+}
+
 static void analyse_component(void *context, const uint32_t *nodes, uint32_t count) {
     Analysis *analysis = context;
     Predicate *const predicates = own_predicate(analysis->program, analysis->first);
@@ -108,6 +130,8 @@ static void analyse_component(void *context, const uint32_t *nodes, uint32_t cou
         predicate->constructs = sum.constructs;
         predicate->unbounded = sum.unbounded || (sum.recursive && sum.constructs);
         predicate->loose = sum.loose;
+        predicate->needs = predicate->abducible ? analysis->first + nodes[i] + 1
+                                                : needed_abducible(analysis->program, predicate);
     }
 }
 

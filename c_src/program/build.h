@@ -39,6 +39,12 @@ void rewrite_strong_negation(Program *program);
 void separate_assumptions(Program *program);
 
 /* analyse.c */
+static inline uint32_t conjunct_needs(const Program *program, const Conjunct *conjunct) {
+    return conjunct->kind == CONJUNCT_CALL && !conjunct->negated
+               ? program_predicate(program, conjunct->predicate)->needs
+               : 0;
+}
+
 /* Of the predicates from `first` on, which no earlier one calls. */
 void analyse_calls(Program *program, uint32_t first);
 

@@ -63,6 +63,7 @@ typedef struct {
     uint32_t first_call;
     uint32_t constraints;      /* the list of those that cannot fire before this predicate has an atom */
     uint32_t rank;             /* above that of each callee that does not call back */
+    uint32_t needs;            /* one more than an abducible that it cannot hold without, or 0 */
     uint32_t open_arguments;   /* a bit for each argument that is not ground in some head */
     uint32_t nested_arguments; /* that is compound or a variable in some head */
     uint32_t ground_arguments; /* and for each that is ground in some head */

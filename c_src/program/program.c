@@ -164,7 +164,7 @@ bool program_layer_accepts(const Program *layer, Term term) {
     }
     const uint32_t number = program_find(layer, term_name(term), term_arity(term), false);
     return number == NO_PREDICATE ||
-           !(program_predicate(layer, number)->abducible || program_predicate(layer, number)->predefined);
+           !(program_predicate(layer, number)->needs || program_predicate(layer, number)->predefined);
 }
 
 void program_add_all(Program *program, const Program *other) {
@@ -189,15 +189,15 @@ static bool is_undefined(const Predicate *predicate) {
 }
 
 /* The list of the predicate that a constraint must wait for: one with no clause if it calls any, as that
- * gets atoms only from a layer or the host; else an abducible. */
+ * gets atoms only from a layer or the host; else an abducible that it needs. */
 static uint32_t *list_for(Program *program, const Body *body) {
     uint32_t *list = &program->unconditional;
     for (uint32_t i = body->length; i-- > 0;) {
         const Conjunct *conjunct = &body->conjuncts[i];
         if (conjunct->kind == CONJUNCT_CALL && !conjunct->negated) {
             Predicate *predicate = own_predicate(program, conjunct->predicate);
-            if (predicate->abducible) {
-                list = &predicate->constraints;
+            if (predicate->needs) {
+                list = &own_predicate(program, predicate->needs - 1)->constraints;
             } else if (predicate->clauses.count == 0) {
                 return &predicate->constraints;
             }
