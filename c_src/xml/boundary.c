@@ -142,7 +142,7 @@ static bool unify_fault(term_t result, const PageFault *fault) {
 
 static bool shelve(Shelf *shelf, Page *page) {
     void *pages = shelf->pages;
-    if (!array_reserve(&pages, &shelf->capacity, shelf->count + 1, sizeof(Page))) {
+    if (!array_reserve(&pages, &shelf->capacity, shelf->count + 1, sizeof(Page)) || !pages) {
         return PL_resource_error("memory");
     }
     shelf->pages = pages;

@@ -107,6 +107,13 @@ test(large_expansion_within_the_limit, Length == 1_000_000) :-
     errors(Files, [[Text, text]-1]),
     atom_length(Text, Length).
 
+test(long_integer, Errors == [[Integer, text]-1]) :-
+    repeated(100_000, 9, Digits),
+    format(string(Page), '<p>-~w</p>', [Digits]),
+    Integer is 1 - 10 ^ 100_000,
+    site(Page, Files),
+    errors(Files, Errors).
+
 test(nesting_at_the_limit, Errors == [[deep, text]-1]) :-
     repeated(10_000, '<p>', Start),
     repeated(10_000, '</p>', End),

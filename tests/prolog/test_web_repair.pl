@@ -99,7 +99,8 @@ test(two_needs_may_share_an_element, Repairs == [['/r[1]'-element(e, Texts)]]) :
 
 % Four values go into elements in as many ways as a set of four has partitions.
 test(every_way_to_share, Count == 15) :-
-    repairs(['r {{ w {{ var W }}, without e {{ var W }} }}'], "<r><w>1</w><w>2</w><w>3</w><w>4</w></r>", [], Repairs),
+    repairs(['r {{ w {{ var W }}, without e {{ var W }} }}'], "<r><w>1</w><w>2</w><w>3</w><w>4</w></r>",
+            [], Repairs),
     length(Repairs, Count).
 
 test(sharing_costs_nothing, Sizes == [1]) :-

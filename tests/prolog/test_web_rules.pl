@@ -129,7 +129,8 @@ test(unknown_mode, error(domain_error(_, mend))) :-
 test(translation_runs_on_facts, Abducibles == [error([1999, early], 1)]) :-
     rule_text('var Y, "early"', 'year {{ var Y }}'-'var Y < 2000', Rule),
     in_site([rules-Rule], Directory, ( path(Directory, rules, Rules), ciffweb_translate(Rules, check, Terms) )),
-    Facts = [ resource('page.xml', 1), '//year'(1, 0, 1), '//year/text()'(2, 1999, 1), '//year/text()'(3, 2001, 1) ],
+    Facts = [ resource('page.xml', 1), '//year'(1, 0, 1),
+              '//year/text()'(2, 1999, 1), '//year/text()'(3, 2001, 1) ],
     once(run_ciff([terms(Terms), terms(Facts)], [], Abducibles:_)).
 
 :- end_tests(web_rules).

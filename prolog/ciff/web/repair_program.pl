@@ -18,7 +18,7 @@ with naf(true), so such a rule is checked against the repaired site and never ca
 :- use_module(rules).
 :- use_module(steps).
 :- use_module(xml, [xml_fraction/3]).
-:- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/3, partition/4]).
+:- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, max_list/2, member/2, nth1/3]).
 
 %!  repair_program(+Rules, +Style, +ErrorLevel, -Program:list) is det.

@@ -87,7 +87,8 @@ small_minimal_repair(Rules, Site, Inserts) :-
                 ;   leaf(Other),
                     Inner @=< Other,
                     Nodes = [Inner, Other],
-                    \+ ( member(One, Nodes), repairs_alone(Rules, Site, insert(Place, Path, element(Name, [One]))) )
+                    \+ ( member(One, Nodes),
+                         repairs_alone(Rules, Site, insert(Place, Path, element(Name, [One]))) )
                 )
             ),
             repairs(Rules, Site, Inserts)
@@ -108,7 +109,9 @@ leaf(attribute(k, Value)) :- constant(Value).
 %!  instance_of(+Inserts, +Repair) is semidet.
 
 instance_of(Inserts, repair(General, Constraints, _, _)) :-
-    \+ \+ ( permutation(Inserts, Permuted), maplist(same_insert, Permuted, General), maplist(satisfied, Constraints) ).
+    \+ \+ ( permutation(Inserts, Permuted),
+            maplist(same_insert, Permuted, General),
+            maplist(satisfied, Constraints) ).
 
 same_insert(Insert, Insert).
 same_insert(insert(Place, Path, element(Name, [A, B])), insert(Place, Path, element(Name, [B, A]))).
