@@ -28,12 +28,13 @@ blocks(Page, Blocks) :-
 string_concat_of(Prefix, Line, Rest) :-
     string_concat(Prefix, Rest, Line).
 
-fences(Lines, [Block|Blocks]) :-
-    append(_, ["```prolog"|Opened], Lines),
-    append(Block, ["```"|Rest], Opened),
-    !,
-    fences(Rest, Blocks).
-fences(_, []).
+fences(Lines, Blocks) :-
+    (   append(_, ["```prolog"|Opened], Lines),
+        append(Block, ["```"|Rest], Opened)
+    ->  Blocks = [Block|Others],
+        fences(Rest, Others)
+    ;   Blocks = []
+    ).
 
 % Writes the block if it is a file, and keeps it if it is a transcript.
 place(Folder, [First|Lines], Transcripts, Rest) :-
@@ -81,8 +82,8 @@ test(page, forall(( page(Page), \+ blocks(Page, []) ))) :-
     blocks(Page, Blocks),
     replays(Blocks).
 
-test(each_example_has_a_transcript, forall(( page(Page), file_name_extension(_, alp, Page) ))) :-
-    blocks(Page, [_|_]).
+test(has_a_transcript, forall(( Page = 'README.md' ; page(Page), file_name_extension(_, alp, Page) ))) :-
+    \+ blocks(Page, []).
 
 test(order_and_names_are_free) :-
     replays([["?- member(X, [a, f(_Y, _Y)]).", "X = f(_B,_B) ;", "X = a."]]).
