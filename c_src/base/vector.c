@@ -2,11 +2,17 @@
 
 #include <string.h>
 
+/* Bytes. The system moves such a block without copying it, so it may as well grow slowly. */
+enum {
+    LARGE_VECTOR = 1 << 24
+};
+
 void *vector_grow(Job *job, void *items, uint32_t *capacity, size_t wanted, size_t item_size) {
     if (wanted > UINT32_MAX / 2) {
         job_abort(job, FAULT_MEMORY_LIMIT, NULL, 0);
     }
-    size_t room = *capacity ? 2 * (size_t)*capacity : item_size <= 4 ? 4 : 2;
+    const size_t more = *capacity * item_size > LARGE_VECTOR ? *capacity / 4 : *capacity;
+    size_t room = more ? *capacity + more : item_size <= 4 ? 4 : 2;
     if (room < wanted) {
         room = wanted;
     }

@@ -10,10 +10,11 @@
 /* Signs that a call has no end. They apply only to predicates that are `unbounded`. */
 enum {
     HASTY_STEPS = 50000,
-    PATIENT_STEPS = 20000000,
+    PATIENT_STEPS = 200000000,
     STEPS_PER_UNIT = 64, /* of the call's height and the program's size */
     MANY_ANSWERS = 20000,
-    GROWING_ANSWERS = 64
+    GROWING_ANSWERS = 64,
+    LARGE_OPEN_TERM = 512 /* compounds with variables, which each step would build anew */
 };
 
 static const Predicate *predicate_of(const Deduction *deduction, const Table *table) {
@@ -108,16 +109,28 @@ static bool looks_endless(const Deduction *deduction, const Table *table, Term a
            may_not_end(deduction);
 }
 
+/* Of the term that the machine has just built. */
+static bool is_unwieldy(const Deduction *deduction) {
+    return deduction->machine->open_nodes > LARGE_OPEN_TERM && may_not_end(deduction);
+}
+
 static uint64_t haste(const Deduction *deduction) {
     return may_not_end(deduction) ? HASTY_STEPS + STEPS_PER_UNIT * units(deduction) : UINT64_MAX / 2;
 }
 
-/* Patience is for a long computation, and not for a generator. */
 static bool is_overdue(const Deduction *deduction) {
-    const bool patient =
-        deduction->effort == EFFORT_PATIENT && deduction->root->answers.count == 0 && !deduction->generating;
-    return deduction->joiner->job->steps - deduction->begun >
-           haste(deduction) + (patient ? PATIENT_STEPS : 0);
+    return deduction->joiner->job->steps - deduction->begun > deduction->allowance;
+}
+
+/* Patience is for a long computation. It ends with the answer, and at once for a generator. */
+static void review_patience(Deduction *deduction, const Table *table) {
+    const bool generates = table->answers.count > GROWING_ANSWERS + term_height(table->call) &&
+                           predicate_of(deduction, table)->unbounded;
+    if (generates || table == deduction->root) {
+        const uint64_t enough =
+            haste(deduction) + (generates ? 0 : 2 * (deduction->joiner->job->steps - deduction->begun));
+        deduction->allowance = enough < deduction->allowance ? enough : deduction->allowance;
+    }
 }
 
 static void add_answer(Deduction *deduction, Table *table, Term answer) {
@@ -130,8 +143,7 @@ static void add_answer(Deduction *deduction, Table *table, Term answer) {
             enqueue(deduction, consumer);
         }
     }
-    deduction->generating |= table->answers.count > GROWING_ANSWERS + term_height(table->call) &&
-                             predicate_of(deduction, table)->unbounded;
+    review_patience(deduction, table);
     if (answer == table->call) { /* there can be no other that matters */
         table->state = TABLE_COMPLETE;
         deduction->machine->paused = true;
@@ -160,6 +172,10 @@ static bool finish(Machine *machine) {
         return false;
     }
     const Term answer = machine_resolve(machine, machine->head, RESOLVE_CANONICAL);
+    if (is_unwieldy(deduction)) {
+        give_up(deduction, EFFORT_ANY);
+        return false;
+    }
     if (machine->joiner->records_uses && !deduction->current->relaxed) {
         MapValue *source =
             map_at(machine->joiner->job, &machine->joiner->deduced, answer, deduction->current->predicate);
@@ -222,6 +238,10 @@ static bool call(Machine *machine, uint32_t index) {
     Table *current = deduction->current;
     const Conjunct *conjunct = machine->pending.items[index].conjunct;
     const Term goal = machine_resolve(machine, value_of(&machine->pending.items[index]), RESOLVE_CANONICAL);
+    if (is_unwieldy(deduction)) {
+        give_up(deduction, EFFORT_ANY);
+        return false;
+    }
     if (continues_in_place(deduction, index, goal)) {
         return false;
     }
@@ -348,7 +368,8 @@ void evaluate_table(Deduction *deduction, Table *table, Effort effort) {
     deduction->root = table;
     deduction->current = NULL;
     deduction->effort = effort;
-    deduction->abandoned = deduction->generating = false;
+    deduction->abandoned = false;
+    deduction->allowance = haste(deduction) + (effort == EFFORT_PATIENT ? PATIENT_STEPS : 0);
     deduction->arrivals = 0;
     start(deduction, table, 0);
     while (deduction->queue.count && !deduction->abandoned) {

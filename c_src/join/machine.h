@@ -261,7 +261,7 @@ void machine_candidates(Machine *machine, const Pending *pending, Candidates *ca
 const Clause *candidates_next(Candidates *candidates);
 /* The number of the external that a predicate is, or NO_EXTERNAL. */
 #define NO_EXTERNAL UINT32_MAX
-uint32_t joiner_external(const Joiner *joiner, uint32_t predicate);
+uint32_t joiner_external(const Joiner *joiner, uint32_t number);
 
 /* test.c */
 typedef enum {

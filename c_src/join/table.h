@@ -63,9 +63,9 @@ typedef struct Deduction {
     Table *current;
     Effort effort;
     bool abandoned;
-    bool generating; /* some table has more answers than the size of its call explains */
     uint64_t arrivals;
-    uint64_t begun; /* at this step */
+    uint64_t begun;     /* at this step */
+    uint64_t allowance; /* of steps */
     VECTOR(Queued) queue;
     VECTOR(Table *) started;
     VECTOR(Work *) consumers;

@@ -110,7 +110,11 @@ static void add_disjunction(Node *node, Goal *goal, Literal whole, Machine *paus
     Machine *rest = unfold(node, goal, paused);
     node->unfolded = NULL;
     const Unfolding *unfolding = node->unfolding;
-    if (!rest && unfolding->disjuncts.count == 1 && !goal->recursion) {
+    if (!rest && unfolding->disjuncts.count == 1 && !(goal->recursion && paused)) {
+        if (goal->recursion) {
+            loops_add_support(node, goal, LITERAL_TRUE, unfolding->parts.items, unfolding->parts.count,
+                              false);
+        }
         add_conjunction(node, whole, unfolding->parts.items, unfolding->parts.count,
                         unfolding->disjuncts.items[0].origin);
         return;

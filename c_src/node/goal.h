@@ -30,7 +30,7 @@ struct Support {
 
 /* goal.c */
 /* The literal that demands an atom of any predicate. */
-Literal goal_literal(Node *node, uint32_t predicate, Term atom);
+Literal goal_literal(Node *node, uint32_t number, Term atom);
 Outcome goal_run(Node *node, Trigger *trigger);
 Outcome goal_run_more(Node *node, Trigger *trigger);
 
@@ -64,7 +64,8 @@ bool unfolding_should_wait(Node *node, const Goal *goal);
 
 /* loops.c */
 void loops_add_goal(Node *node, Goal *goal);
-/* `literal` is a body whose parts these are. If `substituted`, it holds only under node->guards. */
+/* `literal` is a body whose parts these are, or LITERAL_TRUE if they are the goal's only ones. If
+ * `substituted`, it holds only under node->guards. */
 Support *loops_add_support(Node *node, Goal *goal, Literal literal, const Literal *parts, uint32_t count,
                            bool substituted);
 /* Whether the disjunct is known not to lead back to its goal. */

@@ -25,7 +25,7 @@ void constraints_start(Node *node, uint32_t predicate, const Arrival *only);
 Literal refutation_literal(Node *node, const Conjunct *conjunct, Term term);
 /* NAF rewriting (R19): a two-way literal that is true if the closed atom holds, and that assumes nothing. */
 Literal check_literal(Node *node, const Conjunct *conjunct, Term atom);
-Watch *watch_of(Node *node, uint32_t predicate, Term call);
+Watch *watch_of(Node *node, uint32_t number, Term call);
 /* Tells the search that a goal and its refutation cannot both hold, if both have literals. */
 void exclude_opposites(Node *node, uint32_t predicate, Term atom);
 bool external_has_inputs(const Node *node, uint32_t external, Term atom);

@@ -68,7 +68,7 @@ Support *loops_add_support(Node *node, Goal *goal, Literal literal, const Litera
         }
     }
     VECTOR_PUSH(node->job, goal->recursion->supports, support);
-    node_slot(node, literal)->record = support;
+    node_slot(node, literal)->record = literal == LITERAL_TRUE ? NULL : support;
     node->loops->supports++;
     return support;
 }

@@ -13,9 +13,9 @@ uint32_t add_hidden_predicate(Program *program, Term name, uint32_t arity);
 uint32_t intern_predicate(Program *program, Term name, uint32_t arity, bool strongly_negated);
 /* Checks that the term is an atom of a predicate, and takes double strong negations off it. */
 uint32_t predicate_of_atom(Program *program, Term *atom);
-void add_clause(Program *program, uint32_t predicate, Clause clause);
+void add_clause(Program *program, uint32_t number, Clause clause);
 /* Name(V0, V1, ...), under `-` if the predicate is strongly negated. */
-Term general_atom(Program *program, uint32_t predicate);
+Term general_atom(Program *program, uint32_t number);
 
 /* compile.c. `goals` and `heads` are Prolog lists. */
 void compile_clause(Program *program, uint32_t predicate, Term head, Term goals, uint32_t statement);
@@ -32,7 +32,7 @@ Term compile_arithmetic(Program *program, Term goal, Conjunct *conjunct);
 Term strip_marks(Term goal, Conjunct *conjunct);
 
 /* library.c */
-void define_if_predefined(Program *program, uint32_t predicate);
+void define_if_predefined(Program *program, uint32_t number);
 
 /* rewrite.c */
 void rewrite_strong_negation(Program *program);
