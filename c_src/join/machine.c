@@ -1,5 +1,5 @@
-/* The machine's loop: settle what is determined, run the cheapest conjunct, backtrack. */
-#include "join/machine.h"
+/* The machine's stacks, its choices and its backtracking. */
+#include "join/sweep.h"
 
 #include "arith/symbolic.h"
 
@@ -111,12 +111,12 @@ static void record_answer(Machine *machine, uint32_t index, Term answer) {
     }
 }
 
-static bool unify_atom(Machine *machine, const Pending *pending, Term atom, uint32_t variable_count) {
+bool machine_unify_head(Machine *machine, const Pending *pending, Term atom, uint32_t variable_count) {
     return machine_unify(machine, value_of(pending), (Value){atom, add_cells(machine, variable_count), 0});
 }
 
 bool machine_unify_atom(Machine *machine, const Pending *pending, Term atom) {
-    return unify_atom(machine, pending, atom, term_variable_limit(atom));
+    return machine_unify_head(machine, pending, atom, term_variable_limit(atom));
 }
 
 bool machine_match(Machine *machine, uint32_t index, Term atom) {
@@ -126,9 +126,10 @@ bool machine_match(Machine *machine, uint32_t index, Term atom) {
 }
 
 /* Unfolding (R1, R2), one disjunct at a time. */
-static bool try_clause(Machine *machine, uint32_t index, const Clause *clause) {
+bool machine_try_clause(Machine *machine, uint32_t index, const Clause *clause) {
     const uint32_t base = machine->cells.count;
-    if (!unify_atom(machine, &machine->pending.items[index], clause->head, clause_variable_count(clause))) {
+    if (!machine_unify_head(machine, &machine->pending.items[index], clause->head,
+                            clause_variable_count(clause))) {
         return false;
     }
     if (!machine->pending.items[index].clause) {
@@ -157,6 +158,14 @@ static Choice *add_choice(Machine *machine, uint32_t index, ChoiceKind kind, uin
     machine->blame = choice_bit(machine->choices.count - 1);
     choice->marks = machine_marks(machine);
     return choice;
+}
+
+void machine_choose(Machine *machine, uint32_t index, const Choice *planned) {
+    Choice *choice = add_choice(machine, index, planned->kind, planned->width);
+    const Marks marks = choice->marks;
+    *choice = *planned;
+    choice->pending = index;
+    choice->marks = marks;
 }
 
 void machine_choose_clause(Machine *machine, uint32_t index) {
@@ -205,7 +214,7 @@ static Verdict try_next(Machine *machine, Choice *choice) {
         if (!clause) {
             return VERDICT_OPEN;
         }
-        matched = try_clause(machine, choice->pending, clause);
+        matched = machine_try_clause(machine, choice->pending, clause);
     } else if (choice->kind == CHOICE_ANSWERS) {
         if (choice->next_answer == choice->answers->count) {
             return VERDICT_OPEN;
@@ -255,173 +264,19 @@ void machine_cut(Machine *machine) {
     }
 }
 
-/* The cheapest way to go on that a sweep has seen. */
-typedef struct {
-    uint32_t cost;
-    uint32_t index;
-    Choice choice; /* if its width is not 0 */
-} Plan;
-
-static void propose_lookup(Machine *machine, uint32_t index, const Choice *choice, bool keyed, Plan *plan) {
-    const ChoiceSet behind = machine->depended;
-    const uint32_t cost =
-        machine->strategy->rate_lookup(machine, &machine->pending.items[index], choice->width, keyed);
-    if (cost < plan->cost) {
-        *plan = (Plan){cost, index, *choice};
-        plan->choice.behind = plan->choice.blamed = behind;
-    }
-}
-
-static Verdict propose(Machine *machine, uint32_t index, Plan *plan) {
-    const uint32_t cost = machine->strategy->rate(machine, &machine->pending.items[index]);
-    if (cost < plan->cost) {
-        plan->cost = cost;
-        plan->index = index;
-        plan->choice.width = 0;
-    }
-    return VERDICT_OPEN;
-}
-
-static Verdict visit_range(Machine *machine, uint32_t index, Plan *plan) {
-    const Value range = value_of(&machine->pending.items[index]);
-    const Term low = machine_value(machine, value_argument(range, 0)).term;
-    const Term high = machine_value(machine, value_argument(range, 1)).term;
-    if (term_is_ground(machine_value(machine, value_argument(range, 2)).term)) {
-        return VERDICT_TRUE;
-    }
-    if (term_is_small(low) && term_is_small(high) &&
-        term_small_value(high) - term_small_value(low) < ENUMERATED_RANGE) {
-        const int64_t span = term_small_value(high) - term_small_value(low);
-        if (span < 0) {
-            return VERDICT_FALSE;
-        }
-        const Choice choice = {.kind = CHOICE_RANGE,
-                               .width = (uint32_t)span + 1,
-                               .target = value_argument(range, 2),
-                               .low = low,
-                               .last_offset = span};
-        propose_lookup(machine, index, &choice, false, plan);
-    }
-    return VERDICT_OPEN;
-}
-
-/* A negated fact is decided if no fact unifies with it, or if one does without binding anything. */
-static Verdict visit_negated_fact(Machine *machine, const Pending *pending, Candidates *candidates) {
-    const Marks marks = machine_marks(machine);
-    for (const Clause *clause; (clause = candidates_next(candidates));) {
-        const bool unified = unify_atom(machine, pending, clause->head, clause_variable_count(clause));
-        bool bound = machine->bindings.count > marks.bindings;
-        for (uint32_t i = marks.trail; i < machine->trail.count; i++) {
-            bound |= machine->trail.items[i] >> 2U < marks.cells;
-        }
-        machine_undo(machine, &marks);
-        if (unified) {
-            return bound ? VERDICT_OPEN : VERDICT_FALSE;
-        }
-    }
-    return VERDICT_TRUE;
-}
-
-static Verdict visit_call(Machine *machine, uint32_t index, Plan *plan) {
-    const Pending *pending = &machine->pending.items[index];
-    const uint32_t number = pending->conjunct->predicate;
-    const Predicate *predicate = program_predicate(machine->joiner->program, number);
-    if (predicate->has_rules || predicate->abducible ||
-        joiner_external(machine->joiner, number) != NO_EXTERNAL) {
-        return propose(machine, index, plan);
-    }
-    Choice choice;
-    machine_candidates(machine, pending, &choice.candidates);
-    if (pending->conjunct->negated) {
-        return visit_negated_fact(machine, pending, &choice.candidates);
-    }
-    if (choice.candidates.count < 2) {
-        const Clause *clause = candidates_next(&choice.candidates);
-        machine_mark(machine, index, PENDING_DONE);
-        return clause && try_clause(machine, index, clause) ? VERDICT_TRUE : VERDICT_FALSE;
-    }
-    choice.kind = CHOICE_CLAUSES;
-    choice.width = choice.candidates.count;
-    propose_lookup(machine, index, &choice, choice.candidates.keyed, plan);
-    return VERDICT_OPEN;
-}
-
-static Verdict visit(Machine *machine, uint32_t index, Plan *plan) {
-    const Pending *pending = &machine->pending.items[index];
-    machine->depended = pending->behind;
-    switch (pending->conjunct->kind) {
-    case CONJUNCT_CALL: return visit_call(machine, index, plan);
-    case CONJUNCT_ENUMERATE: return visit_range(machine, index, plan);
-    default: {
-        const Verdict verdict = machine_test(machine, pending);
-        return verdict == VERDICT_OPEN ? propose(machine, index, plan) : verdict;
-    }
-    }
-}
-
-/* Settles every conjunct that needs no choice, and plans the next step. Returns false if one fails. */
-static bool sweep(Machine *machine, Plan *plan) {
-    for (bool stale = true; stale;) {
-        bool waiting = false;
-        stale = false;
-        plan->cost = COST_NEVER;
-        for (uint32_t index = machine->first; index < machine->pending.count; index++) {
-            if (machine->pending.items[index].state != PENDING_DONE) {
-                const uint32_t changes = machine->trail.count + machine->bindings.count;
-                job_step(machine->joiner->job, 1);
-                const Verdict verdict = visit(machine, index, plan);
-                if (verdict == VERDICT_FALSE) {
-                    return false;
-                }
-                if (verdict == VERDICT_TRUE && machine->pending.items[index].state != PENDING_DONE) {
-                    machine_mark(machine, index, PENDING_DONE);
-                }
-                /* More than the mark means a binding, which may matter to those that wait. */
-                stale |= waiting && machine->trail.count + machine->bindings.count > changes + 1;
-                waiting |= verdict == VERDICT_OPEN;
-            }
-            machine->first += !waiting;
-        }
-    }
-    return true;
-}
-
-/* Goes forward until the machine has to backtrack. */
-static void advance(Machine *machine) {
-    Plan plan;
-    while (sweep(machine, &plan)) {
-        machine->blame = ALL_CHOICES;
-        machine->depended = plan.cost == COST_NEVER ? 0 : machine->pending.items[plan.index].behind;
-        if (plan.cost == COST_NEVER) {
-            if (!machine->strategy->finish(machine)) {
-                return;
-            }
-        } else if (plan.choice.width) {
-            Choice *choice = add_choice(machine, plan.index, plan.choice.kind, plan.choice.width);
-            plan.choice.pending = plan.index;
-            plan.choice.marks = choice->marks;
-            *choice = plan.choice;
-            return;
-        } else if (!machine->strategy->call(machine, plan.index)) {
-            return;
-        }
-    }
-    machine->blame = machine->depended;
-}
-
 void machine_retry(Machine *machine) {
     machine->paused = false;
     for (uint32_t i = 0; i < machine->bindings.count; i++) {
         machine->joiner->slots.items[term_number(machine->bindings.items[i].unknown)] = i;
     }
     while (backtrack(machine)) {
-        advance(machine);
+        machine_advance(machine);
     }
 }
 
 void machine_run(Machine *machine) {
-    advance(machine);
+    machine_advance(machine);
     while (backtrack(machine)) {
-        advance(machine);
+        machine_advance(machine);
     }
 }
