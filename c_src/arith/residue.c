@@ -200,8 +200,11 @@ void arith_residue(Arith *arith, const TermVector *visible, TermVector *goals) {
     }
     load_store(&residue);
     projection_drop_entailed(&residue.projection);
+    const uint32_t stated = residue.projection.goals.count;
     projection_eliminate(&residue.projection, is_hidden, &residue);
-    projection_drop_entailed(&residue.projection);
+    if (residue.projection.goals.count != stated) {
+        projection_drop_entailed(&residue.projection);
+    }
     if (residue.projection.failed) {
         VECTOR_PUSH(arith->job, *goals, term_binary(arith->terms, KEYWORD_EQ, term_small(0), term_small(1)));
     } else {

@@ -159,6 +159,53 @@ static bool has_variables(Machine *machine) {
     return false;
 }
 
+/* The clause of a predicate that only names some constraints on its arguments; or NULL. */
+static const Clause *constraints_named(const Node *node, const Conjunct *call) {
+    const Predicate *predicate = program_predicate(node->program, call->predicate);
+    const Clause *clause = predicate->clauses.items;
+    bool named = predicate->clauses.count == 1 && !predicate->predefined &&
+                 !program_extension(node->program, call->predicate) && clause->body &&
+                 !clause->body->origins && term_variable_limit(clause->head) == clause->body->variable_count;
+    for (uint32_t i = 0; named && i < clause->body->length; i++) {
+        named = clause->body->conjuncts[i].kind == CONJUNCT_CONSTRAINT && !clause->body->conjuncts[i].negated;
+    }
+    return named ? clause : NULL;
+}
+
+/* If all that is left is one such head, posts its constraints without the detour of a goal. */
+static bool post_constraints(Node *node) {
+    Machine *machine = node->refuter;
+    if (node->options.proof || node->implication.watch || machine->conditions.count ||
+        machine_suspended_index(machine, machine->pending.count) != 1) {
+        return false;
+    }
+    const Pending *head = &machine->pending.items[machine->first];
+    const Clause *clause = head->conjunct->is_head && head->conjunct->kind == CONJUNCT_CALL
+                               ? constraints_named(node, head->conjunct)
+                               : NULL;
+    const Marks marks = machine_marks(machine);
+    if (!clause || !machine_unify_atom(machine, head, clause->head) ||
+        machine->bindings.count > marks.bindings) {
+        machine_undo(machine, &marks);
+        return false;
+    }
+    for (uint32_t i = 0; i < clause->body->length; i++) {
+        const Pending test = {.conjunct = &clause->body->conjuncts[i], .base = marks.cells};
+        const Verdict verdict = machine_test(machine, &test);
+        if (verdict == VERDICT_FALSE) {
+            rule_add_step(node, node->implication.owner, LITERAL_FALSE);
+            break;
+        }
+        if (verdict == VERDICT_OPEN) {
+            const Term constraint = machine_resolve(machine, value_of(&test), RESOLVE_CELLS);
+            rule_add_step(node, node->implication.owner,
+                          constraint_literal(node, constraint, test.conjunct->comparison, false));
+        }
+    }
+    machine_cut(machine);
+    return true;
+}
+
 bool conclude(Machine *machine) {
     Node *node = machine->context;
     if (commit_bindings(node)) {
@@ -167,9 +214,11 @@ bool conclude(Machine *machine) {
     if (has_variables(machine)) {
         return conclude_with_variables(node);
     }
-    gather_conditions(node);
-    gather_heads(node);
-    machine_cut(machine);
-    add_consequence(node, NULL);
+    if (!post_constraints(node)) {
+        gather_conditions(node);
+        gather_heads(node);
+        machine_cut(machine);
+        add_consequence(node, NULL);
+    }
     return false;
 }
