@@ -180,12 +180,16 @@ static Outcome run(Node *node, Trigger *trigger) {
     return outcome;
 }
 
-/* Fair search: the trigger waits for a higher limit, and until then its guards exclude the present one. */
-static void put_off(Node *node, Trigger *trigger) {
+Literal agenda_limit(Node *node) {
     if (node->within_limit == NO_LITERAL) {
         node->within_limit = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
     }
-    const Literal beyond = literal_not(node->within_limit);
+    return node->within_limit;
+}
+
+/* Fair search: the trigger waits for a higher limit, and until then its guards exclude the present one. */
+static void put_off(Node *node, Trigger *trigger) {
+    const Literal beyond = literal_not(agenda_limit(node));
     rule_add(node, &(RuleDraft){.owner = NO_LITERAL,
                                 .guards = trigger->guards,
                                 .guard_count = trigger->guard_count,

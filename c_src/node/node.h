@@ -311,6 +311,8 @@ bool agenda_wake(Node *node);
 bool agenda_look_ahead(Node *node);
 /* Whether every rule that could ever come into force is known. */
 bool agenda_is_complete(const Node *node);
+/* Fair search: the literal that assumes the present depth limit, and the step to the next. */
+Literal agenda_limit(Node *node);
 void agenda_deepen(Node *node);
 
 /* rule.c */

@@ -110,9 +110,12 @@ Literal refutation_literal(Node *node, const Conjunct *conjunct, Term term) {
     trigger_arm(node, &refutation->trigger, TRIGGER_REFUTATION, &literal, 1, term_has_unknown(term));
     trigger_offer(node, &refutation->trigger, false);
     exclude_opposites(node, predicate, term);
-    /* Where all is ground, forbidding an abducible refutes it: no other assumption can turn out to be the
-     * same. */
-    if (program_predicate(node->program, predicate)->abducible && node->unknowns.count == 0) {
+    /* Where all is ground, forbidding an abducible refutes it. That clause also works backwards, and assumes
+     * the abducible when the search only passes the refutation over; so it is only for where a needless
+     * assumption cannot stand. */
+    const Predicate *denied = program_predicate(node->program, predicate);
+    if (denied->abducible && node->unknowns.count == 0 &&
+        (denied->guess || node->options.minimal != MINIMAL_NONE)) {
         const Literal assumed = atom_literal(node, predicate, term);
         SAT_ADD(node->sat, assumed, literal);
     }

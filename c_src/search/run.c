@@ -144,6 +144,24 @@ static void block(Run *run) {
     run->phase = clause->count ? run->phase : PHASE_OVER;
 }
 
+/* A branch may have no end of solutions. After some, a fair search sets it aside until the next depth limit.
+ */
+static void ration_solutions(Run *run) {
+    Node *node = run->node;
+    if (!node->options.fair || node->options.label != LABEL_ALL || ++run->solutions < node->depth_limit) {
+        return;
+    }
+    run->solutions = run->scratch.count = 0;
+    VECTOR_PUSH(run->job, run->scratch, literal_not(agenda_limit(node)));
+    VECTOR_EACH (start, run->sat->level_starts) {
+        const Literal choice = run->sat->trail.items[*start];
+        if (sat_state(run->sat, choice)->owner != OWNER_ARITHMETIC) {
+            VECTOR_PUSH(run->job, run->scratch, literal_not(choice));
+        }
+    }
+    sat_add(run->sat, run->scratch.items, run->scratch.count, CLAUSE_KEPT);
+}
+
 RunResult run_next(Run *run) {
     if (run->answers == 1 && run->phase != PHASE_OVER) {
         answer_record(run); /* not before, as many callers want no second answer */
@@ -162,6 +180,7 @@ RunResult run_next(Run *run) {
             proof_build(run);
         }
         block(run);
+        ration_solutions(run);
         minimal_after_answer(run);
         pools_close(run->node);
         if (wanted) {

@@ -59,6 +59,8 @@ struct Run {
     uint64_t tested_choices; /* if there has been a choice since these */
     LiteralVector values;    /* label(all): equations still to choose, the last first */
 
+    uint32_t solutions; /* label(all) in a fair search: since a branch was last set aside */
+
     Minimality minimality;
     Answer answer;
     LiteralVector premises; /* the true literals that the answer rests on */
