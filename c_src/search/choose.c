@@ -167,19 +167,24 @@ static uint32_t count_open(const Sat *sat, const Rule *rule) {
     return count;
 }
 
-static const Rule *most_constrained(Run *run, Tier tier) {
-    Rule *const *rules = run->node->tiers[tier].items;
-    const uint32_t count = run->node->tiers[tier].count;
+/* The oldest rule of a tier that is not satisfied, or NULL. */
+static const Rule *first_open(Run *run, Tier tier) {
     uint32_t *cursor = &run->cursors.tiers[tier];
-    while (*cursor < count && rule_is_satisfied(run->node, rules[*cursor])) {
-        ++*cursor;
+    for (; *cursor < run->node->tiers[tier].count; ++*cursor) {
+        if (!rule_is_satisfied(run->node, run->node->tiers[tier].items[*cursor])) {
+            return run->node->tiers[tier].items[*cursor];
+        }
     }
-    if (*cursor == count || tier != TIER_PLAIN) {
-        return *cursor < count ? rules[*cursor] : NULL;
-    }
+    return NULL;
+}
+
+static const Rule *most_constrained(Run *run) {
+    Rule *const *rules = run->node->tiers[TIER_PLAIN].items;
+    const uint32_t count = run->node->tiers[TIER_PLAIN].count;
+    const uint32_t first = run->cursors.tiers[TIER_PLAIN];
     const Rule *best = NULL;
     uint32_t fewest = UINT32_MAX;
-    for (uint32_t i = *cursor; i < count && i < *cursor + COMPARED_RULES && fewest > 2; i++) {
+    for (uint32_t i = first; i < count && i < first + COMPARED_RULES && fewest > 2; i++) {
         const uint32_t open =
             rule_is_satisfied(run->node, rules[i]) ? UINT32_MAX : count_open(run->sat, rules[i]);
         if (open < fewest) {
@@ -191,16 +196,13 @@ static const Rule *most_constrained(Run *run, Tier tier) {
 }
 
 bool search_split(Run *run, Tier tier) {
-    if (run->cursors.tiers[tier] == run->node->tiers[tier].count) {
+    const Rule *oldest = first_open(run, tier);
+    if (!oldest) {
         return false;
     }
     Literal choice = tier == TIER_PLAIN ? choose_active(run) : NO_LITERAL;
     if (choice == NO_LITERAL) {
-        const Rule *rule = most_constrained(run, tier);
-        if (!rule) {
-            return false;
-        }
-        choice = choose_in(run, rule, NO_LITERAL);
+        choice = choose_in(run, tier == TIER_PLAIN ? most_constrained(run) : oldest, NO_LITERAL);
     }
     search_decide(run, choice, false);
     return true;

@@ -4,6 +4,8 @@
  * that are true in an answer are forced; and `cardinality` relaxes unsatisfiable cores, by MaxSAT resolution.
  * Once an assumption holds an unknown, two literals may be one assumption, so both count the distinct ones
  * under a rising bound instead. */
+#include <stdlib.h>
+
 #include "node/channel.h"
 #include "node/equality.h"
 #include "search/search.h"
@@ -195,6 +197,36 @@ bool minimal_improve(Run *run) {
     }
     rewind_wishes(run);
     return true;
+}
+
+typedef struct {
+    double activity;
+    Literal wish;
+} RankedWish;
+
+static int compare_wishes(const void *left, const void *right) {
+    const RankedWish *a = left;
+    const RankedWish *b = right;
+    const int order = (a->activity < b->activity) - (a->activity > b->activity);
+    return order ? order : (a->wish > b->wish) - (a->wish < b->wish);
+}
+
+void minimal_reorder(Run *run) {
+    Minimality *minimality = &run->minimality;
+    VECTOR(RankedWish) ranked = {0};
+    if (minimality->thrift != THRIFT_SUBSET || minimality->shrinking != NO_LITERAL ||
+        minimality->wishes.count == 0) {
+        return;
+    }
+    VECTOR_EACH (wish, minimality->wishes) {
+        VECTOR_PUSH(run->job, ranked, (RankedWish){sat_state(run->sat, *wish)->activity, *wish});
+    }
+    qsort(ranked.items, ranked.count, sizeof *ranked.items, compare_wishes);
+    for (uint32_t i = 0; i < ranked.count; i++) {
+        minimality->wishes.items[i] = ranked.items[i].wish;
+    }
+    VECTOR_RELEASE(run->job, ranked);
+    rewind_wishes(run);
 }
 
 void minimal_after_answer(Run *run) {

@@ -108,6 +108,9 @@ static void learn(Run *run) {
     } else if (sat_wants_restart(run->sat)) {
         const bool labeling = run->labeling_level < sat_level(run->sat);
         sat_backtrack(run->sat, labeling ? run->labeling_level : run->free_level - 1);
+        if (!labeling) {
+            minimal_reorder(run);
+        }
     }
 }
 

@@ -93,6 +93,8 @@ void minimal_count_from(Run *run, uint32_t bound);
 bool minimal_enforce_bound(Run *run);
 /* At the end of a branch: starts a search for a smaller one, unless it is known that there is none. */
 bool minimal_improve(Run *run);
+/* After a restart: lets the conflicts say in which order to wish. */
+void minimal_reorder(Run *run);
 void minimal_after_answer(Run *run);
 
 /* repeat.c */

@@ -67,7 +67,8 @@ static void enter(Exporter *exporter, Term term, term_t to, uint32_t depth) {
         require(job, PL_unify_atom_chars(to, "..."));
         return;
     }
-    MapValue *const known = term_height(term) == 1 ? NULL : map_at(job, &exporter->references, term, 0);
+    const bool is_small = term_height(term) == 1 || (term_height(term) == 2 && term_arity(term) <= 2);
+    MapValue *const known = is_small ? NULL : map_at(job, &exporter->references, term, 0);
     if (known && known->number) {
         require(job, PL_unify(to, (term_t)known->number));
         return;

@@ -211,7 +211,8 @@ Term term_compound(TermStore *store, Term name, uint32_t arity, const Term *argu
     for (uint32_t i = 0; i < arity; i++) {
         /* Without the height, the hashes of s(s(...)) would soon run in a circle. */
         hash = hash_mix(hash, term_hash(arguments[i]) + ((uint64_t)term_height(arguments[i]) << 32U));
-        layered |= term_is_node(arguments[i]) && term_node(arguments[i])->layered;
+        layered |=
+            term_is_node(arguments[i]) ? term_node(arguments[i])->layered : term_is_unknown(arguments[i]);
     }
     const Recipe recipe = {(uint32_t)(hash >> 24U), arity,  TERM_COMPOUND, name, arguments,
                            arity * sizeof(Term),    layered};
