@@ -32,7 +32,11 @@ static Term closed_term(Machine *machine, const Pending *pending, bool is_call) 
         return NO_TERM;
     }
     const Term term = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
-    return term_is_closed(term) ? term : NO_TERM;
+    if (!term_is_closed(term)) {
+        return NO_TERM;
+    }
+    constraint_note_place(machine->context, machine, pending, term);
+    return term;
 }
 
 /* A test in the head of an integrity constraint is a goal, and no case analysis. */
@@ -190,7 +194,7 @@ static bool post_constraints(Node *node) {
         return false;
     }
     for (uint32_t i = 0; i < clause->body->length; i++) {
-        const Pending test = {.conjunct = &clause->body->conjuncts[i], .base = marks.cells};
+        const Pending test = {.conjunct = &clause->body->conjuncts[i], .clause = clause, .base = marks.cells};
         const Verdict verdict = machine_test(machine, &test);
         if (verdict == VERDICT_FALSE) {
             rule_add_step(node, node->implication.owner, LITERAL_FALSE);
@@ -198,6 +202,7 @@ static bool post_constraints(Node *node) {
         }
         if (verdict == VERDICT_OPEN) {
             const Term constraint = machine_resolve(machine, value_of(&test), RESOLVE_CELLS);
+            constraint_note_place(node, machine, &test, constraint);
             rule_add_step(node, node->implication.owner,
                           constraint_literal(node, constraint, test.conjunct->comparison, false));
         }

@@ -12,6 +12,7 @@
 
 enum {
     COMPARED_ANCESTORS = 32,
+    COMPARED_ATOMS = 32,
     FEW_VALUES = 1000
 };
 
@@ -75,6 +76,43 @@ static Term conjunction_formula(Node *node, const Literal *parts, uint32_t count
     return formula;
 }
 
+static bool may_be_assumed(Node *node, Term atom) {
+    const Term core = atom_core(atom);
+    for (uint32_t i = node->assumed.count; i-- > 0 && i + COMPARED_ATOMS >= node->assumed.count;) {
+        const Term other = node_slot(node, node->assumed.items[i])->term;
+        bool same = term_is_ground(other) && term_name(core) == term_name(atom_core(other)) &&
+                    term_arity(core) == term_arity(atom_core(other));
+        for (uint32_t k = 0; same && k < term_arity(core); k++) {
+            same = term_has_unknown(term_argument(core, k)) ||
+                   term_argument(core, k) == term_argument(atom_core(other), k);
+        }
+        if (same) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Notes a disjunct that factoring may make true for nothing. The converse clauses cannot see that, so the
+ * search tries it first, and its answer then blocks the needless ones. */
+static void note_reuse(Node *node, Literal literal, const Disjunct *disjunct, const Goal *goal) {
+    bool reuses = false;
+    for (uint32_t i = 0; i < disjunct->count; i++) {
+        const Literal part = node->unfolding->parts.items[disjunct->first + i];
+        const Slot *slot = node_slot(node, part);
+        if ((slot->meaning == MEANING_ATOM || slot->meaning == MEANING_GOAL) &&
+            !sat_is_true(node->sat, part)) {
+            if (slot->meaning == MEANING_GOAL || !term_has_unknown(slot->term) ||
+                !may_be_assumed(node, slot->term)) {
+                return;
+            }
+            reuses = true;
+        }
+    }
+    node_slot(node, literal)->reuses |= reuses;
+    node_slot(node, goal->trigger.guard)->reuses |= reuses;
+}
+
 static Literal disjunct_literal(Node *node, Goal *goal, const Disjunct *disjunct) {
     const Literal *parts = disjunct->count ? node->unfolding->parts.items + disjunct->first : NULL;
     if (disjunct->count <= 1 && !goal->recursion && !node->keeps_rules) {
@@ -117,6 +155,7 @@ static void add_disjunction(Node *node, Goal *goal, Literal whole, Machine *paus
         }
         add_conjunction(node, whole, unfolding->parts.items, unfolding->parts.count,
                         unfolding->disjuncts.items[0].origin);
+        note_reuse(node, whole, unfolding->disjuncts.items, goal);
         return;
     }
     node->heads.count = 0;
@@ -125,6 +164,9 @@ static void add_disjunction(Node *node, Goal *goal, Literal whole, Machine *paus
                                  ? disjunct_literal(node, goal, &unfolding->disjuncts.items[i])
                                  : more_literal(node, goal, rest);
         VECTOR_PUSH(node->job, node->heads, head);
+        if (i < unfolding->disjuncts.count) {
+            note_reuse(node, head, &unfolding->disjuncts.items[i], goal);
+        }
         if (!sat_is_settled(node->sat, whole)) {
             SAT_ADD(node->sat, literal_not(head), whole);
         }

@@ -140,6 +140,20 @@ Literal constraint_literal(Node *node, Term constraint, bool comparison, bool tw
     return (Literal)entry->number;
 }
 
+void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint) {
+    if (pending->conjunct->multiplies && !node_lookup(node, constraint, KEY_PLACE, 0).pointer) {
+        const Doubt doubt = doubt_at(machine, pending, "nonlinear", false);
+        node_entry(node, constraint, KEY_PLACE, 0)->pointer = job_duplicate(node->job, &doubt, sizeof doubt);
+    }
+}
+
+Doubt constraint_doubt(const Node *node, Term constraint) {
+    const Doubt *known = constraint ? node_lookup(node, constraint, KEY_PLACE, 0).pointer : NULL;
+    Doubt doubt = known ? *known : (Doubt){"nonlinear", NO_STATEMENT, UINT32_MAX, NO_TERM, NULL};
+    doubt.goal = constraint;
+    return doubt;
+}
+
 /* A comparison waits until each operand is known, or known to be an integer. */
 Outcome comparison_run(Node *node, Trigger *trigger) {
     const Term term = normalise(node, node_slot(node, trigger->guard)->term, NORMAL_BOUND, &node->guards);

@@ -18,6 +18,11 @@ Arith *node_arith(Node *node);
 /* The literal of a closed constraint. If `comparison`, its two operands may turn out to be floats. */
 Literal constraint_literal(Node *node, Term constraint, bool comparison, bool two_way);
 
+/* Remembers where a constraint that may be non-linear comes from, and gives that back if it cannot be
+ * settled. */
+void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint);
+Doubt constraint_doubt(const Node *node, Term constraint);
+
 /* An unknown that equals the expression whenever *defined is true. */
 Term integer_definition(Node *node, Term expression, Literal *defined);
 

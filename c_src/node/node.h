@@ -133,7 +133,8 @@ typedef struct {
     Term term;
     void *record;
     uint8_t meaning;
-    bool binds; /* as a condition, it gives meaning to new unknowns */
+    bool reuses; /* as a head, it may well need only what is assumed already */
+    bool binds;  /* as a condition, it gives meaning to new unknowns */
 } Slot;
 
 typedef struct Equality Equality;
@@ -268,7 +269,8 @@ typedef enum {
     KEY_COMPARISON,
     KEY_TWO_WAY_COMPARISON,
     KEY_DEFINITION,
-    KEY_POOL
+    KEY_POOL,
+    KEY_PLACE
 } LiteralKey;
 
 /* node.c */
@@ -335,6 +337,8 @@ const Rule *rule_add(Node *node, const RuleDraft *draft);
 void rule_add_step(Node *node, Literal owner, Literal head);
 /* Adds the rule with `undefined` as one more head. */
 void rule_add_doubt(Node *node, RuleDraft draft, Doubt doubt);
+/* The place of a conjunct, and the first of its variables that is not ground or, if `free`, not closed. */
+Doubt doubt_at(Machine *machine, const Pending *pending, const char *cause, bool free);
 void rule_activate(Node *node, Rule *rule);
 void rule_deactivate(Node *node, const Rule *rule);
 bool rule_is_in_force(const Node *node, const Rule *rule);

@@ -131,6 +131,23 @@ void rule_add_doubt(Node *node, RuleDraft draft, Doubt doubt) {
     VECTOR_RELEASE(node->job, heads);
 }
 
+Doubt doubt_at(Machine *machine, const Pending *pending, const char *cause, bool free) {
+    const Conjunct *conjunct = pending->conjunct;
+    Doubt doubt = {cause, pending->clause ? pending->clause->statement : NO_STATEMENT, UINT32_MAX, NO_TERM,
+                   NULL};
+    for (uint32_t i = conjunct->variable_count; doubt.statement != NO_STATEMENT && i-- > 0;) {
+        const uint32_t variable = conjunct->variables[i];
+        const Term value =
+            machine_resolve(machine, (Value){term_variable(variable), pending->base, 0}, RESOLVE_CELLS);
+        if (free ? !term_is_closed(value) : !term_is_ground(value)) {
+            doubt.variable =
+                pending->clause->body->origins ? pending->clause->body->origins[variable] : variable;
+        }
+    }
+    doubt.statement = doubt.statement == NO_STATEMENT ? machine->joiner->current_statement : doubt.statement;
+    return doubt;
+}
+
 void rule_activate(Node *node, Rule *rule) {
     if (rule->tier != TIER_NONE) {
         VECTOR_PUSH(node->job, node->tiers[rule->tier], rule);

@@ -158,8 +158,9 @@ static void find_owners(Unfolding *unfolding) {
     }
 }
 
-static Literal part_literal(Unfolding *unfolding, const Conjunct *conjunct, Term term) {
+static Literal part_literal(Unfolding *unfolding, const Pending *pending, Term term) {
     Node *node = unfolding->node;
+    const Conjunct *conjunct = pending->conjunct;
     const Predicate *predicate =
         conjunct->kind == CONJUNCT_CALL ? program_predicate(node->program, conjunct->predicate) : NULL;
     const bool recursive = predicate && predicate->recursive && !conjunct->negated;
@@ -173,6 +174,7 @@ static Literal part_literal(Unfolding *unfolding, const Conjunct *conjunct, Term
     }
     unfolding->recurs |=
         recursive && predicate->rank == program_predicate(node->program, unfolding->goal->predicate)->rank;
+    constraint_note_place(node, unfolding->machine, pending, term);
     if (conjunct->negated) {
         return refutation_literal(node, conjunct, term);
     }
@@ -206,7 +208,7 @@ static bool add_parts(Unfolding *unfolding) {
     }
     for (uint32_t i = machine->first; i < machine->pending.count; i++) {
         const Pending *pending = &machine->pending.items[i];
-        if (is_part(pending) && !add_part(unfolding, part_literal(unfolding, pending->conjunct, *term++))) {
+        if (is_part(pending) && !add_part(unfolding, part_literal(unfolding, pending, *term++))) {
             return false;
         }
     }

@@ -67,24 +67,10 @@ static Doubt doubt_of(Rest *rest) {
     const Conjunct *conjunct = pending->conjunct;
     const bool external = conjunct->kind == CONJUNCT_CALL &&
                           joiner_external(machine->joiner, conjunct->predicate) != NO_EXTERNAL;
-    Doubt doubt = {.cause = external                    ? "waiting_external"
-                            : rest->needed.leaves.count ? "universal_variable"
-                                                        : "nonlinear",
-                   .statement = pending->clause ? pending->clause->statement : NO_STATEMENT,
-                   .variable = UINT32_MAX,
-                   .goal = machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL)};
-    for (uint32_t i = conjunct->variable_count; doubt.statement != NO_STATEMENT && i-- > 0;) {
-        const uint32_t variable = conjunct->variables[i];
-        if (!term_is_closed(machine_resolve(machine, (Value){term_variable(variable), pending->base, 0},
-                                            RESOLVE_CELLS))) {
-            doubt.variable =
-                pending->clause->body->origins ? pending->clause->body->origins[variable] : variable;
-        }
-    }
-    doubt.goal = term_keyword(doubt.goal) == KEYWORD_TUPLE ? NO_TERM : doubt.goal;
-    if (doubt.statement == NO_STATEMENT) {
-        doubt.statement = machine->joiner->current_statement;
-    }
+    const char *cause = rest->needed.leaves.count ? "universal_variable" : "nonlinear";
+    Doubt doubt = doubt_at(machine, pending, external ? "waiting_external" : cause, true);
+    const Term goal = machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL);
+    doubt.goal = term_keyword(goal) == KEYWORD_TUPLE ? NO_TERM : goal;
     return doubt;
 }
 

@@ -30,6 +30,7 @@ typedef struct {
     bool negated : 1;
     bool is_head : 1;    /* of an integrity constraint, and hence negated */
     bool comparison : 1; /* of two operands with no operator, which may be floats */
+    bool multiplies : 1; /* it has an operation other than + and -, and so may be non-linear */
     bool implied : 1;    /* by the other conjuncts; it only prunes */
     bool open_ended : 1; /* an inequality that inf or sup satisfies */
 } Conjunct;

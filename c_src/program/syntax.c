@@ -72,7 +72,7 @@ static bool is_prolog_function(Term term) {
 }
 
 /* The expression with `/` as `//`, or NO_TERM if some operand can never be an integer. */
-static Term checked_expression(Program *program, Term expression, Term goal) {
+static Term checked_expression(Program *program, Term expression, Term goal, Conjunct *conjunct) {
     VECTOR(TermVisit) visits = {0};
     TermVector built = {0};
     bool numeric = true;
@@ -91,6 +91,7 @@ static Term checked_expression(Program *program, Term expression, Term goal) {
             if (slash && term_keyword(goal) >= KEYWORD_PLAIN_EQ && term_keyword(goal) <= KEYWORD_IS) {
                 reject(program, "float_division", image);
             }
+            conjunct->multiplies |= term_keyword(image) >= KEYWORD_TIMES;
             built.count -= visit.next;
             image = term_compound(
                 program->terms, slash ? term_of_keyword(program->terms, KEYWORD_QUOTIENT) : term_name(image),
@@ -120,8 +121,8 @@ static Term compile_relation(Program *program, Term goal, Conjunct *conjunct) {
     Term right = term_argument(goal, 1);
     conjunct->comparison = is_operand(left) && is_operand(right);
     if (!conjunct->comparison) {
-        left = checked_expression(program, left, goal);
-        right = checked_expression(program, right, goal);
+        left = checked_expression(program, left, goal, conjunct);
+        right = checked_expression(program, right, goal, conjunct);
     }
     if (!left || !right) {
         return term_of_keyword(program->terms, KEYWORD_FALSE);
@@ -135,7 +136,7 @@ static bool is_constant_bound(Program *program, Term bound, Keyword infinity, Te
     if (term_is_integer(bound) || term_is(bound, infinity, 0)) {
         return true;
     }
-    if (term_kind(bound) == TERM_FLOAT || !checked_expression(program, bound, domain)) {
+    if (term_kind(bound) == TERM_FLOAT || !checked_expression(program, bound, domain, &(Conjunct){0})) {
         reject(program, "bad_domain", domain);
     }
     return false;
@@ -182,7 +183,7 @@ static Term compile_domain(Program *program, Term goal, Conjunct *conjunct) {
     const Term item = term_argument(goal, 0);
     const Term domain = term_argument(goal, 1);
     if (is_constant_domain(program, domain)) {
-        const Term expression = checked_expression(program, item, goal);
+        const Term expression = checked_expression(program, item, goal, conjunct);
         conjunct->kind = CONJUNCT_CONSTRAINT;
         conjunct->term = expression ? term_binary(terms, KEYWORD_IN, expression, domain) : NO_TERM;
         return expression ? NO_TERM : term_of_keyword(terms, KEYWORD_FALSE);

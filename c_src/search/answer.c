@@ -71,7 +71,11 @@ static void extract_abducibles(Extraction *extraction) {
             VECTOR_PUSH(run->job, run->answer.abducibles, atom);
             reveal(extraction, atom);
         }
-        if (!arrival_is_factored(arrival) || arrival_is_guess(node, arrival)) {
+        const Arrival *known = atom == arrival->atom
+                                   ? NULL
+                                   : node_lookup(node, atom, KEY_ATOM, arrival->channel->predicate).pointer;
+        const bool covered = known && !known->joining && sat_is_true(run->sat, known->trigger.guard);
+        if (covered || !arrival_is_factored(arrival) || arrival_is_guess(node, arrival)) {
             run->premises.count = term_has_unknown(atom) ? run->premises.count : before;
         } else {
             VECTOR_PUSH(run->job, run->premises, *literal);

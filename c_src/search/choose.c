@@ -89,12 +89,13 @@ static Literal safe_head(Run *run, const Rule *rule) {
     return NO_LITERAL;
 }
 
-/* The first head that is open; a refutation before any other, as it often assumes nothing. */
+/* The first head that is open; before any other, one that may well assume nothing. */
 static Literal first_head(Run *run, const Rule *rule) {
     Literal first = NO_LITERAL;
     for (uint32_t i = rule->condition_count; i < rule->count; i++) {
         const Literal head = rule->literals[i];
-        if (sat_is_open(run->sat, head) && node_slot(run->node, head)->meaning == MEANING_REFUTATION) {
+        const Slot *slot = node_slot(run->node, head);
+        if (sat_is_open(run->sat, head) && (slot->meaning == MEANING_REFUTATION || slot->reuses)) {
             return head;
         }
         first = first == NO_LITERAL && sat_is_open(run->sat, head) ? head : first;

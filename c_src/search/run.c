@@ -1,5 +1,6 @@
 /* The main loop. */
 #include "node/goal.h"
+#include "node/integer.h"
 #include "node/pool.h"
 #include "search/search.h"
 
@@ -96,8 +97,7 @@ static bool label(Run *run) {
         return !testing;
     }
     search_list_choices(run);
-    return !search_doubt(run, (Doubt){"nonlinear", NO_STATEMENT, UINT32_MAX, culprit, NULL}, &run->scratch,
-                         &(LiteralVector){0});
+    return !search_doubt(run, constraint_doubt(node, culprit), &run->scratch, &(LiteralVector){0});
 }
 
 static void learn(Run *run) {

@@ -71,4 +71,12 @@ test(a_join_does_not_repeat_an_independent_failure, Answers == [[]:[]:[]:[]]) :-
     Program = [abducible(error/1), ([name(X), year(Y), Y #> 9000] implies [error(X)]) | Facts],
     findall(Answer, run_ciff(terms(Program), [], Answer, [step_limit(200 000)]), Answers).
 
+test(a_goal_that_factoring_makes_true_is_not_split, Answers == [[a(1)]:[]:[]:[]]) :-
+    Program = text("abducible([a/1, c]).  q :- c.  q :- a(X), X #> 0."),
+    findall(Answer, run_ciff(Program, [a(1), q], Answer), Answers).
+
+test(a_long_computation_takes_under_a_kilobyte_a_step, Sum == 20000100000) :-
+    Program = text("sum(0, 0).  sum(N, S) :- N > 0, M is N - 1, sum(M, T), S is T + N."),
+    once(run_ciff(Program, sum(200000, Sum), _, [memory_limit(200 000 000)])).
+
 :- end_tests(search_properties).
