@@ -3,6 +3,10 @@
  * negation: it then stays inside that predicate. */
 #include "program/build.h"
 
+enum {
+    LONG_BODY = 4096
+}; /* goals; the room for more is not kept for the next statement */
+
 typedef struct {
     uint32_t predicate; /* NO_PREDICATE for an integrity constraint */
     Term head;
@@ -339,6 +343,10 @@ static void compile(Program *program, Draft draft, uint32_t statement) {
     for (uint32_t i = 0; i < compiler->drafts.count; i++) {
         compiler->draft = compiler->drafts.items[i];
         compile_draft(compiler);
+    }
+    if (compiler->items.capacity > LONG_BODY) {
+        VECTOR_RELEASE(program->job, compiler->items);
+        VECTOR_RELEASE(program->job, compiler->conjuncts);
     }
 }
 
