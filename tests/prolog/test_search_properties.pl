@@ -79,4 +79,23 @@ test(a_long_computation_takes_under_a_kilobyte_a_step, Sum == 20000100000) :-
     Program = text("sum(0, 0).  sum(N, S) :- N > 0, M is N - 1, sum(M, T), S is T + N."),
     once(run_ciff(Program, sum(200000, Sum), _, [memory_limit(200 000 000)])).
 
+test(a_negation_with_universals_goes_inside,
+     [ forall(member(Text-Expected,
+                     [ "p :- not((X #> 0, not(_ #> X)))." - [[]:[]:[]:[]],
+                       "any(_).  p :- not((any(X), not(X \\== a)))." - [],
+                       "p.  [X #> 0] implies [X #= 2 * _, X #= 2 * _ + 1]." - [[]:[]:[]:[]],
+                       "p.  [X #> 0] implies [X #= 2 * _, X #= 4 * _ + 1]." - [],
+                       "p.  small(1).  small(2).  [X #> 0] implies [small(X)]." - [],
+                       "abducible(a/1).  p :- a(2).  p :- a(5).  [X #> 3] implies [not(a(X))]." - [[a(2)]:[]:[]:[]]
+                     ])),
+       Answers == Expected
+     ]) :-
+    findall(Answer, run_ciff(text(Text), p, Answer), Answers).
+
+test(a_recursion_through_a_small_domain_ends, Sets == [[n(0)], [n(1)], [n(2)]]) :-
+    Program = text("abducible(n/1).  r(A) :- B in 0..2, r(B), n(A).  r(A) :- n(A)."),
+    findall(Set, run_ciff(Program, [X in 0..2, r(X)], Set:_, [minimal(subset), label(all), step_limit(1 000 000)]),
+            Found),
+    msort(Found, Sets).
+
 :- end_tests(search_properties).
