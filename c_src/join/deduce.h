@@ -41,7 +41,8 @@ enum {
     COST_WIDE_LOOKUP = 1 << 24, /* the most that a lookup by a key costs; a scan of many facts costs more */
     COST_OPEN_CALL = 1 << 25    /* these go in the order of the text */
 };
-uint32_t lookup_cost(uint32_t count, bool keyed);
+/* A Strategy.rate_lookup that allows every lookup. */
+uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, bool keyed);
 /* For a call of a predicate with rules, or of an external. COST_NEVER if it is not ready. */
 uint32_t deduction_cost(Machine *machine, const Pending *pending);
 

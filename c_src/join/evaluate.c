@@ -186,12 +186,6 @@ static bool finish(Machine *machine) {
     return false;
 }
 
-static uint32_t rate_lookup(Machine *machine, const Pending *pending, uint32_t count, bool keyed) {
-    (void)machine;
-    (void)pending;
-    return lookup_cost(count, keyed);
-}
-
 static uint32_t rate(Machine *machine, const Pending *pending) {
     const Conjunct *conjunct = pending->conjunct;
     if (conjunct->kind != CONJUNCT_CALL || pending->state == PENDING_TRIED) {
@@ -280,7 +274,7 @@ static bool call(Machine *machine, uint32_t index) {
     return false;
 }
 
-const Strategy DEDUCTION_STRATEGY = {rate_lookup, rate, call, finish};
+const Strategy DEDUCTION_STRATEGY = {lookup_cost, rate, call, finish};
 
 static void perform(Deduction *deduction, Work *work) {
     Machine *machine = deduction->machine;

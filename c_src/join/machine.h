@@ -173,6 +173,11 @@ struct Machine {
 /* A machine's state without its choices, in one block. */
 typedef struct Suspension Suspension;
 
+/* The predicate of a call. */
+static inline const Predicate *callee(const Machine *machine, const Pending *pending) {
+    return program_predicate(machine->joiner->program, pending->conjunct->predicate);
+}
+
 /* machine.c */
 Machine *machine_create(Joiner *joiner, const Strategy *strategy, void *context);
 void machine_reset(Machine *machine);

@@ -85,7 +85,7 @@ static Verdict visit_negated_fact(Machine *machine, const Pending *pending, uint
 /* `not(edge(X, _))` is compiled to a predicate of one clause with one goal. If that is a fact, it needs no
  * table. */
 static Verdict visit_negated_rule(Machine *machine, const Pending *pending) {
-    const Predicate *predicate = program_predicate(machine->joiner->program, pending->conjunct->predicate);
+    const Predicate *predicate = callee(machine, pending);
     const Clause *clause = predicate->clauses.items;
     if (term_keyword(predicate->name) != KEYWORD_TUPLE || predicate->clauses.count != 1 || !clause->body ||
         clause->body->length != 1) {

@@ -142,7 +142,9 @@ bool pending_is_ground(Machine *machine, const Pending *pending) {
     return term_is_ground(machine_resolve(machine, value_of(pending), RESOLVE_CELLS));
 }
 
-uint32_t lookup_cost(uint32_t count, bool keyed) {
+uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, bool keyed) {
+    (void)machine;
+    (void)pending;
     if (!keyed && count > SHORT_SCAN) {
         return COST_WIDE_LOOKUP + (count < COST_WIDE_LOOKUP ? count : COST_WIDE_LOOKUP - 1);
     }
@@ -157,6 +159,6 @@ uint32_t deduction_cost(Machine *machine, const Pending *pending) {
         return COST_NEVER;
     }
     /* A call that may have no end, or that may raise an error, waits for the goals before it. */
-    const Predicate *predicate = program_predicate(machine->joiner->program, pending->conjunct->predicate);
+    const Predicate *predicate = callee(machine, pending);
     return ground && !predicate->unbounded && external == NO_EXTERNAL ? COST_GROUND_CALL : COST_OPEN_CALL;
 }

@@ -17,16 +17,6 @@ enum {
     COST_OPEN_WATCH = COST_OPEN_CALL + 1
 };
 
-static const Predicate *callee(const Machine *machine, const Pending *pending) {
-    return program_predicate(machine->joiner->program, pending->conjunct->predicate);
-}
-
-static uint32_t rate_lookup(Machine *machine, const Pending *pending, uint32_t count, bool keyed) {
-    (void)machine;
-    (void)pending;
-    return lookup_cost(count, keyed);
-}
-
 static uint32_t rate_wait(Machine *machine, const Pending *pending) {
     const Node *node = machine->context;
     const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
@@ -158,7 +148,7 @@ static bool call(Machine *machine, uint32_t index) {
     return false;
 }
 
-static const Strategy STRATEGY = {rate_lookup, rate, call, conclude};
+static const Strategy STRATEGY = {lookup_cost, rate, call, conclude};
 
 Machine *refuter_of(Node *node) {
     if (!node->refuter) {

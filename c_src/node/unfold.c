@@ -17,10 +17,6 @@ enum {
 
 #define SHARED UINT32_MAX
 
-static const Predicate *callee(const Machine *machine, const Pending *pending) {
-    return program_predicate(machine->joiner->program, pending->conjunct->predicate);
-}
-
 static bool is_left_call(const Pending *pending) {
     return pending->state != PENDING_DONE && pending->conjunct->kind == CONJUNCT_CALL;
 }
@@ -69,7 +65,7 @@ static bool may_fan_out(Machine *machine, const Pending *pending, uint32_t count
 }
 
 static uint32_t rate_lookup(Machine *machine, const Pending *pending, uint32_t count, bool keyed) {
-    return may_fan_out(machine, pending, count) ? lookup_cost(count, keyed) : COST_NEVER;
+    return may_fan_out(machine, pending, count) ? lookup_cost(machine, pending, count, keyed) : COST_NEVER;
 }
 
 static uint32_t rate(Machine *machine, const Pending *pending) {
