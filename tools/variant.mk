@@ -20,7 +20,7 @@ MAKEFLAGS += --output-sync=target
 endif
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: libraries stage test-prolog test-c lint lint-format format
+.PHONY: libraries stage test-prolog test-c lint lint-layers lint-format format
 
 # Flags
 
@@ -45,12 +45,15 @@ SHARED := -shared $(if $(findstring darwin,$(ARCH)),-undefined dynamic_lookup)
 
 # Libraries
 
+# The folders of c_src/, lowest first. A file may include only from its own folder and from those before it.
+FOLDERS := base term sat arith/number arith/exact arith program join node search swi xml
+
 sources = $(sort $(wildcard $(patsubst %,c_src/%/*.c,$(1))))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
-ENGINE := $(call objects,$(call sources,base term sat arith program join node search))
-BINDING := $(call objects,$(call sources,swi))
-XML := $(if $(XML_LIBRARIES),$(call objects,$(call sources,xml)))
+ENGINE := $(call objects,$(call sources,$(filter-out swi% xml%,$(FOLDERS))))
+BINDING := $(call objects,$(call sources,$(filter swi%,$(FOLDERS))))
+XML := $(if $(XML_LIBRARIES),$(call objects,$(call sources,$(filter xml%,$(FOLDERS)))))
 
 # The plain variant is the pack itself. Another one is a copy of prolog/ beside its own lib/.
 ROOT := $(if $(filter plain,$(NAME)),,$(BUILD)/)
@@ -73,7 +76,7 @@ $(BUILD)/%.o: %.c tools/variant.mk
 	@echo "compile $@"
 	@$(CC) $(LANGUAGE) $(CODE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
--include $(wildcard $(BUILD)/c_src/*/*.d $(BUILD)/tests/c/*.d)
+-include $(wildcard $(FOLDERS:%=$(BUILD)/c_src/%/*.d) $(BUILD)/tests/c/*.d)
 
 stage: libraries
 ifneq ($(ROOT),)
@@ -108,10 +111,13 @@ $(BUILD)/engine.a $(BUILD)/support.a:
 
 # Linters
 
-C_FILES := $(wildcard c_src/*/*.[ch] tests/c/*.[ch])
+C_FILES := $(wildcard $(FOLDERS:%=c_src/%/*.[ch]) tests/c/*.[ch])
 PROLOG_FILES = $(shell find $(wildcard prolog examples tests) -name '*.pl')
 
-lint: lint-format $(addsuffix .tidy,$(filter %.c,$(C_FILES))) $(addsuffix .check,$(PROLOG_FILES))
+lint: lint-layers lint-format $(addsuffix .tidy,$(filter %.c,$(C_FILES))) $(addsuffix .check,$(PROLOG_FILES))
+
+lint-layers:
+	@tools/layers $(FOLDERS)
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)

@@ -4,7 +4,7 @@
 #ifndef CIFF_ARITH_LABEL_H
 #define CIFF_ARITH_LABEL_H
 
-#include "arith/problem.h"
+#include "arith/exact/problem.h"
 #include "arith/store.h"
 
 enum {

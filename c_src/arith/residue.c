@@ -1,5 +1,5 @@
 /* The store as goals of library(clpfd). */
-#include "arith/projection.h"
+#include "arith/exact/projection.h"
 #include "arith/store.h"
 #include "arith/symbolic.h"
 

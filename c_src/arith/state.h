@@ -14,7 +14,7 @@
 #define CIFF_ARITH_STATE_H
 
 #include "arith/arith.h"
-#include "arith/linear.h"
+#include "arith/number/linear.h"
 #include "base/map.h"
 
 typedef uint32_t CellId;

@@ -1,54 +1,20 @@
 /* Truth, isolation and ranges. */
 #include "arith/symbolic.h"
 
-#include "arith/box.h"
-#include "arith/projection.h"
+#include "arith/exact/projection.h"
+#include "arith/number/box.h"
 
 enum {
     SPARE_SWEEPS = 4
 };
 
-static bool are_distinct(TermStore *terms, Term list) {
-    Map seen = {0};
-    bool distinct = true;
-    for (; distinct && term_is(list, KEYWORD_CONS, 2); list = term_argument(list, 1)) {
-        distinct = map_insert(terms->job, &seen, term_argument(list, 0), 0);
-        job_step(terms->job, 1);
-    }
-    map_release(terms->job, &seen);
-    return distinct;
-}
-
-static bool is_in_domain(TermStore *terms, Number value, Term domain) {
-    Scratch scratch = {.terms = terms};
-    const bool is_inside = set_has(set_of_domain(&scratch, domain), value);
-    scratch_release(&scratch);
-    return is_inside;
+Term arith_evaluate(TermStore *terms, Term expression) {
+    Number value = 0;
+    return expression_value(terms, expression, &value) ? number_term(terms, value) : NO_TERM;
 }
 
 bool arith_holds(TermStore *terms, Term constraint) {
-    const Keyword name = term_keyword(constraint);
-    Number left = 0;
-    Number right = 0;
-    if (name == KEYWORD_ALL_DIFFERENT) {
-        return are_distinct(terms, term_argument(constraint, 0));
-    }
-    if (!expression_value(terms, term_argument(constraint, 0), &left)) {
-        return false;
-    }
-    if (name == KEYWORD_IN) {
-        return is_in_domain(terms, left, term_argument(constraint, 1));
-    }
-    if (!expression_value(terms, term_argument(constraint, 1), &right)) {
-        return false;
-    }
-    switch (name) {
-    case KEYWORD_LT: return number_less(left, right);
-    case KEYWORD_GT: return number_less(right, left);
-    case KEYWORD_LE: return !number_less(right, left);
-    case KEYWORD_GE: return !number_less(left, right);
-    default: return (left == right) == (name == KEYWORD_EQ);
-    }
+    return constraint_holds(terms, constraint);
 }
 
 static Term solve_for(Scratch *scratch, Sum sum, Term variable) {

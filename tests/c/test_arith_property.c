@@ -1,5 +1,5 @@
 /* Random constraints, in the store and in quantifier elimination, against brute force. */
-#include "arith/problem.h"
+#include "arith/exact/problem.h"
 #include "arith/symbolic.h"
 #include "integers.h"
 #include "suite.h"

@@ -1,5 +1,5 @@
 /* Sums and conditions as terms, in the way that a person would write them. */
-#include "arith/linear.h"
+#include "arith/number/linear.h"
 
 /* `total + factor * leaf`, where `total` may be NO_TERM for nothing, and `leaf` NO_TERM for 1. */
 static Term extend(TermStore *terms, Term total, Number factor, Term leaf) {

@@ -3,7 +3,7 @@
  * An operation that is not monotone is split into cases by the sign of an argument. Each case is mirrored to
  * the positive one and narrowed, and the outcome is the hull of the cases that have a solution.
  */
-#include "arith/operation.h"
+#include "arith/number/operation.h"
 
 typedef enum {
     MIRROR_LEFT = 1,

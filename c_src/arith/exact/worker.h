@@ -7,7 +7,7 @@
 #ifndef CIFF_ARITH_WORKER_H
 #define CIFF_ARITH_WORKER_H
 
-#include "arith/problem.h"
+#include "arith/exact/problem.h"
 
 #include <isl/val.h>
 

@@ -1,5 +1,5 @@
 /* Set operations by walks along the cuts. */
-#include "arith/set.h"
+#include "arith/number/set.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef CIFF_ARITH_SET_H
 #define CIFF_ARITH_SET_H
 
-#include "arith/operation.h"
+#include "arith/number/operation.h"
 
 typedef struct {
     void *memory;

@@ -1,5 +1,5 @@
 /* The exact ways to eliminate one leaf of a projection without isl. */
-#include "arith/projection.h"
+#include "arith/exact/projection.h"
 
 enum {
     SHORT_WIDTH = 16, /* summands that a substitution may add to each of several goals */

@@ -1,8 +1,7 @@
 /* Keeping a projection's domains and goals in normal form. */
-#include "arith/projection.h"
+#include "arith/exact/projection.h"
 
-#include "arith/box.h"
-#include "arith/symbolic.h"
+#include "arith/number/box.h"
 
 static Job *job_of(const Projection *projection) {
     return projection->scratch.terms->job;
@@ -133,7 +132,7 @@ void projection_add(Projection *projection, Term constraint) {
     const bool negated = term_keyword(constraint) == KEYWORD_COMPLEMENT;
     const Term inner = negated ? term_argument(constraint, 0) : constraint;
     if (term_is_ground(inner)) {
-        projection->failed = projection->failed || arith_holds(terms, inner) == negated;
+        projection->failed = projection->failed || constraint_holds(terms, inner) == negated;
         return;
     }
     if (term_keyword(inner) == KEYWORD_ALL_DIFFERENT) {

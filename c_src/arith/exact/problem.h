@@ -6,7 +6,7 @@
 #ifndef CIFF_ARITH_PROBLEM_H
 #define CIFF_ARITH_PROBLEM_H
 
-#include "arith/linear.h"
+#include "arith/number/linear.h"
 
 typedef struct {
     uint32_t column;

@@ -5,9 +5,9 @@
  *  4. try each value of a variable with a small range;
  *  5. without unknowns, one solution settles it: try the values near zero.
  */
-#include "arith/box.h"
-#include "arith/problem.h"
-#include "arith/projection.h"
+#include "arith/exact/problem.h"
+#include "arith/exact/projection.h"
+#include "arith/number/box.h"
 #include "arith/symbolic.h"
 
 enum {

@@ -8,7 +8,7 @@
 #ifndef CIFF_ARITH_PROJECTION_H
 #define CIFF_ARITH_PROJECTION_H
 
-#include "arith/linear.h"
+#include "arith/number/linear.h"
 #include "base/map.h"
 
 typedef struct {

@@ -1,7 +1,5 @@
 /* The values of operations and of ground expressions. */
-#include "arith/operation.h"
-
-#include "arith/symbolic.h"
+#include "arith/number/operation.h"
 
 Operation operation_of(Term expression) {
     const uint32_t arity = term_arity(expression);
@@ -97,11 +95,6 @@ bool expression_value(TermStore *terms, Term expression, Number *value) {
     terms->visits.count = visits;
     terms->built.count = built;
     return defined;
-}
-
-Term arith_evaluate(TermStore *terms, Term expression) {
-    Number value = 0;
-    return expression_value(terms, expression, &value) ? number_term(terms, value) : NO_TERM;
 }
 
 static Term power_condition(TermStore *terms, Term base, Term exponent) {

@@ -1,5 +1,5 @@
 /* Building problems, and reading their projections. */
-#include "arith/problem.h"
+#include "arith/exact/problem.h"
 
 uint32_t problem_column(Problem *problem, Term name) {
     VECTOR_PUSH(problem->terms->job, problem->columns, name);

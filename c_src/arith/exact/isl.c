@@ -2,7 +2,7 @@
  *
  * isl passes NULL on after an error, and records the error in its context, which the worker reads at the end.
  */
-#include "arith/worker.h"
+#include "arith/exact/worker.h"
 
 #include <isl/aff.h>
 #include <isl/constraint.h>

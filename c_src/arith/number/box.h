@@ -2,7 +2,7 @@
 #ifndef CIFF_ARITH_BOX_H
 #define CIFF_ARITH_BOX_H
 
-#include "arith/operation.h"
+#include "arith/number/operation.h"
 #include "base/map.h"
 
 typedef struct {

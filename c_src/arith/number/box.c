@@ -1,5 +1,5 @@
 /* Interval propagation on terms. */
-#include "arith/box.h"
+#include "arith/number/box.h"
 
 static void tighten(Box *box, uint32_t number, Interval range) {
     Interval *old = &box->nodes.items[number].range;

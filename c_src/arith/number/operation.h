@@ -6,7 +6,7 @@
 #ifndef CIFF_ARITH_OPERATION_H
 #define CIFF_ARITH_OPERATION_H
 
-#include "arith/number.h"
+#include "arith/number/number.h"
 
 typedef enum {
     OPERATION_NONE,

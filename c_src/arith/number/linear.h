@@ -6,7 +6,7 @@
 #ifndef CIFF_ARITH_LINEAR_H
 #define CIFF_ARITH_LINEAR_H
 
-#include "arith/set.h"
+#include "arith/number/set.h"
 
 typedef struct {
     Term leaf;
@@ -48,6 +48,9 @@ bool constraint_parse(Scratch *scratch, Term constraint, Sum *sum, Set *set);
 void constraint_conditions(TermStore *terms, Term constraint, TermVector *conditions);
 /* For a comparison or in/2: the constraint that holds where this one is defined and does not hold. */
 Term constraint_opposite(Scratch *scratch, Term constraint);
+
+/* Whether a ground constraint holds. */
+bool constraint_holds(TermStore *terms, Term constraint);
 
 /* A goal of library(clpfd) that holds where this constraint does not, for want of a value or otherwise. */
 Term constraint_negation_goal(Scratch *scratch, Term constraint);

@@ -1,5 +1,5 @@
 /* Operations as rows of a problem: exactly where they are piecewise linear, and loosely where not. */
-#include "arith/problem.h"
+#include "arith/exact/problem.h"
 
 #define ROWS(problem, low, high, ...)                                                                        \
     problem_rows(problem, (const Entry[]){__VA_ARGS__},                                                      \

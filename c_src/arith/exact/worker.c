@@ -1,5 +1,5 @@
 /* The thread for isl, and the wait for it. */
-#include "arith/worker.h"
+#include "arith/exact/worker.h"
 
 #include <isl/ctx.h>
 #include <isl/options.h>

@@ -1,5 +1,5 @@
 /* The paths through GMP. A result's size is checked first, because GMP cannot fail softly. */
-#include "arith/number.h"
+#include "arith/number/number.h"
 
 #define LARGE_CODE (INT64_C(1) << 62)
 #define MOST_BITS (UINT64_C(1) << 33)

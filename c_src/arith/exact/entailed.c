@@ -1,5 +1,5 @@
 /* Leaves out of a projection what its domains already say. */
-#include "arith/projection.h"
+#include "arith/exact/projection.h"
 
 static Set item_domain(Projection *projection, Term item) {
     if (!term_is_integer(item)) {
