@@ -42,15 +42,15 @@ Loading a source never runs code.
 */
 
 :- reexport(ciff/syntax).
-:- use_module(ciff/options).
-:- use_module(ciff/run).
-:- autoload('ciff/blocks', [expand_block/2]).
-:- autoload('ciff/dot', [write_proof_dot/2]).
-:- autoload('ciff/flags', [set_flag_value/2, flag_value/2]).
-:- autoload('ciff/handles', [compile_sources/3]).
-:- autoload('ciff/residue', [post_answer/2]).
-:- autoload('ciff/why', [print_why/2, print_why_not/2]).
-:- autoload('ciff/why_not', [why_not/3]).
+:- use_module(ciff/running/options).
+:- use_module(ciff/running/run).
+:- autoload('ciff/loading/blocks', [expand_block/2]).
+:- autoload('ciff/explaining/dot', [write_proof_dot/2]).
+:- autoload('ciff/running/option_checks', [set_flag_value/2, flag_value/2]).
+:- autoload('ciff/loading/handles', [compile_sources/3]).
+:- autoload('ciff/running/residue', [post_answer/2]).
+:- autoload('ciff/explaining/why', [print_why/2, print_why_not/2]).
+:- autoload('ciff/explaining/why_not', [why_not/3]).
 
 :- meta_predicate
     run_ciff(:, +, -),

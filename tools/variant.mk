@@ -2,8 +2,8 @@
 #
 #   make -f tools/variant.mk NAME=address test-c ONLY=term
 #
-# NAME is plain, checking, address or thread. ONLY is a pattern for the NAME in test_NAME.c or test_NAME.pl.
-# WERROR=1 turns warnings into errors.
+# NAME is plain, checking, address or thread. ONLY is a pattern for the NAME in test_NAME.c or test_NAME.pl,
+# or a folder of tests/prolog. WERROR=1 turns warnings into errors.
 
 NAME ?= plain
 ONLY ?= *
@@ -46,7 +46,7 @@ SHARED := -shared $(if $(findstring darwin,$(ARCH)),-undefined dynamic_lookup)
 # Libraries
 
 # The folders of c_src/, lowest first. A file may include only from its own folder and from those before it.
-FOLDERS := base term sat arith/number arith/exact arith program join node search swi xml
+FOLDERS := base term sat arith/number arith/exact arith program join node search swi/text swi/terms swi xml
 
 sources = $(sort $(wildcard $(patsubst %,c_src/%/*.c,$(1))))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
@@ -89,7 +89,9 @@ endif
 PROLOG := $(SWIPL) -f none --no-packs --on-error=status --on-warning=status -p library=$(ROOT)prolog
 TEST_SUPPORT := $(call objects,$(filter-out tests/c/test_%,$(wildcard tests/c/*.c)))
 
-test-prolog: $(addsuffix .run,$(wildcard tests/prolog/test_$(ONLY).pl))
+PROLOG_TESTS := $(wildcard $(addprefix tests/prolog/,test_$(ONLY).pl */test_$(ONLY).pl $(ONLY)/test_*.pl))
+
+test-prolog: $(addsuffix .run,$(sort $(PROLOG_TESTS)))
 test-c: $(addsuffix .run,$(wildcard tests/c/test_$(ONLY).c))
 
 tests/prolog/%.pl.run: stage

@@ -5,7 +5,7 @@
  */
 #include "swi/handle.h"
 #include "swi/statements.h"
-#include "swi/text.h"
+#include "swi/streams.h"
 #include "swi/workspace.h"
 
 static void add(Workspace *workspace, Program *program, const Statement *statement) {

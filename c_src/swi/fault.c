@@ -1,4 +1,4 @@
-/* Describes a fault to prolog/ciff/errors.pl, which throws the error. */
+/* Describes a fault to prolog/ciff/messages/errors.pl, which throws the error. */
 #include "swi/workspace.h"
 
 typedef struct {

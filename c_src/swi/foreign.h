@@ -2,7 +2,7 @@
 #ifndef CIFF_SWI_FOREIGN_H
 #define CIFF_SWI_FOREIGN_H
 
-#include "swi/convert.h"
+#include "swi/terms/convert.h"
 
 #define FOREIGN_MODULE "ciff_native"
 
@@ -14,9 +14,9 @@
     X(native_start, 4) X(native_next, 2) X(native_counters, 2) X(native_started, 2) /* query.c */ \
     X(native_statement, 3) X(native_statements, 3) X(native_fact_predicates, 2)     /* statements.c */ \
     X(native_constraints, 2)                                                        /* statements.c */ \
-    X(native_undefined, 5) X(native_near_names, 3)                                  /* undefined.c */ \
+    X(native_undefined, 5) X(native_near_names, 3)                                  /* missing.c */ \
     X(native_depends_on_reading, 1) X(native_recall, 3) X(native_remember, 3)       /* handle.c */ \
-    X(native_decode, 2) X(native_open_text, 3) X(native_with_utf8_names, 1)         /* text.c */
+    X(native_decode, 2) X(native_open_text, 3) X(native_with_utf8_names, 1)         /* streams.c */
 /* clang-format on */
 
 /* The arguments are the references `arguments`, `arguments + 1` and so on. */

@@ -2,7 +2,7 @@
 #ifndef CIFF_SWI_HANDLE_H
 #define CIFF_SWI_HANDLE_H
 
-#include "swi/convert.h"
+#include "swi/terms/convert.h"
 
 /* Takes the program's job, whatever the result. Returns false with an exception. */
 bool handle_create(term_t blob, Job *job, const Program *program);

@@ -1,9 +1,9 @@
-/* Reads the dict of prolog/ciff/options.pl, which has checked its values. */
+/* Reads the dict of prolog/ciff/running/options.pl, which has checked its values. */
 #ifndef CIFF_SWI_SETTINGS_H
 #define CIFF_SWI_SETTINGS_H
 
 #include "node/options.h"
-#include "swi/convert.h"
+#include "swi/terms/convert.h"
 
 typedef struct {
     double seconds;

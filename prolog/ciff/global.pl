@@ -21,8 +21,8 @@ not believed, and then resumes where it stopped.
 @see Henning Christiansen, _On the Implementation of Global Abduction_.
 */
 
-:- use_module(options, [settings/3]).
-:- use_module(run, [query_goals/2]).
+:- use_module(running/options, [settings/3]).
+:- use_module(running/run, [query_goals/2]).
 :- use_module(global/messages, []).
 :- use_module(global/news, [initial_beliefs/2]).
 :- use_module(global/process, [run_processes/5]).

@@ -31,9 +31,9 @@ and then the run. Each predicate is described where it is defined, in c_src/swi.
 through the predicates at the end of this file.
 */
 
-:- autoload(errors, [raise_fault/1]).
-:- autoload(externals, [external_solutions/4]).
-:- autoload(messages, [inform/1]).
+:- autoload('messages/errors', [raise_fault/1]).
+:- autoload('running/externals', [external_solutions/4]).
+:- autoload('messages/search', [inform/1]).
 
 :- multifile user:file_search_path/2.
 :- dynamic user:file_search_path/2.

@@ -19,9 +19,9 @@ constraint. The program is translated for the CIFF engine, and is never grounded
 @see Ken Satoh and Noboru Iwayama, _A Query Evaluation Method for Abductive Logic Programming_.
 */
 
-:- use_module(messages, [undecided/2]).
-:- use_module(options, [settings/3]).
-:- use_module(run, [give_statistics/2, next_result/2, query_goals/2, with_run/6]).
+:- use_module(messages/search, [undecided/2]).
+:- use_module(running/options, [settings/3]).
+:- use_module(running/run, [give_statistics/2, next_result/2, query_goals/2, with_run/6]).
 :- use_module(stable/faults, [in_users_words/2]).
 :- use_module(stable/literals, [proof_literals/5]).
 :- use_module(stable/program, [prepare/5]).

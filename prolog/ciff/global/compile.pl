@@ -31,8 +31,8 @@ these instructions. Nothing of the program is ever called as Prolog code.
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_var/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
-:- use_module('../errors', [load_error/2]).
-:- use_module('../goals').
+:- use_module('../loading/inspection').
+:- use_module('../messages/errors', [load_error/2]).
 :- use_module(beliefs, [belief_literal/1]).
 :- use_module(chunks, [in_chunks/4]).
 :- use_module(safety).

@@ -3,7 +3,7 @@
 /** <module> The messages of library(ciff/global)
 */
 
-:- use_module('../wording').
+:- use_module('../messages/wording').
 
 :- multifile
     ciff_errors:cause//1,

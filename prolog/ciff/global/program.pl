@@ -15,14 +15,14 @@ store's module when it is first called, so a query pays only for the predicates 
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../sources', [is_handle/1]).
-:- use_module('../statements', [source_statements/2]).
+:- use_module('../loading/inspection', [source_statements/2]).
+:- use_module('../loading/sources', [is_handle/1]).
 :- use_module(compile).
 :- use_module(predefined).
 :- use_module(revision).
 :- use_module(store).
-:- autoload('../handles', [handle_memo/4]).
-:- autoload('../undefined', [reject_built_in/2]).
+:- autoload('../loading/handles', [handle_memo/4]).
+:- autoload('../loading/missing_predicates', [reject_built_in/2]).
 
 %!  load_program(+Store, +Sources, +Goals, +Settings, -Instructions) is det.
 %

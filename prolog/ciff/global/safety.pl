@@ -10,7 +10,7 @@
 :- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(library(occurs), [sub_var/2]).
-:- use_module('../errors', [load_error/2]).
+:- use_module('../messages/errors', [load_error/2]).
 :- use_module(tests, [function/1]).
 
 %!  check_announcements(+Head, +Instructions, +Statement) is det.

@@ -23,7 +23,7 @@ compiled program is in a temporary module. Both go when the call ends, however i
 
 :- use_module(library(lists), [member/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
-:- use_module('../limits').
+:- use_module('../running/limits').
 
 :- set_prolog_flag(optimise, true).
 

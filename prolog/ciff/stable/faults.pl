@@ -7,7 +7,7 @@
 */
 
 :- use_module(library(apply), [maplist/3]).
-:- use_module('../wording').
+:- use_module('../messages/wording').
 :- use_module(helpers).
 :- use_module(table).
 

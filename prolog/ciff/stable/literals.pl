@@ -11,9 +11,9 @@ done inside a recursion.
 
 :- use_module(library(apply), [convlist/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/2, member/2]).
-:- use_module('../goals').
+:- use_module('../loading/inspection').
 :- use_module('../native').
-:- use_module('../run', [with_run/6]).
+:- use_module('../running/run', [with_run/6]).
 :- use_module(helpers).
 :- use_module(table).
 

@@ -11,10 +11,10 @@ Prolog; its ground facts go to the translation inside the engine. A handle keeps
 :- use_module(library(apply), [foldl/5, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, nth0/3]).
 :- use_module(library(occurs), [sub_term/2]).
-:- use_module('../handles').
-:- use_module('../run', [with_run/6]).
-:- use_module('../sources', [is_handle/1]).
-:- use_module('../statements').
+:- use_module('../loading/handles').
+:- use_module('../running/run', [with_run/6]).
+:- use_module('../loading/sources', [is_handle/1]).
+:- use_module('../loading/inspection').
 :- use_module(faults).
 :- use_module(helpers).
 :- use_module(loops).

@@ -11,7 +11,7 @@ whose other variables do. So each guess of the search is about a ground atom.
 :- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2]).
 :- use_module(library(lists), [same_length/2]).
 :- use_module(library(occurs), [sub_var/2]).
-:- use_module('../errors', [load_error/2]).
+:- use_module('../messages/errors', [load_error/2]).
 :- use_module(table).
 
 %!  check_range(+Head, +Body, +Table, +Statement) is det.

@@ -20,7 +20,7 @@ user's statement. Body is a list of these:
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_var/2]).
-:- use_module('../goals').
+:- use_module('../loading/inspection').
 :- use_module(helpers).
 
 %!  parse_statement(+Statement, +Origin, -Item) is det.

@@ -10,7 +10,7 @@ The conservative reading adds negations, which may close a loop. So it cannot be
 :- use_module(library(apply), [convlist/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_union/2]).
-:- use_module('../statements').
+:- use_module('../loading/inspection').
 :- use_module(helpers).
 :- use_module(table).
 

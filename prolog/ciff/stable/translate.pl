@@ -30,7 +30,7 @@ Ground facts and assumptions keep the user's name, and so does every predicate t
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../goals', [list_conjunction/2]).
+:- use_module('../loading/inspection', [list_conjunction/2]).
 :- use_module(helpers).
 :- use_module(loops, [same_loop/3]).
 :- use_module(rules).

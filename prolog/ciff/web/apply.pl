@@ -5,7 +5,7 @@
 /** <module> Writing the repaired copies of the pages
 */
 
-:- use_module('../files', [with_file_names/1]).
+:- use_module('../loading/files', [with_file_names/1]).
 :- use_module(markup).
 :- use_module(output).
 :- use_module(values).

@@ -11,8 +11,8 @@ Each case of a rule becomes an integrity constraint whose head assumes the error
 one answer to the empty query holds all the errors.
 */
 
-:- use_module('../options', [settings/2]).
-:- use_module('../run', [run/4]).
+:- use_module('../running/options', [settings/2]).
+:- use_module('../running/run', [run/4]).
 :- use_module('../syntax').
 :- use_module(goals).
 :- use_module(site).

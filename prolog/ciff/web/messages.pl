@@ -6,7 +6,7 @@
 /** <module> The errors of library(ciff/web), and their wording
 */
 
-:- use_module('../errors', [load_error/2]).
+:- use_module('../messages/errors', [load_error/2]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3]).
 

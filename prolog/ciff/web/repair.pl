@@ -9,7 +9,7 @@ The first repair comes from the tidy program, if that has one within a budget. A
 complete program. See mend.pl.
 */
 
-:- use_module('../options', [settings/3]).
+:- use_module('../running/options', [settings/3]).
 :- use_module(answer).
 :- use_module(check, [run_on_site/4]).
 :- use_module(repair_program).

@@ -11,7 +11,7 @@ case(Values, Ins, Tests), and Ins lists in(Path, File:Line, Term). The rest is a
 is variable(Variable), with a Prolog variable that no other case has.
 */
 
-:- use_module('../files', [with_text_file/4]).
+:- use_module('../loading/files', [with_text_file/4]).
 :- use_module(lexer).
 :- use_module(parser).
 :- use_module(library(apply), [foldl/4, maplist/3]).

@@ -15,7 +15,7 @@ A _site_ is site(Shelf, Files, Resources). The arguments of Files are the pages'
 Resources lists resource(Path, Page) for each page that a rule's Path names.
 */
 
-:- use_module('../files').
+:- use_module('../loading/files').
 :- use_module(facts, [page_facts/4]).
 :- use_module(xml).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3, partition/4]).

@@ -21,7 +21,7 @@ A _shelf_ holds the pages that have been read, numbered from 1. A _node_ is an i
 page ascend in document order. Call need_xml_reader/0 before any other predicate.
 */
 
-:- use_module('../files', [with_file_names/1]).
+:- use_module('../loading/files', [with_file_names/1]).
 :- use_module('../native', []).
 :- use_module('../syntax', []).
 :- autoload(messages, [web_fault/2, missing_reader/0]).

@@ -1,0 +1,152 @@
+/* From the engine's terms to Prolog's, which are built from the top down. */
+#include "swi/terms/convert.h"
+
+/* The caller unregisters it. */
+static atom_t new_name(Job *job, Term name) {
+    atom_t atom = ATOM_nil;
+    if (term_kind(name) == TERM_NIL) {
+        PL_register_atom(atom);
+    } else {
+        atom = PL_new_atom_mbchars(REP_UTF8, term_text_length(name), term_text(name));
+        require(job, atom != 0);
+    }
+    return atom;
+}
+
+static bool unify_atom(Job *job, Term term, term_t to) {
+    const atom_t name = new_name(job, term);
+    const bool unified = PL_unify_atom(to, name);
+    PL_unregister_atom(name);
+    return unified;
+}
+
+static functor_t functor_of(Exporter *exporter, Term compound) {
+    const size_t place = term_hash(term_name(compound)) % RECENT_FUNCTORS;
+    const Term example = exporter->recent[place].example;
+    if (!example || term_name(example) != term_name(compound) ||
+        term_arity(example) != term_arity(compound)) {
+        const atom_t name = new_name(exporter->job, term_name(compound));
+        exporter->recent[place].functor = PL_new_functor(name, term_arity(compound));
+        exporter->recent[place].example = compound;
+        PL_unregister_atom(name);
+    }
+    return exporter->recent[place].functor;
+}
+
+static bool unify_constant(Job *job, Term term, term_t to) {
+    IntegerView view;
+    switch (term_kind(term)) {
+    case TERM_SMALL: return PL_unify_int64(to, term_small_value(term));
+    case TERM_BIG: term_mpz(term, &view); return PL_unify_mpz(to, view.value);
+    case TERM_FLOAT: return PL_unify_float(to, term_float_value(term));
+    case TERM_STRING:
+        return PL_unify_chars(to, PL_STRING | REP_UTF8, term_text_length(term), term_text(term));
+    default: return unify_atom(job, term, to);
+    }
+}
+
+static term_t copy_reference(Job *job, term_t reference) {
+    const term_t copy = PL_copy_term_ref(reference);
+    require(job, copy != 0);
+    return copy;
+}
+
+/* Binds `to`. A new compound gets a visit for its arguments. */
+static void enter(Exporter *exporter, Term term, term_t to, uint32_t depth) {
+    Job *const job = exporter->job;
+    const bool is_leaf = term_is_variable(term) || term_is_unknown(term);
+    if (!is_leaf && !term_is_compound(term)) {
+        require(job, unify_constant(job, term, to));
+        return;
+    }
+    if (!is_leaf && exporter->depth_limit && depth >= exporter->depth_limit) {
+        require(job, PL_unify_atom_chars(to, "..."));
+        return;
+    }
+    const bool is_small = term_height(term) == 1 || (term_height(term) == 2 && term_arity(term) <= 2);
+    MapValue *const known = is_small ? NULL : map_at(job, &exporter->references, term, 0);
+    if (known && known->number) {
+        require(job, PL_unify(to, (term_t)known->number));
+        return;
+    }
+    require(job, is_leaf || PL_unify_compound(to, functor_of(exporter, term)));
+    const term_t reference = copy_reference(job, to);
+    if (known) {
+        known->number = reference;
+    }
+    if (!is_leaf) {
+        VECTOR_PUSH(job, exporter->visits, (ExportVisit){term, reference, 0, depth + 1});
+    }
+}
+
+static void build(Exporter *exporter, Term term, term_t to, term_t argument) {
+    enter(exporter, term, to, 0);
+    while (exporter->visits.count > 0) {
+        const ExportVisit visit = VECTOR_LAST(exporter->visits);
+        if (++VECTOR_LAST(exporter->visits).next == term_arity(visit.term)) {
+            exporter->visits.count--;
+        }
+        _PL_get_arg(visit.next + 1, visit.reference, argument);
+        enter(exporter, term_argument(visit.term, visit.next), argument, visit.depth);
+    }
+}
+
+term_t export_term(Exporter *exporter, Term term) {
+    const term_t to = new_reference(exporter->job);
+    if (term) {
+        build(exporter, term, to, new_reference(exporter->job));
+    } else {
+        require(exporter->job, PL_unify_atom_chars(to, "none"));
+    }
+    return to;
+}
+
+term_t export_list(Exporter *exporter, const TermVector *items) {
+    Job *const job = exporter->job;
+    const term_t list = new_reference(job);
+    const term_t tail = copy_reference(job, list);
+    const term_t head = new_reference(job);
+    const term_t argument = new_reference(job);
+    for (uint32_t i = 0; i < items->count; i++) {
+        require(job, PL_unify_list(tail, head, tail));
+        build(exporter, items->items[i], head, argument);
+    }
+    require(job, PL_unify_nil(tail));
+    return list;
+}
+
+term_t export_statement(Exporter *exporter, const Statement *statement) {
+    if (!statement) {
+        return export_term(exporter, NO_TERM);
+    }
+    const term_t term = export_term(exporter, statement->term);
+    const term_t names =
+        statement->names ? export_term(exporter, statement->names) : export_list(exporter, &(TermVector){0});
+    const term_t file = export_term(exporter, statement->file);
+    const term_t to = new_reference(exporter->job);
+    require(exporter->job,
+            PL_unify_term(to, PL_FUNCTOR_CHARS, "statement", 3, PL_TERM, term, PL_TERM, names,
+                          PL_FUNCTOR_CHARS, ":", 2, PL_TERM, file, PL_INT64, (int64_t)statement->line));
+    return to;
+}
+
+term_t export_outline(Job *job, Term term) {
+    Exporter exporter = {.job = job, .depth_limit = OUTLINE_DEPTH};
+    const term_t to = export_term(&exporter, term);
+    exporter_release(&exporter);
+    return to;
+}
+
+term_t export_indicator(Job *job, Term name, uint32_t arity, bool strongly_negated) {
+    const term_t atom = export_outline(job, name);
+    const term_t plain = new_reference(job);
+    const term_t negated = new_reference(job);
+    require(job, PL_unify_term(plain, PL_FUNCTOR_CHARS, "/", 2, PL_TERM, atom, PL_INT64, (int64_t)arity));
+    require(job, !strongly_negated || PL_unify_term(negated, PL_FUNCTOR_CHARS, "-", 1, PL_TERM, plain));
+    return strongly_negated ? negated : plain;
+}
+
+void exporter_release(Exporter *exporter) {
+    map_release(exporter->job, &exporter->references);
+    VECTOR_RELEASE(exporter->job, exporter->visits);
+}

@@ -1,0 +1,101 @@
+:- module(ciff_handles,
+          [ compile_sources/3,          % +Module:Sources, +Settings, -Handle
+            handle_memo/4,              % +Handle, +Key, :Goal, -Value
+            consistent_variant/3,       % +Handle, +Settings, -Variant
+            open_faults/3               % +Pending, +Settings, -Open
+          ]).
+
+/** <module> Handles: compiled programs that outlive a call
+*/
+
+:- use_module('../native').
+:- use_module('../thresholds').
+:- use_module(sources).
+:- use_module(workspace).
+:- autoload(missing_predicates, [check_handle/4]).
+
+:- meta_predicate handle_memo(+, +, 1, -).
+
+%!  compile_sources(+Sources, +Settings, -Handle) is det.
+%
+%   As ciff_compile/2, under the limits of Settings. Its keys `warn` and `externals` count too.
+
+compile_sources(Qualified, _, Handle) :-
+    strip_module(Qualified, _, Sources),
+    ( Given = Sources ; subsumes_term([_], Sources), Sources = [Given] ),
+    is_handle(Given),
+    !,
+    Handle = Given.
+compile_sources(Sources, Settings0, Handle) :-
+    put_dict(strong_negation, Settings0, conservative, Settings),
+    setup_call_cleanup(native_open(Settings, Workspace),
+                       compile(Workspace, Sources, Settings, Compiled),
+                       native_close(Workspace)),
+    Handle = Compiled.
+
+compile(Workspace, Sources, Settings, Handle) :-
+    add_sources(Workspace, Sources, Settings, Operators, ForwardRules),
+    native_link(Workspace, Undefined, Bytes),
+    (   Undefined == 0,
+        ForwardRules == []
+    ->  Pending = []
+    ;   check_handle(Workspace, Settings, ForwardRules, Pending)
+    ),
+    native_handle(Workspace, Handle),
+    native_remember(Handle, operators, Operators),
+    native_remember(Handle, pending, Pending),
+    account(Bytes).
+
+%   Prolog collects atoms by their number, and does not know how much memory a handle holds.
+account(Bytes) :-
+    flag(ciff_compiled_bytes, Before, Before + Bytes),
+    (   threshold(handle_bytes, Most),
+        Before > Most
+    ->  flag(ciff_compiled_bytes, _, Bytes),
+        garbage_collect_atoms
+    ;   true
+    ).
+
+%!  handle_memo(+Handle, +Key:atom, :Goal, -Value) is det.
+%
+%   Value comes from call(Goal, Value) the first time, and is then kept for as long as Handle lives. It
+%   may hold other handles, but not Handle itself.
+
+handle_memo(Handle, Key, Goal, Value) :-
+    (   native_recall(Handle, Key, Known)
+    ->  true
+    ;   call(Goal, Computed),
+        native_remember(Handle, Key, Computed),
+        native_recall(Handle, Key, Known)
+    ),
+    Value = Known.
+
+%!  consistent_variant(+Handle, +Settings, -Variant) is det.
+%
+%   Variant is the same program under strong_negation(consistent), which Settings ask for.
+
+consistent_variant(Handle, Settings, Variant) :-
+    handle_memo(Handle, consistent, recompile(Handle, Settings), Variant).
+
+recompile(Handle, Settings, Variant) :-
+    setup_call_cleanup(native_open(Settings, Workspace),
+                       ( native_include(Workspace, Handle, copy),
+                         native_link(Workspace, _, _),
+                         native_handle(Workspace, Variant)
+                       ),
+                       native_close(Workspace)).
+
+%!  open_faults(+Pending, +Settings, -Open) is det.
+%
+%   Open is Pending without the predicates that are external under Settings.
+
+open_faults([], _, []).
+open_faults([Fault|Faults], Settings, Open) :-
+    (   Fault = Name/Arity,
+        get_dict(externals, Settings, Externals),
+        length(Inputs, Arity),
+        memberchk(external(_, Name, Inputs), Externals)
+    ->  Open = Rest
+    ;   Open = [Fault|Rest]
+    ),
+    open_faults(Faults, Settings, Rest).

@@ -1,0 +1,87 @@
+:- module(ciff_search_messages,
+          [ inform/1,                   % +Event
+            undecided/2                 % +Why, +Settings
+          ]).
+
+/** <module> What a search says: its trace, its progress, and why it was undefined
+*/
+
+:- use_module(wording).
+
+:- multifile
+    prolog:error_message//1,
+    prolog:message//1.
+
+%!  inform(+Event) is det.
+%
+%   Prints trace(Name, Level, Subject) or progress(Counters).
+
+inform(Event) :-
+    print_message(information, ciff(Event)).
+
+%!  undecided(+Why, +Settings) is det.
+%
+%   Warns of undecided(Cause, Statement, Variable, Goal), or raises it if Settings say so.
+
+undecided(undecided(Cause, Statement, Variable, Goal), Settings) :-
+    (   Statement = statement(Term, Names, Place)
+    ->  named(Term-Variable, Names, NamedTerm-NamedVariable),
+        Where = Place-NamedTerm
+    ;   NamedVariable = none,
+        Where = none
+    ),
+    named(Goal, [], NamedGoal),
+    Why = undecided(Cause, Where, NamedVariable, NamedGoal),
+    (   get_dict(undefined, Settings, error)
+    ->  throw(error(ciff_undefined(Why), _))
+    ;   print_message(warning, ciff(Why))
+    ).
+
+prolog:error_message(ciff_undefined(Why)) -->
+    prolog:message(ciff(Why)).
+
+prolog:message(ciff(undecided(Cause, Where, Variable, Goal))) -->
+    [ 'The answer is undefined: ' ],
+    undecided_cause(Cause, Variable),
+    whereabouts(Goal, Where).
+prolog:message(ciff(trace(Name, Level, Subject))) -->
+    { Indent is 2 * (Level - 1),
+      named(Subject, [], Named)
+    },
+    [ '~*c~w'-[Indent, 0'\s, Name] ],
+    (   { Subject == none }
+    ->  []
+    ;   [ ': ' ], term(Named)
+    ).
+prolog:message(ciff(progress(Pairs))) -->
+    { dict_pairs(Counters, _, Pairs),
+      _{time: Time, answers: Answers, choices: Choices, conflicts: Conflicts, memory: Bytes} :< Counters,
+      Megabytes is Bytes >> 20
+    },
+    [ 'ciff: ~1f s, ~D answers, ~D choices, ~D conflicts, ~D MiB'-
+      [Time, Answers, Choices, Conflicts, Megabytes]
+    ].
+
+undecided_cause(universal_variable, Variable) -->
+    !,
+    (   { Variable == none }
+    ->  [ 'a universal variable' ]
+    ;   [ 'the universal variable ' ], term(Variable)
+    ),
+    [ ' ranges over infinitely many values' ].
+undecided_cause(Cause, Variable) -->
+    { cause_text(Cause, Text) },
+    [ '~w'-[Text] ],
+    (   { Variable == none }
+    ->  []
+    ;   [ ' (see the variable ' ], term(Variable), [ ')' ]
+    ).
+
+cause_text(negative_loop, Text) =>
+    Text = 'a goal depends on its own negation'.
+cause_text(nonlinear, Text) =>
+    Text = 'a non-linear constraint over an unbounded range could not be settled'.
+cause_text(waiting_external, Text) =>
+    Text = 'the + arguments of an external predicate never became ground'.
+cause_text(Cause, Text) =>
+    Text = Cause.

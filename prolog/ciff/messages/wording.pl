@@ -1,0 +1,107 @@
+:- module(ciff_wording,
+          [ named/3,                    % +Term, +Names, -Named
+            term//1,                    % +Named
+            term_text/3,                % +Named, +Module, -Text
+            whereabouts//2,             % +NamedGoal, +Where
+            place//1                    % +Place
+          ]).
+
+/** <module> Terms and places in messages, as the user wrote them
+*/
+
+:- use_module('../syntax').
+:- use_module('../thresholds').
+
+% Terms are printed under this module's operators. Most programs write not(G), so messages do too.
+:- op(0, fy, not).
+:- op(1180, xfx, ==>).
+
+%!  named(+Term, +Names, -Named) is det.
+%
+%   Named is a copy of Term with '$VAR'(Name) for each variable. Those that Names, a list of
+%   Name = Variable, leaves out become `_` if they occur once, and else `_A`, `_B` and so on.
+
+named(Term, Names, Named) :-
+    copy_term_nat(Term-Names, Named-Copies),
+    bind_names(Copies),
+    term_singletons(Named, Singletons),
+    bind_anonymous(Singletons),
+    term_variables(Named, Others),
+    bind_others(Others, 0, Names).
+
+bind_names([]).
+bind_names([Name = Variable|Names]) :-
+    (   var(Variable)
+    ->  Variable = '$VAR'(Name)
+    ;   true
+    ),
+    bind_names(Names).
+
+bind_anonymous([]).
+bind_anonymous(['$VAR'('_')|Variables]) :-
+    bind_anonymous(Variables).
+
+bind_others([], _, _).
+bind_others([Variable|Variables], Number, Taken) :-
+    format(atom(Name), '_~W', ['$VAR'(Number), [numbervars(true)]]),
+    Next is Number + 1,
+    (   memberchk(Name = _, Taken)
+    ->  bind_others([Variable|Variables], Next, Taken)
+    ;   Variable = '$VAR'(Name),
+        bind_others(Variables, Next, Taken)
+    ).
+
+%!  term(+Named)// is det.
+%
+%   A message line with a term from named/3, cut short if it is large.
+
+term(Term) -->
+    { term_text(Term, ciff_wording, Text) },
+    [ '~s'-[Text] ].
+
+%!  term_text(+Named, +Module, -Text:string) is det.
+%
+%   Text is the term under the operators of Module.
+
+term_text(Term, Module, Text) :-
+    threshold(shown_depth, Depth),
+    Options = [quoted(true), numbervars(true), module(Module), spacing(next_argument), max_depth(Depth)],
+    (   compound(Term),
+        compound_name_arguments(Term, Name, [Left, Right]),
+        spaced(Name, Priority)
+    ->  Inner = [priority(Priority)|Options],
+        format(string(Text), '~W ~w ~W', [Left, Inner, Name, Right, Inner])
+    ;   subsumes_term((:- _), Term)
+    ->  arg(1, Term, Directive),
+        format(string(Text), ':- ~W', [Directive, Options])
+    ;   format(string(Text), '~W', [Term, Options])
+    ).
+
+spaced((:-), 1199).
+spaced((==>), 1179).
+spaced((implies), 1149).
+spaced((=), 699).
+
+%!  whereabouts(+NamedGoal, +Where)// is det.
+%
+%   Further lines on what a search was doing. Where is Place-NamedStatement; either may be `none`.
+
+whereabouts(Goal, Where) -->
+    (   { Goal == none }
+    ->  []
+    ;   [ nl, '    while working on ' ], term(Goal)
+    ),
+    (   { Where = Place-Term }
+    ->  [ nl, '    in ' ], place(Place), [ ': ' ], term(Term)
+    ;   []
+    ).
+
+%!  place(+Place)// is det.
+%
+%   Place is File:Line. The query stands at query:0.
+
+place(query:0) -->
+    !,
+    [ 'the query' ].
+place(File:Line) -->
+    [ '~w:~w'-[File, Line] ].

@@ -1,0 +1,115 @@
+:- module(ciff_run,
+          [ run/4,                      % +Module:Sources, +Query, -Answer, +Settings
+            with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Operators, :Goal
+            plain_run/4,                % +Module:Sources, +Goals, -Answer, +Settings
+            next_result/2,              % +Workspace, -Result
+            give_statistics/2,          % +Workspace, +Settings
+            query_goals/2               % +Query, -Goals
+          ]).
+
+/** <module> One query, from its sources to its answers
+*/
+
+:- use_module('../loading/workspace').
+:- use_module('../native').
+:- autoload(library(error), [must_be/2]).
+:- autoload('../explaining/proofs', [proof_term/5]).
+:- autoload('../loading/missing_predicates', [check_run/3]).
+:- autoload('../messages/errors', [load_error/2]).
+:- autoload('../messages/search', [undecided/2]).
+:- autoload(carried, [constrained_run/4]).
+
+:- meta_predicate with_run(+, +, +, -, -, 0).
+
+%!  run(+Sources, +Query, -Answer, +Settings) is nondet.
+%
+%   As run_ciff/4, with the settings of settings/2.
+
+run(Sources, Query, Answer, Settings) :-
+    query_goals(Query, Goals),
+    (   term_attvars(Goals, [])
+    ->  plain_run(Sources, Goals, Answer, Settings)
+    ;   constrained_run(Sources, Goals, Answer, Settings)
+    ).
+
+%!  query_goals(+Query, -Goals:list) is det.
+
+query_goals(Query, Goals) :-
+    (   is_list(Query)
+    ->  Goals = Query
+    ;   Query \= [_|_]
+    ->  Goals = [Query]
+    ;   must_be(list, Query)
+    ).
+
+%!  plain_run(+Sources, +Goals, -Answer, +Settings) is nondet.
+%
+%   Goals have no attributed variables.
+
+plain_run(Sources, Goals, Answer, Settings) :-
+    with_run(Sources, Goals, Settings, Workspace, Operators,
+             answer(Workspace, Operators, Goals, Settings, Answer)).
+
+%!  with_run(+Sources, +Goals, +Settings, -Workspace, -Operators, :Goal) is nondet.
+%
+%   Calls Goal while Workspace holds a run that is ready to search.
+
+with_run(Sources, Goals, Settings, Workspace, Operators, Goal) :-
+    setup_call_cleanup(native_open(Settings, Workspace),
+                       start(Workspace, Sources, Goals, Settings, Operators, Goal),
+                       native_close(Workspace)).
+
+start(Workspace, Sources, Goals, Settings, Operators, Goal) :-
+    add_sources(Workspace, Sources, Settings, Operators, ForwardRules),
+    (   ForwardRules = [Rule]
+    ->  load_error(forward_rule, Rule)
+    ;   native_start(Workspace, Goals, Settings, Undefined)
+    ),
+    (   Undefined == 0
+    ->  true
+    ;   check_run(Workspace, Settings, Undefined)
+    ),
+    call(Goal).
+
+answer(Workspace, Operators, Goals, Settings, Answer) :-
+    term_variables(Goals, Variables),
+    next_result(Workspace, Result),
+    (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)
+    ->  Found = Abducibles:Inequalities:Constraints:Labels
+    ;   undecided(Result, Settings),
+        Found = undefined,
+        Steps = []
+    ),
+    (   get_dict(proof, Settings, wanted(Proof))
+    ->  proof_term(Workspace, Operators, Goals, Steps, Proof)
+    ;   true
+    ),
+    give_statistics(Workspace, Settings),
+    Answer = Found.
+
+%!  give_statistics(+Workspace, +Settings) is semidet.
+%
+%   Binds the option statistics/1, if it was given.
+
+give_statistics(Workspace, Settings) :-
+    (   get_dict(statistics, Settings, wanted(Statistics))
+    ->  native_counters(Workspace, Counters),
+        dict_pairs(Dict, statistics, Counters),
+        Statistics = Dict
+    ;   true
+    ).
+
+%!  next_result(+Workspace, -Result) is nondet.
+%
+%   Each result of native_next/2, with no choice point after the last.
+
+next_result(Workspace, Result) :-
+    repeat,
+    (   native_next(Workspace, Result)
+    ->  (   arg(1, Result, true)
+        ->  true
+        ;   !
+        )
+    ;   !,
+        fail
+    ).

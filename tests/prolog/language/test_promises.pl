@@ -1,0 +1,176 @@
+/*  The six guarantees of docs/language.md, on cases that random programs seldom reach. */
+:- module(test_promises, []).
+:- use_module(library(plunit)).
+:- use_module(library(ciff)).
+:- use_module('../support/answers').
+
+% A limit on steps turns a search that should end, or should be small, into a quick failure of the test.
+explained(Statements, Query, Sets) :-
+    explanations(terms(Statements), Query, [step_limit(20 000 000)], Sets).
+
+% Ring is `[G(X0, X1), ..., G(Xn, X0)]`.
+ring(Length, Relation, Ring) :-
+    length([First|Rest], Length),
+    append(Rest, [First], Next),
+    maplist(pair(Relation), [First|Rest], Next, Ring).
+
+pair(Relation, Left, Right, Goal) :-
+    Goal =.. [Relation, Left, Right].
+
+:- begin_tests(sound).
+
+test(constraints_without_a_solution,
+     [ forall(member(Query, [ [X #< Y, Y #< X], [4 * X + 6 * Y #= 7], [5 * X #> 1, 5 * X #< 5],
+                              [X + Y + Z #= 1, X + Y #> 0, Y + Z #> 0, X + Z #> 0],
+                              [X #=< Y, Y #=< X, X \== Y], [X #=< Y, Y #=< X, f(X, a) \== f(Y, a)],
+                              [X mod 4 #= 1, X mod 6 #= 2], [abs(X) #< 0], [X * X #= 2],
+                              [[X, Y, Z] ins 0..1, X \== Y, Y \== Z, Z \== X],
+                              [[X, Y] ins -50..50, X * X #= 2 * Y * Y, X #\= 0] ])),
+       Sets == []
+     ]) :-
+    explained([], Query, Sets).
+
+test(a_ring_of_gaps, Sets == []) :-
+    ring(2000, #<, Ring),
+    term_variables(Ring, Variables),
+    explained([], [Variables ins 0..1000000000|Ring], Sets).
+
+test(equal_integers_are_the_same_assumption, Sets == []) :-
+    explained([abducible(m/1)], [m(X), not(m(Y)), X #=< Y, Y #=< X], Sets).
+
+test(labels_solve_unbounded_constraints) :-
+    findall(X-Y, ( run_ciff([], [17 * X - 31 * Y #= 1, X #> 10 ^ 25, X \== Y], _:_:_:Labels), maplist(call, Labels) ),
+            [X-Y]),
+    17 * X - 31 * Y =:= 1,
+    X > 10 ^ 25.
+
+:- end_tests(sound).
+
+:- begin_tests(complete).
+
+test(one_assumption_may_serve_two_goals, Lengths == [1, 2]) :-
+    explained([abducible(key/1), (front :- key(_)), (back :- key(_))], [front, back], Sets),
+    maplist(length, Sets, Unsorted),
+    msort(Unsorted, Lengths).
+
+test(a_constraint_may_force_two_assumptions_to_be_one, Sets == [[boss(ann)]]) :-
+    explained([abducible(boss/1), [boss(X), boss(Y)] implies [X = Y]], [boss(_), boss(ann), boss(_)], Sets).
+
+test(an_assumption_may_be_needed_to_refute_a_goal, Sets == [[cover(1), cover(2), cover(3)]]) :-
+    explained([abducible(cover/1), (leak :- X in 1..3, not(cover(X)))], not(leak), Sets).
+
+:- end_tests(complete).
+
+:- begin_tests(no_noise).
+
+test(nothing_is_assumed_without_a_reason, Sets == [[]]) :-
+    explained([abducible([a, b]), [a] implies [b], [b] implies [a], [not(a), b] implies [false]], [], Sets).
+
+test(a_true_disjunction_is_not_split, [forall(permutation([(a ; b), c, p], Query)), Sets == [[b, c]]]) :-
+    explained([abducible([a, b, c, d]), [c] implies [b], (p :- d), (p :- c)], Query, Sets).
+
+test(many_proofs_give_one_answer, Sets == [[a]]) :-
+    findall(v(N), between(1, 30, N), Facts),
+    explained([abducible(a), (p :- v(_), v(_), v(_), a)|Facts], p, Sets).
+
+test(a_shared_goal_is_solved_once, [forall(member(Query-Expected, [level(200)-[[a]], not(level(200))-[[]]])), Sets == Expected]) :-
+    explained([abducible(a), (level(0) :- a), (level(N) :- N > 0, M is N - 1, left(M), right(M)),
+               (left(N) :- level(N)), (right(N) :- level(N))], Query, Sets).
+
+test(deduction_is_tabled, Values == [354224848179261915075]) :-
+    solutions(terms([fib(0, 0), fib(1, 1),
+                     (fib(N, F) :- N > 1, A is N - 1, B is N - 2, fib(A, G), fib(B, H), F is G + H)]),
+              fib(100, Value), Value, Values).
+
+test(a_failure_is_not_repeated_under_other_choices, Sets == []) :-
+    findall([] implies [on(N), off(N)], between(1, 60, N), Choices),
+    explained([abducible([on/1, off/1, a, b, c, d]), [] implies [a, b], [] implies [c, d],
+               (false :- (a ; b), (c ; d))|Choices], [], Sets).
+
+test(entailed_constraints_are_left_out, Constraints =@= [_ in 5..6]) :-
+    once(run_ciff([], [X in 5..6, X #> 0, X #\= 9, 2 * X #< 100], _:_:Constraints:_)).
+
+test(hidden_variables_are_projected_away, Variables == [X]) :-
+    once(run_ciff(terms([(late(T) :- 0 #< A, A #< B, B #< T)]), late(X), _:_:Constraints:_)),
+    term_variables(Constraints, Variables).
+
+:- end_tests(no_noise).
+
+:- begin_tests(repeatable).
+
+test(other_work_changes_nothing, First =@= Second) :-
+    Ask = run_ciff('examples/colouring', [], Answer),
+    findall(Answer, Ask, First),
+    once(run_ciff('examples/queens', queens(12, _), _)),
+    garbage_collect_atoms,
+    findall(Answer, Ask, Second).
+
+:- end_tests(repeatable).
+
+:- begin_tests(loops_end).
+
+graph(Recursion, [abducible(bridge/2), step(a, b), step(b, a), step(c, d), step(d, c), (step(b, c) :- bridge(b, c)),
+                  (path(X, Y) :- step(X, Y)), (path(X, Z) :- Body)]) :-
+    member(Recursion-Body, [left-(path(X, Y), step(Y, Z)), right-(step(X, Y), path(Y, Z)),
+                            double-(path(X, Y), path(Y, Z))]).
+
+test(in_a_goal, [forall(graph(_, Program)), Sets == [[], [], [bridge(b, c)], [bridge(b, c)]]]) :-
+    explained(Program, path(a, _), Sets).
+
+test(under_negation, [forall(graph(_, Program)), Sets-None == [[]]-[]]) :-
+    explained(Program, not(path(a, d)), Sets),
+    explained(Program, [not(path(a, d)), bridge(b, c)], None).
+
+test(in_a_constraint, [forall(graph(_, Program)), Sets == [[seen(a), seen(b), seen(c), seen(d), bridge(b, c)]]]) :-
+    explained([abducible(seen/1), [path(a, X)] implies [seen(X)]|Program], bridge(b, c), Sets).
+
+test(self_support_is_none, Sets == [[a]]) :-
+    explained([abducible([a, b]), (p :- q, b), (q :- p), (q :- a)], q, Sets).
+
+test(a_loop_with_an_open_variable, Sets == [[m(1)]]) :-
+    explained([abducible(m/1), (p(X) :- p(X)), (p(1) :- m(1))], p(_), Sets).
+
+test(a_negative_loop_that_facts_settle, Winners == [2]) :-
+    solutions(terms([move(1, 2), move(2, 1), move(2, 3), (wins(X) :- move(X, Y), not(wins(Y)))]), wins(W), W, Winners).
+
+test(a_negative_loop_that_an_assumption_settles, Sets == [undefined, [a]]) :-
+    printed(explained([abducible(a), (p :- not(q)), (q :- not(p), not(a))], p, Sets), _).
+
+:- end_tests(loops_end).
+
+:- begin_tests(undefined).
+
+test(comes_once_and_last_with_its_place_and_variable, Answers == [[b]:[]:[]:[], undefined]) :-
+    Text = "abducible([a, b, c, m/1]).\n[a, Size #> 0] implies [m(Size)].\n[c, Size #> 9] implies [m(Size)].",
+    printed(findall(Answer, run_ciff(text(Text), (a ; b ; c), Answer), Answers), Warning),
+    mentions(Warning, ["Size"]),
+    once(( mentions(Warning, [":2"]) ; mentions(Warning, [":3"]) )).
+
+test(its_three_causes, [forall(member(Program-Query, [[abducible(m/1), [X \== a] implies [m(X)]]-[],
+                                                     [(p :- not(p))]-p,
+                                                     []-[X ^ 3 + _Y ^ 3 + _Z ^ 3 #= 33]])),
+                        Sets == [undefined]]) :-
+    printed(explanations(terms(Program), Query, [time_limit(60)], Sets), Warning),
+    Warning \== "".
+
+test(not_for_a_branch_that_fails, Sets == []) :-
+    explained([abducible(a), (p :- not(p)), (false :- a)], [p, a], Sets).
+
+test(not_for_a_loop_that_the_query_does_not_need, Sets == [[a]]) :-
+    explained([abducible(a), (p :- not(p)), (q :- a)], q, Sets).
+
+test(universals_that_are_solved,
+     [ forall(member(Body-Expected, [ [m(X), Y #= X + 1]-[n(5)], [m(X), 2 * Y #= X]-[n(2)], [m(X), 3 * Y #= X]-[],
+                                      [m(X), X #< Y, Y #< 7]-[n(5), n(6)], [Y in 1..9, Y * Y #= 16]-[n(4)],
+                                      [m(X), Y = f(X)]-[n(f(4))], [m(X), Y + Z #= X, Y #> 2, Z #> 0]-[n(3)] ])),
+       Sets == [[m(4)|Expected]]
+     ]) :-
+    explained([abducible([m/1, n/1]), Body implies [n(Y)]], m(4), Sets).
+
+test(a_universal_in_linear_constraints_alone, Values == [1, 3, 5]) :-
+    solutions(terms([(odd(X) :- not(X #= 2 * _))]), [odd(N), N in 0..5], N, Values).
+
+test(a_universal_in_a_linear_head, Values == [5, 6]) :-
+    solutions(terms([abducible(floor/1), [floor(F), X #> F] implies [X #> 5]]), [floor(N), N in 0..6], N, Values).
+
+:- end_tests(undefined).
