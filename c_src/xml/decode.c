@@ -129,6 +129,15 @@ static void note_bad_bytes(const Page *page, size_t offset, PageFault *fault) {
     }
 }
 
+int decode_put_character(unsigned char *target, int character) {
+    const int length = 1 + (character >= 0x80) + (character >= 0x800) + (character >= FIRST_SUPPLEMENTARY);
+    for (int i = length - 1; i > 0; i--, character >>= 6) {
+        target[i] = (unsigned char)(0x80 | (character & 0x3F));
+    }
+    target[0] = (unsigned char)(length > 1 ? 0xFF00 >> length | character : character);
+    return length;
+}
+
 static bool transcode(Page *page, PageFault *fault) {
     Buffer decoded = {0};
     for (size_t offset = 0; offset < page->source.length;) {
@@ -142,7 +151,7 @@ static bool transcode(Page *page, PageFault *fault) {
             note_bad_bytes(page, decoded.length, fault);
         }
         xmlChar *const target = (xmlChar *)decoded.bytes + decoded.length;
-        decoded.length += (size_t)xmlCopyCharMultiByte(target, character ? character : STAND_IN);
+        decoded.length += (size_t)decode_put_character(target, character ? character : STAND_IN);
     }
     free(page->source.bytes);
     page->source = decoded;
@@ -155,7 +164,7 @@ static size_t sequence_length(const char *bytes, size_t available) {
     int length = available < LONGEST_CHARACTER ? (int)available : LONGEST_CHARACTER;
     const int character = xmlGetUTF8Char((const unsigned char *)bytes, &length);
     const bool valid = character > INT8_MAX && IS_CHAR(character) &&
-                       xmlCopyCharMultiByte(shortest, character) == length &&
+                       decode_put_character(shortest, character) == length &&
                        memcmp(shortest, bytes, (size_t)length) == 0;
     return valid ? (size_t)length : 0;
 }

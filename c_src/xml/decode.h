@@ -13,4 +13,7 @@ bool decode_source(Page *page, PageFault *fault);
 /* The length of the byte-order mark of a decoded source, or 0. */
 size_t decode_mark_length(const Buffer *source);
 
+/* Writes the character as UTF-8, and returns how many bytes that took. */
+int decode_put_character(unsigned char *target, int character);
+
 #endif

@@ -1,6 +1,8 @@
 /* Declares, finds and prices entities. */
 #include "xml/entity.h"
 
+#include "xml/decode.h"
+
 #include <libxml/HTMLparser.h>
 #include <libxml/parserInternals.h>
 #include <stdlib.h>
@@ -9,6 +11,7 @@
 /* What is known of an entity's expansion. It hangs on the entity's `_private`. */
 typedef struct {
     bool priced; /* if not, the pricing is under way */
+    int height;  /* of the entities inside one another, itself included */
     uint64_t cost;
 } Price;
 
@@ -49,10 +52,13 @@ void entities_declare(Entities *entities, const xmlChar *name, int type, const x
 }
 
 static void declare_html_entity(Entities *entities, const xmlChar *name) {
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations" /* libxml2 offers nothing in its place */
     const htmlEntityDesc *const description = htmlEntityLookup(name);
+#pragma GCC diagnostic pop
     if (description) {
         xmlChar character[sizeof(uint32_t) + 1] = {0};
-        xmlCopyCharMultiByte(character, (int)description->value);
+        decode_put_character(character, (int)description->value);
         entities_declare(entities, name, XML_INTERNAL_GENERAL_ENTITY, character);
     }
 }
@@ -127,22 +133,27 @@ static uint64_t price_entity(Entities *entities, xmlEntity *entity, int depth) {
         return 1;
     }
     Price *price = entity->_private;
-    if (price) {
-        if (!price->priced) {
-            fault_set(entities->fault, "entity_loop", (const char *)entity->name);
-        }
-        return price->cost;
+    if (price && !price->priced) {
+        fault_set(entities->fault, "entity_loop", (const char *)entity->name);
     }
-    if (depth > LIMIT_ENTITY_DEPTH) {
+    const int reach = price ? depth + price->height - 1 : depth;
+    entities->reach = reach > entities->reach ? reach : entities->reach;
+    if (reach > LIMIT_ENTITY_DEPTH) {
         fault_set_limit(entities->fault, "entity_depth", LIMIT_ENTITY_DEPTH);
-        return 0;
+    }
+    if (price || entities->fault->cause) {
+        return price ? price->cost : 0;
     }
     entity->_private = price = calloc(1, sizeof *price);
     if (!price) {
         fault_set(entities->fault, "no_memory", "");
         return 0;
     }
+    const int earlier_reach = entities->reach;
+    entities->reach = depth;
     price->cost = 1 + price_content(entities, (const char *)entity->content, depth + 1);
+    price->height = entities->reach - depth + 1;
+    entities->reach = earlier_reach > entities->reach ? earlier_reach : entities->reach;
     price->priced = true;
     return price->cost;
 }

@@ -16,6 +16,7 @@ typedef struct {
     PageFault *fault;
     xmlDoc *declarations;
     bool html;      /* the doctype supplies the entities of HTML 4 */
+    int reach;      /* the greatest depth that the pricing has come to */
     uint64_t spent; /* characters and references */
 } Entities;
 

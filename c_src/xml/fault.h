@@ -2,16 +2,18 @@
 #ifndef CIFF_XML_FAULT_H
 #define CIFF_XML_FAULT_H
 
+#include <libxml/xmlversion.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 
 enum {
     FAULT_DETAIL_SIZE = 256,
+    PUSHED_BYTES = 1 << 14,
     LIMIT_PAGE_BYTES = 1000000000,
     LIMIT_ELEMENT_DEPTH = 10000,
-    LIMIT_ENTITY_DEPTH = 100,
-    LIMIT_EXPANSION = 10000000 /* characters and references of a page */
+    LIMIT_ENTITY_DEPTH = LIBXML_VERSION < 21100 ? 100 : 32, /* later versions stop at 40 inputs */
+    LIMIT_EXPANSION = 10000000                              /* characters and references of a page */
 };
 
 /* A zeroed fault is none. prolog/ciff/web/messages.pl has a message for each cause. */

@@ -1,7 +1,8 @@
 /* Turns the events of libxml2's parser into the nodes of a page.
  *
  * It uses the parser's first event interface, which gives names as they are written and leaves attribute
- * defaults out. The parser reads each entity in a context of its own; places always come from the page's.
+ * defaults out. The parser reads an entity in a context of its own or, from version 2.13 on, as a further
+ * input of the page's context; places always come from the page's own input.
  */
 #include "xml/reader.h"
 
@@ -11,6 +12,7 @@
 
 #include <inttypes.h>
 #include <libxml/parserInternals.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,6 +31,7 @@ typedef struct {
     LineCounter lines;
     size_t start;         /* the offset of the first byte that the parser gets */
     size_t supplied;      /* the offset of the next one */
+    size_t charged;       /* where the last reference ends that was paid for */
     uint32_t open;        /* the innermost open element, or 0 */
     uint32_t depth;       /* how many are open */
     Buffer text;          /* the characters since the last markup */
@@ -142,7 +145,7 @@ static void on_instruction(void *context, const xmlChar *target, const xmlChar *
 
 static void on_start_tag(void *context, const xmlChar *name, const xmlChar **attributes) {
     Reader *const reader = reader_of(context);
-    const bool sealed = context != reader->parser;
+    const bool sealed = context != reader->parser || reader->parser->inputNr > 1;
     const uint32_t line = line_at(&reader->lines, sealed ? current_offset(reader) : tag_start(reader));
     end_text(reader);
     if (++reader->depth > LIMIT_ELEMENT_DEPTH && !reader->fault->cause) {
@@ -212,7 +215,15 @@ static xmlEntity *find_entity(void *context, const xmlChar *name, bool parameter
         return NULL;
     }
     poll_host(reader);
-    const bool outermost = context == reader->parser && reader->parser->depth == 0;
+#if LIBXML_VERSION >= 21200
+    xmlCtxtSetMaxAmplification(context, UINT_MAX); /* the context of an entity does not inherit it */
+#endif
+    /* The page's input stands still while an entity expands. Inside a DTD that proves nothing. */
+    const bool outermost = reader->parser->inSubset || reader->charged != current_offset(reader);
+    reader->charged = current_offset(reader);
+    if (parameter && reader->parser->inputNr > LIMIT_ENTITY_DEPTH) {
+        fault_set_limit(reader->fault, "entity_depth", LIMIT_ENTITY_DEPTH);
+    }
     xmlEntity *const entity = parameter ? entities_refer_to_parameter(&reader->entities, name)
                                         : entities_refer(&reader->entities, name, outermost);
     return stopped(context) ? NULL : entity;
@@ -252,6 +263,35 @@ static void on_error(void *context, const char *format, ...) {
     place_fault(reader);
 }
 
+#if LIBXML_VERSION < 21300
+
+static xmlParserCtxt *create_parser(Reader *reader, xmlSAXHandler *handler) {
+    return xmlCreateIOParserCtxt(handler, NULL, supply_source, NULL, reader, XML_CHAR_ENCODING_NONE);
+}
+
+static bool run_parser(Reader *reader) {
+    return xmlParseDocument(reader->parser) == 0;
+}
+
+#else /* Only a parser that is pushed goes deeper than 2,048 elements. */
+
+static xmlParserCtxt *create_parser(Reader *reader, xmlSAXHandler *handler) {
+    (void)reader;
+    return xmlCreatePushParserCtxt(handler, NULL, NULL, 0, NULL);
+}
+
+static bool run_parser(Reader *reader) {
+    char chunk[PUSHED_BYTES];
+    int length = 0;
+    do {
+        length = supply_source(reader, chunk, PUSHED_BYTES);
+        (void)xmlParseChunk(reader->parser, chunk, length, length == 0);
+    } while (length > 0);
+    return reader->parser->wellFormed;
+}
+
+#endif
+
 static void parse(Reader *reader) {
     xmlSAXHandler handler = {.initialized = 1,
                              .startElement = on_start_tag,
@@ -268,8 +308,7 @@ static void parse(Reader *reader) {
                              .getParameterEntity = on_parameter_reference,
                              .warning = on_error,
                              .error = on_error};
-    xmlParserCtxt *const parser =
-        xmlCreateIOParserCtxt(&handler, NULL, supply_source, NULL, reader, XML_CHAR_ENCODING_NONE);
+    xmlParserCtxt *const parser = create_parser(reader, &handler);
     /* Without a document the parser would keep the declarations in one of its own, the external ones too. */
     if (!parser || !(parser->myDoc = xmlNewDoc(NULL)) || !page_reserve_nodes(reader->page)) {
         need_memory(reader, false);
@@ -281,7 +320,7 @@ static void parse(Reader *reader) {
     parser->_private = reader;
     /* XML_PARSE_HUGE lifts the parser's own limits, in favour of those of fault.h. */
     xmlCtxtUseOptions(parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC);
-    if (xmlParseDocument(parser) != 0) {
+    if (!run_parser(reader)) {
         fault_set(reader->fault, "malformed", "");
     }
     place_fault(reader);

@@ -64,6 +64,19 @@ faulty(Page, 2, "10,000,000 characters and references") :-
     format(string(Page), '<!DOCTYPE r [~w~n<!ATTLIST r k CDATA "&e9;">]>~n<r/>', [Declarations]).
 faulty(Page, 10_001, "nested more than 10,000 deep") :-
     repeated(200_000, '<p>\n', Page).
+faulty(Page, 2, "Entities are nested more than") :-
+    member(Use, ['&e101;', '&e25;&e50;&e75;&e100;&e101;']),
+    entity_chain(101, Use, Page).
+
+entity_chain(Length, Use, Page) :-
+    findall(Declaration,
+            ( between(2, Length, Level),
+              succ(Below, Level),
+              format(atom(Declaration), '<!ENTITY e~d "&e~d;">', [Level, Below])
+            ),
+            List),
+    atomic_list_concat(List, Declarations),
+    format(string(Page), '<!DOCTYPE p [<!ENTITY e1 "x">~w]>~n<p k="~w">~w</p>', [Declarations, Use, Use]).
 
 repeated(Count, Piece, Text) :-
     length(Pieces, Count),
@@ -105,6 +118,19 @@ test(large_expansion_within_the_limit, Length == 1_000_000) :-
     format(string(Page), '<!DOCTYPE p [~w]><p>&e3;</p>', [Declarations]),
     site(Page, Files),
     errors(Files, [[Text, text]-1]),
+    atom_length(Text, Length).
+
+test(entities_32_deep, Errors == [[x, key]-2, [x, text]-2]) :-
+    entity_chain(32, '&e32;', Page),
+    site(Page, Files),
+    errors(Files, Errors).
+
+test(nested_references_are_paid_once, Length == 4_000_000) :-
+    repeated(4000, x, Leaf),
+    tenfold_entities(Leaf, 3, Declarations),
+    format(string(Page), '<!DOCTYPE p [~w]><p k="&e3;"/>', [Declarations]),
+    site(Page, Files),
+    errors(Files, [[Text, key]-1]),
     atom_length(Text, Length).
 
 test(long_integer, Errors == [[Integer, text]-1]) :-

@@ -186,6 +186,15 @@ test(changed_page, error(permission_error(repair, page, _))) :-
     with_repair(['a {{ without_data }}'], "<a/>", Directory, Repair,
                 ( save(Directory, 'page.xml'-"<b/>"), applied(Repair, utf8, _) )).
 
+test(malformed_copy_is_not_written, Entries == []) :-
+    with_repair(['a {{ without b {{ }} }}'], "<a/>", _, repair([insert(Place, Path, _)], [], [], Site),
+                in_site([], Output,
+                        ( catch(( ciffweb_apply(repair([insert(Place, Path, element('b c', []))], [], [], Site),
+                                                Output),
+                                  fail ),
+                                error(_, file(_, 1, _, _)), true),
+                          findall(Entry, directory_member(Output, Entry, []), Entries) ))).
+
 test(failure_writes_nothing, Sorted == ['.', '..', z]) :-
     rule_text('"m"', 'a {{ without_data }}', Rule),
     in_site(['rules.xce'-Rule, 'a/page.xml'-"<a/>", 'b.xml'-"<b/>", 'z/c.xml'-"<c/>"], Directory,

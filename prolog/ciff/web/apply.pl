@@ -98,13 +98,19 @@ edit(Page, Offset, Length, Format, Arguments) -->
     },
     [Page-(Offset-edit(End, Text))].
 
-page_writer(Shelf, Edits, Page, Target, Target-(ciffweb_apply:write_page(Shelf, Page, Ordered))) :-
+page_writer(Shelf, Edits, Page, Target, writer(Target, Write, ciffweb_apply:check_copy(Target))) :-
+    Write = ciffweb_apply:write_page(Shelf, Page, Ordered),
     (   get_assoc(Page, Edits, Own)
     ->  keysort(Own, Ordered)
     ;   Ordered = []
     ).
 
-:- public write_page/4.
+:- public check_copy/2, write_page/4.
+
+check_copy(Target, Draft) :-
+    catch(with_shelf(Shelf, read_page(Shelf, Draft, _)),
+          error(Cause, file(_, Line, Column, Offset)),
+          throw(error(Cause, file(Target, Line, Column, Offset)))).
 
 write_page(Shelf, Page, Edits, Out) :-
     xml_page(Shelf, Page, page(Encoding, Size, _)),

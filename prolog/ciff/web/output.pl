@@ -69,8 +69,9 @@ check_target(Originals, Target) :-
 
 %!  write_all(+Writers) is det.
 %
-%   Writers lists Target-Goal, and call(Goal, Stream) writes that file. All are written under other names
-%   before any takes its own. After an error these drafts, and the directories made for them, are gone.
+%   Writers lists writer(Target, Write, Check): call(Write, Stream) writes a draft of that file, and
+%   call(Check, Draft) throws if it is wrong. All drafts pass before any takes its name.
+%   After an error these drafts, and the directories made for them, are gone.
 
 write_all(Writers) :-
     Made = made([]),
@@ -80,14 +81,15 @@ write_all(Writers) :-
                                Reason,
                                tidy_up(Reason, Made)).
 
-write_draft(Made, Target-Goal, Draft-Target) :-
+write_draft(Made, writer(Target, Write, Check), Draft-Target) :-
     file_directory_name(Target, Directory),
     need_directory(Made, Directory),
     draft_name(Directory, Draft),
     note(Made, file(Draft)),
     setup_call_cleanup(open(Draft, write, Out, [type(binary)]),
-                       ( call(Goal, Out), flush_output(Out) ),
-                       close(Out, [force(true)])).
+                       ( call(Write, Out), flush_output(Out) ),
+                       close(Out, [force(true)])),
+    call(Check, Draft).
 
 need_directory(Made, Directory) :-
     (   exists_directory(Directory)
