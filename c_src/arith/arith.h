@@ -13,18 +13,11 @@
 #ifndef CIFF_ARITH_ARITH_H
 #define CIFF_ARITH_ARITH_H
 
+#include "arith/label/mode.h"
 #include "sat/sat.h"
 #include "term/term.h"
 
 typedef struct Arith Arith;
-
-typedef enum {
-    LABELING_AUTO,
-    LABELING_FF,
-    LABELING_LEFTMOST,
-    LABELING_MIN,
-    LABELING_MAX
-} LabelingMode;
 
 /* Installs the theory OWNER_ARITHMETIC. */
 Arith *arith_create(Sat *sat, TermStore *terms, LabelingMode mode);
@@ -42,14 +35,6 @@ Term arith_fixed_value(Arith *arith, Term unknown, LiteralVector *because);
 
 /* The least value left in the unknown's domain if its bounds are at most `span` apart, or NO_TERM. */
 Term arith_finite_minimum(Arith *arith, Term unknown, int64_t span);
-
-typedef enum {
-    LABEL_SOLVED,    /* the store has a solution, which arith_witness() now gives */
-    LABEL_DECIDE,    /* decide *choice, an open literal, and propagate */
-    LABEL_PROPAGATE, /* a clause was added, perhaps a violated one, or labeling undid its choices: propagate
-                      */
-    LABEL_UNKNOWN    /* non-linear over an unbounded range, and not settled; *culprit is such a constraint */
-} LabelStep;
 
 /* One step of the search for a solution, at a fixpoint of sat_propagate(). The caller's loop decides,
  * learns and backjumps, so labeling learns too. Exact for linear constraints and for finite domains. */

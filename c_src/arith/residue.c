@@ -1,10 +1,11 @@
 /* The store as goals of library(clpfd). */
 #include "arith/exact/projection.h"
-#include "arith/store.h"
+#include "arith/state.h"
 #include "arith/symbolic.h"
 
 typedef struct {
     Arith *arith;
+    Store *store;
     Projection projection;
     Map visible;
     Map loaded;  /* differences */
@@ -31,18 +32,18 @@ static bool is_kept_by_detour(const Residue *residue, const Form *form, bool bel
     const View source = view_of(form->parts[below].cell, false);
     const View target = view_of(form->parts[!below].cell, false);
     return number_is_finite(limit) &&
-           graph_has_detour(residue->arith, source, target, below ? limit : -limit, &residue->dropped);
+           graph_has_detour(residue->store, source, target, below ? limit : -limit, &residue->dropped);
 }
 
 static void drop_edge(Residue *residue, const Form *form, bool below) {
-    map_at(residue->arith->job, &residue->dropped, view_of(form->parts[below].cell, false) + UINT64_C(1),
+    map_at(residue->store->job, &residue->dropped, view_of(form->parts[below].cell, false) + UINT64_C(1),
            view_of(form->parts[!below].cell, false))
         ->number = 1;
 }
 
 /* The set of a difference, with the pieces added that other edges rule out anyway. */
 static Set needed_set(Residue *residue, const Form *form) {
-    TermStore *terms = residue->arith->terms;
+    TermStore *terms = residue->store->terms;
     Scratch *scratch = &residue->projection.scratch;
     const Interval hull = set_hull(terms, form->set);
     const bool kept[] = {is_kept_by_detour(residue, form, false, hull.low),
@@ -68,47 +69,47 @@ static Set needed_set(Residue *residue, const Form *form) {
 
 /* A difference with a fixed cell has gone into the other's domain. */
 static void load_difference(Residue *residue, const Form *form) {
-    Arith *arith = residue->arith;
-    if (cell_is_fixed(arith, form->parts[0].cell) || cell_is_fixed(arith, form->parts[1].cell) ||
-        set_judge_interval(form->set, form_range(arith, form)) == VERDICT_TRUE ||
-        !map_insert(arith->job, &residue->loaded, form->parts[0].cell + UINT64_C(1), form->parts[1].cell)) {
+    Store *store = residue->store;
+    if (cell_is_fixed(store, form->parts[0].cell) || cell_is_fixed(store, form->parts[1].cell) ||
+        set_judge_interval(form->set, form_range(store, form)) == VERDICT_TRUE ||
+        !map_insert(store->job, &residue->loaded, form->parts[0].cell + UINT64_C(1), form->parts[1].cell)) {
         return;
     }
     Summand *items = scratch_allocate(&residue->projection.scratch, 2 * sizeof *items);
     for (uint32_t i = 0; i < 2; i++) {
-        items[i] = (Summand){cell_at(arith, form->parts[i].cell)->unknown, form->parts[i].factor};
+        items[i] = (Summand){cell_at(store, form->parts[i].cell)->unknown, form->parts[i].factor};
     }
     projection_add_condition(&residue->projection, (Condition){{items, 2, 0}, needed_set(residue, form)});
 }
 
 static void load_store(Residue *residue) {
-    Arith *arith = residue->arith;
+    Store *store = residue->store;
     Projection *projection = &residue->projection;
-    VECTOR_EACH (id, arith->roles[ROLE_LIVE]) {
-        const Term unknown = cell_at(arith, *id)->unknown;
-        if (unknown != NO_TERM && !cell_is_fixed(arith, *id)) {
-            projection_restrict(projection, unknown, cell_domain(arith, &projection->scratch, *id));
+    VECTOR_EACH (id, store->cells.roles[ROLE_LIVE]) {
+        const Term unknown = cell_at(store, *id)->unknown;
+        if (unknown != NO_TERM && !cell_is_fixed(store, *id)) {
+            projection_restrict(projection, unknown, cell_domain(store, &projection->scratch, *id));
         }
     }
-    VECTOR_EACH (posted, arith->posted) {
+    VECTOR_EACH (posted, store->atoms.posted) {
         const Atom *atom = *posted;
-        job_step(arith->job, 1);
+        job_step(store->job, 1);
         if (atom->form->shape == SHAPE_DIFFERENCE && atom->guard == NO_CELL) {
             load_difference(residue, atom->form);
             continue;
         }
-        const Term constraint = term_map(arith->terms, atom->source, value_if_fixed, arith);
-        const bool holds = sat_is_true(arith->sat, atom->literal) != atom->source_negated;
+        const Term constraint = term_map(store->terms, atom->source, value_if_fixed, residue->arith);
+        const bool holds = sat_is_true(store->sat, atom->literal) != atom->source_negated;
         projection_add(projection,
-                       holds ? constraint : term_unary(arith->terms, KEYWORD_COMPLEMENT, constraint));
+                       holds ? constraint : term_unary(store->terms, KEYWORD_COMPLEMENT, constraint));
     }
 }
 
 static bool witness_satisfies(Residue *residue, Term constraint) {
     const bool negated = term_keyword(constraint) == KEYWORD_COMPLEMENT;
     const Term inner = negated ? term_argument(constraint, 0) : constraint;
-    return arith_holds(residue->arith->terms,
-                       term_map(residue->arith->terms, inner, witness_of, residue->arith)) != negated;
+    return arith_holds(residue->store->terms,
+                       term_map(residue->store->terms, inner, witness_of, residue->arith)) != negated;
 }
 
 /* Marks the goals that are linked to the stacked leaves, and their leaves. */
@@ -116,7 +117,7 @@ static void show_linked(Residue *residue, TermVector *stack, bool *is_shown) {
     Projection *projection = &residue->projection;
     while (stack->count > 0) {
         const Term leaf = VECTOR_POP(*stack);
-        MapValue *shown = map_at(residue->arith->job, &residue->shown, leaf, 0);
+        MapValue *shown = map_at(residue->store->job, &residue->shown, leaf, 0);
         const IndexVector goals = shown->number ? (IndexVector){0} : projection_leaf(projection, leaf)->goals;
         shown->number = 1;
         VECTOR_EACH (number, goals) {
@@ -132,7 +133,7 @@ static void show_linked(Residue *residue, TermVector *stack, bool *is_shown) {
 /* Goals that no visible unknown is linked to say nothing, if they are known to have a solution. */
 static void drop_unlinked(Residue *residue, const TermVector *visible) {
     Projection *projection = &residue->projection;
-    TermStore *terms = residue->arith->terms;
+    TermStore *terms = residue->store->terms;
     bool *is_shown = scratch_allocate(&projection->scratch, projection->goals.count);
     TermVector stack = {0};
     for (uint32_t i = 0; i < projection->goals.count; i++) {
@@ -163,7 +164,7 @@ static void drop_unlinked(Residue *residue, const TermVector *visible) {
 }
 
 static void write_domain(Residue *residue, const ProjectionLeaf *leaf) {
-    TermStore *terms = residue->arith->terms;
+    TermStore *terms = residue->store->terms;
     bool is_mentioned = false;
     VECTOR_EACH (number, leaf->goals) {
         is_mentioned = is_mentioned || !residue->projection.goals.items[*number].dropped;
@@ -192,10 +193,13 @@ static void write_goals(Residue *residue) {
 }
 
 void arith_residue(Arith *arith, const TermVector *visible, TermVector *goals) {
-    Residue residue = {
-        .arith = arith, .projection = {.scratch = {.terms = arith->terms}, .aim = AIM_SHORT}, .goals = goals};
+    Store *store = &arith->store;
+    Residue residue = {.arith = arith,
+                       .store = store,
+                       .projection = {.scratch = {.terms = store->terms}, .aim = AIM_SHORT},
+                       .goals = goals};
     VECTOR_EACH (unknown, *visible) {
-        map_at(arith->job, &residue.visible, *unknown, 0)->number = 1;
+        map_at(store->job, &residue.visible, *unknown, 0)->number = 1;
         projection_leaf(&residue.projection, *unknown);
     }
     load_store(&residue);
@@ -206,14 +210,14 @@ void arith_residue(Arith *arith, const TermVector *visible, TermVector *goals) {
         projection_drop_entailed(&residue.projection);
     }
     if (residue.projection.failed) {
-        VECTOR_PUSH(arith->job, *goals, term_binary(arith->terms, KEYWORD_EQ, term_small(0), term_small(1)));
+        VECTOR_PUSH(store->job, *goals, term_binary(store->terms, KEYWORD_EQ, term_small(0), term_small(1)));
     } else {
         drop_unlinked(&residue, visible);
         write_goals(&residue);
     }
     projection_release(&residue.projection);
-    map_release(arith->job, &residue.visible);
-    map_release(arith->job, &residue.loaded);
-    map_release(arith->job, &residue.dropped);
-    map_release(arith->job, &residue.shown);
+    map_release(store->job, &residue.visible);
+    map_release(store->job, &residue.loaded);
+    map_release(store->job, &residue.dropped);
+    map_release(store->job, &residue.shown);
 }

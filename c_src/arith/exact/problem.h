@@ -3,8 +3,8 @@
  * A problem is a conjunction of *choices*, a choice a disjunction of *cases*, and a case a conjunction of
  * rows. Each is built by starting it and then adding its parts.
  */
-#ifndef CIFF_ARITH_PROBLEM_H
-#define CIFF_ARITH_PROBLEM_H
+#ifndef CIFF_ARITH_EXACT_PROBLEM_H
+#define CIFF_ARITH_EXACT_PROBLEM_H
 
 #include "arith/number/linear.h"
 

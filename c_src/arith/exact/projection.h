@@ -5,8 +5,8 @@
  * conditions for an expression to have a value are constraints of their own, so a goal may be rewritten
  * without regard to them.
  */
-#ifndef CIFF_ARITH_PROJECTION_H
-#define CIFF_ARITH_PROJECTION_H
+#ifndef CIFF_ARITH_EXACT_PROJECTION_H
+#define CIFF_ARITH_EXACT_PROJECTION_H
 
 #include "arith/number/linear.h"
 #include "base/map.h"

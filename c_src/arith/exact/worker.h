@@ -4,8 +4,8 @@
  * caller's thread goes on polling. A few of isl's loops notice an abort only when they end; the thread
  * therefore works on a copy of the problem, and can be left behind to finish and to free it.
  */
-#ifndef CIFF_ARITH_WORKER_H
-#define CIFF_ARITH_WORKER_H
+#ifndef CIFF_ARITH_EXACT_WORKER_H
+#define CIFF_ARITH_EXACT_WORKER_H
 
 #include "arith/exact/problem.h"
 

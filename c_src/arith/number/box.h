@@ -1,6 +1,6 @@
 /* Ranges for all parts of some expressions, narrowed through their operations. */
-#ifndef CIFF_ARITH_BOX_H
-#define CIFF_ARITH_BOX_H
+#ifndef CIFF_ARITH_NUMBER_BOX_H
+#define CIFF_ARITH_NUMBER_BOX_H
 
 #include "arith/number/operation.h"
 #include "base/map.h"

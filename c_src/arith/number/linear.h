@@ -3,8 +3,8 @@
  * The *leaves* of a sum are unknowns, variables, and the subexpressions that are not linear. Sums live in
  * scratch memory, and list their leaves in an order that does not depend on addresses.
  */
-#ifndef CIFF_ARITH_LINEAR_H
-#define CIFF_ARITH_LINEAR_H
+#ifndef CIFF_ARITH_NUMBER_LINEAR_H
+#define CIFF_ARITH_NUMBER_LINEAR_H
 
 #include "arith/number/set.h"
 

@@ -4,8 +4,8 @@
  * number's sign. So ==, unary minus and comparison with a small number are those of C, and all else goes
  * through these functions, which move to GMP where 64 bits overflow. Large results live in the term store.
  */
-#ifndef CIFF_ARITH_NUMBER_H
-#define CIFF_ARITH_NUMBER_H
+#ifndef CIFF_ARITH_NUMBER_NUMBER_H
+#define CIFF_ARITH_NUMBER_NUMBER_H
 
 #include "term/term.h"
 

@@ -3,8 +3,8 @@
  * Here all are total: where an expression has no value, its operation gives zero. A constraint keeps apart
  * the condition under which it is defined.
  */
-#ifndef CIFF_ARITH_OPERATION_H
-#define CIFF_ARITH_OPERATION_H
+#ifndef CIFF_ARITH_NUMBER_OPERATION_H
+#define CIFF_ARITH_NUMBER_OPERATION_H
 
 #include "arith/number/number.h"
 

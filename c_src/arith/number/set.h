@@ -1,6 +1,6 @@
 /* Sets of integers that are finite unions of intervals, and the scratch memory that they live in. */
-#ifndef CIFF_ARITH_SET_H
-#define CIFF_ARITH_SET_H
+#ifndef CIFF_ARITH_NUMBER_SET_H
+#define CIFF_ARITH_NUMBER_SET_H
 
 #include "arith/number/operation.h"
 

@@ -1,0 +1,315 @@
+/* The search for a solution. Each step tries the candidate values, and then works on a violated atom:
+ *  - at first by choosing least values, which solves most stores without a failure;
+ *  - a narrow domain by trying its values;
+ *  - a gap between two wide cells by choosing its side, which makes the graph decide;
+ *  - any other linear component by isl;
+ *  - a non-linear component by halving domains, inside ever larger boxes if they are unbounded.
+ */
+#include "arith/label/label.h"
+
+enum {
+    CHOSEN_POWER_BITS = 1 << 24,
+    PATIENCE = 12, /* failures */
+
+    FEW_CELLS = 16,
+    FIRST_RESTART = 32,
+    FIRST_PROBE = 256,
+    PROBES_IN_A_ROW = 16,
+    PROBE_SHARE = 10,     /* a probe gets this fraction of the budget */
+    BASE_BUDGET = 100000, /* operations of isl */
+    BUDGET_PER_FAILURE = 100,
+    MOST_EFFORT = 10000000, /* steps of the job */
+    LONGEST_STEP = 100000,
+    FIRST_RADIUS = 4,
+    SLOW_RADIUS = 1 << 20
+};
+
+void labeling_start(Labeling *labeling, Store *store, LabelingMode mode) {
+    *labeling = (Labeling){.store = store,
+                           .candidates = {.store = store},
+                           .chooser = {.store = store, .candidates = &labeling->candidates, .mode = mode}};
+}
+
+static void limit_powers(const Labeling *labeling) {
+    const Round *round = &labeling->round;
+    labeling->store->propagators.power_bits = round->first_level == 0 ? UINT64_MAX
+                                              : round->box_level > 0  ? 0
+                                                                      : CHOSEN_POWER_BITS;
+}
+
+static LabelStep decide(Labeling *labeling, Literal literal, Literal *choice) {
+    Store *store = labeling->store;
+    *choice = literal;
+    labeling->round.choice_steps = store->job->steps;
+    labeling->round.choice_level = sat_level(store->sat) + 1;
+    if (labeling->round.first_level == 0) {
+        labeling->round.first_level = labeling->round.choice_level;
+    }
+    limit_powers(labeling);
+    return LABEL_DECIDE;
+}
+
+static bool follow_hint(Labeling *labeling, Literal *choice) {
+    Store *store = labeling->store;
+    while (labeling->hint.count > 0) {
+        const Assignment next = VECTOR_POP(labeling->hint);
+        if (!cell_at(store, next.cell)->roles[ROLE_LIVE] || !cell_has(store, next.cell, next.value)) {
+            labeling->hint.count = 0;
+        } else if (!cell_is_fixed(store, next.cell)) {
+            decide(labeling, cell_literal(store, next.cell, (Interval){next.value, next.value}), choice);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool follow_batch(Labeling *labeling, Literal *choice) {
+    Store *store = labeling->store;
+    while (labeling->chooser.batch.count > 0) {
+        const Pick pick = pick_cell(&labeling->chooser, VECTOR_POP(labeling->chooser.batch));
+        if (pick.cell != NO_CELL && cell_at(store, pick.cell)->roles[ROLE_HARD]) {
+            decide(labeling, pick_value(&labeling->chooser, pick), choice);
+            return true;
+        }
+    }
+    return false;
+}
+
+static Term cell_term(const Store *store, CellId cell) {
+    const Term unknown = cell_at(store, cell)->unknown;
+    return unknown != NO_TERM ? unknown : number_term(store->terms, cell_bounds(store, cell).low);
+}
+
+static Literal at_most_literal(Store *store, Term expression, Number most, bool two_valued) {
+    Scratch scratch = {.terms = store->terms};
+    const Term constraint =
+        term_binary(store->terms, KEYWORD_LE, expression, number_term(store->terms, most));
+    const Literal literal = store_literal(store, &scratch, constraint, two_valued);
+    scratch_release(&scratch);
+    return literal;
+}
+
+static LabelStep split_gap(Labeling *labeling, const Atom *atom, Clash clash, Literal *choice) {
+    Store *store = labeling->store;
+    const Term difference =
+        term_binary(store->terms, KEYWORD_MINUS, cell_term(store, clash.left), cell_term(store, clash.right));
+    const Literal below =
+        at_most_literal(store, difference, number_add(store->terms, clash.gap.low, -1), true);
+    const Literal above = literal_not(at_most_literal(store, difference, clash.gap.high, true));
+    if (sat_is_open(store->sat, below) && sat_is_open(store->sat, above)) {
+        return decide(labeling, below, choice);
+    }
+    const Literal clause[] = {literal_not(atom_assigned_literal(store, atom)), below, above};
+    sat_add(store->sat, clause, 3, CLAUSE_LEMMA);
+    return LABEL_PROPAGATE;
+}
+
+static LabelStep settle_clash(Labeling *labeling, const Atom *atom, Clash clash, Literal *choice) {
+    Store *store = labeling->store;
+    /* Among many cells that keep apart, a domain needs many more values before it is roomy. */
+    const Number widest = NARROW + 2 * (Number)store->cells.roles[ROLE_HARD].count;
+    if (number_min(cell_size(store, clash.left), cell_size(store, clash.right)) <= widest) {
+        const Pick best = pick_hard(&labeling->chooser, widest);
+        if (best.cell != NO_CELL) {
+            return decide(labeling, pick_value(&labeling->chooser, best), choice);
+        }
+    }
+    return split_gap(labeling, atom, clash, choice);
+}
+
+static bool is_unbounded(const Store *store, const IndexVector *cells) {
+    VECTOR_EACH (cell, *cells) {
+        if (!cell_at(store, *cell)->definition && !interval_is_finite(cell_bounds(store, *cell))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Asks isl if it is the only way or its turn has come. Its budget and its pauses grow with the failures. */
+static ExactOutcome consult(Labeling *labeling, const Component *component, bool is_wide) {
+    Store *store = labeling->store;
+    const uint64_t budget = BASE_BUDGET + BUDGET_PER_FAILURE * labeling->round.failures;
+    if (component->is_linear && is_wide) {
+        if (is_unbounded(store, &component->cells)) {
+            return component_solve(store, component, NO_BUDGET, &labeling->hint);
+        }
+        if (labeling->round.failures < labeling->round.retry_after) {
+            return EXACT_UNSETTLED;
+        }
+        const ExactOutcome outcome = component_solve(store, component, budget, &labeling->hint);
+        labeling->round.retry_after =
+            outcome == EXACT_UNSETTLED ? 2 * labeling->round.failures + FIRST_PROBE : 0;
+        return outcome;
+    }
+    if (labeling->round.failures < labeling->round.probe_after + (is_wide ? 0 : FIRST_PROBE)) {
+        return EXACT_UNSETTLED;
+    }
+    const ExactOutcome outcome = component_solve(store, component, budget / PROBE_SHARE, &labeling->hint);
+    if (outcome != EXACT_REFUTED || ++labeling->round.probes >= PROBES_IN_A_ROW) {
+        labeling->round.probe_after = 4 * labeling->round.failures + PATIENCE;
+        labeling->round.probes = 0;
+    }
+    return outcome;
+}
+
+/* The smallest box around zero, for the unbounded cells, that has not been refuted. A box that is passed
+ * over asks for nothing. */
+static Literal next_box(Store *store, const IndexVector *cells) {
+    TermStore *terms = store->terms;
+    Term norm = NO_TERM;
+    VECTOR_EACH (cell, *cells) {
+        if (!interval_is_finite(cell_bounds(store, *cell))) {
+            const Term size = term_unary(terms, KEYWORD_ABS, cell_at(store, *cell)->unknown);
+            norm = norm == NO_TERM ? size : term_binary(terms, KEYWORD_MAX, norm, size);
+        }
+    }
+    for (Number radius = FIRST_RADIUS; bound_is_modest(radius);
+         radius = number_multiply(terms, radius, radius < SLOW_RADIUS ? FIRST_RADIUS : radius)) {
+        const Literal box = at_most_literal(store, norm, radius, false);
+        if (sat_is_open(store->sat, box)) {
+            return box;
+        }
+    }
+    return NO_LITERAL;
+}
+
+/* Counts the work since the last choice, but not all of a long time that the caller spent elsewhere. */
+static bool is_spent(Labeling *labeling) {
+    Store *store = labeling->store;
+    const uint64_t steps = store->job->steps - labeling->round.choice_steps;
+    labeling->round.effort += steps < LONGEST_STEP ? steps : LONGEST_STEP;
+    return labeling->round.effort > MOST_EFFORT;
+}
+
+/* Gives up, unless the linear part has no solution. */
+static LabelStep give_up(Labeling *labeling, const Component *component) {
+    Store *store = labeling->store;
+    if (component_solve(store, component, BASE_BUDGET, &labeling->hint) != EXACT_REFUTED) {
+        return LABEL_UNKNOWN;
+    }
+    component_refute(store, component);
+    return LABEL_PROPAGATE;
+}
+
+static LabelStep search_component(Labeling *labeling, const Component *component, Literal *choice) {
+    Store *store = labeling->store;
+    const IndexVector *cells = component->nonlinear.count > 0 ? &component->nonlinear : &component->cells;
+    const Pick narrow = pick_best(&labeling->chooser, cells, NARROW);
+    const Pick best = narrow.cell != NO_CELL ? narrow : pick_best(&labeling->chooser, cells, NUMBER_INFINITY);
+    const bool needs_box = narrow.cell == NO_CELL && is_unbounded(store, &component->nonlinear);
+    const bool is_endless = component->nonlinear.count > 0 && (needs_box || labeling->round.box_level > 0);
+    if ((is_endless && is_spent(labeling)) || (!component->is_linear && component->nonlinear.count == 0)) {
+        return give_up(labeling, component);
+    }
+    if (best.cell == NO_CELL || consult(labeling, component, narrow.cell == NO_CELL) == EXACT_REFUTED) {
+        component_refute(store, component);
+        return LABEL_PROPAGATE;
+    }
+    if (follow_hint(labeling, choice)) {
+        return LABEL_DECIDE;
+    }
+    if (needs_box) {
+        const Literal box = next_box(store, cells);
+        labeling->round.box_level =
+            labeling->round.box_level ? labeling->round.box_level : sat_level(store->sat) + 1;
+        return box == NO_LITERAL ? give_up(labeling, component) : decide(labeling, box, choice);
+    }
+    const bool is_halved = narrow.cell == NO_CELL && number_is_finite(best.size);
+    return decide(labeling, is_halved ? pick_half(store, best.cell) : pick_value(&labeling->chooser, best),
+                  choice);
+}
+
+static LabelStep repair(Labeling *labeling, const Atom *atom, Clash clash, Map *abandoned, Literal *choice) {
+    Store *store = labeling->store;
+    const bool is_clash = clash.left != NO_CELL && atom->guard == NO_CELL;
+    /* What failures teach about an unbounded cell would clutter the answer, and isl is quick on few cells. */
+    const IndexVector *hard = &store->cells.roles[ROLE_HARD];
+    const bool is_open_ended = !is_clash && hard->count <= FEW_CELLS && is_unbounded(store, hard);
+    const bool is_patient = labeling->round.failures < (is_open_ended ? 1 : PATIENCE);
+    const bool is_plain_search = !is_clash && labeling->round.effort == 0 &&
+                                 labeling->round.failures < labeling->round.probe_after + FIRST_PROBE;
+    if (is_patient || is_plain_search) {
+        const Pick best = pick_hard(&labeling->chooser, is_patient ? NUMBER_INFINITY : NARROW);
+        if (best.cell != NO_CELL) {
+            return decide(labeling, pick_value(&labeling->chooser, best), choice);
+        }
+    }
+    if (is_clash) {
+        return settle_clash(labeling, atom, clash, choice);
+    }
+    Component component = component_find(&labeling->candidates, atom);
+    const LabelStep step = search_component(labeling, &component, choice);
+    for (uint32_t i = 0; step == LABEL_UNKNOWN && i < component.atoms.count; i++) {
+        map_at(store->job, abandoned, component.atoms.items[i]->literal, 0)->number = 1;
+    }
+    component_release(store, &component);
+    return step;
+}
+
+static LabelStep end_round(Labeling *labeling, LabelStep verdict) {
+    if (verdict == LABEL_SOLVED) {
+        candidates_accept(&labeling->candidates);
+    }
+    labeling->round = (Round){0};
+    labeling->chooser.seed = 0;
+    limit_powers(labeling);
+    return verdict;
+}
+
+/* An early choice can doom a search long before that shows, so the automatic mode starts over, ever more
+ * rarely, and from then on tries other values than the least. */
+static bool restarts(Labeling *labeling) {
+    Store *store = labeling->store;
+    if (labeling->chooser.mode != LABELING_AUTO || labeling->round.first_level == 0 ||
+        labeling->round.box_level > 0 ||
+        labeling->round.failures < labeling->round.restart_after + FIRST_RESTART) {
+        return false;
+    }
+    labeling->round.restart_after = labeling->round.failures + labeling->round.failures / 4;
+    labeling->chooser.seed = labeling->round.restart_after;
+    sat_backtrack(store->sat, labeling->round.first_level - 1);
+    return true;
+}
+
+LabelStep labeling_step(Labeling *labeling, Literal *choice, Term *culprit) {
+    Store *store = labeling->store;
+    if (follow_hint(labeling, choice) || follow_batch(labeling, choice)) {
+        return LABEL_DECIDE;
+    }
+    if (restarts(labeling)) {
+        return LABEL_PROPAGATE;
+    }
+    candidates_compute(&labeling->candidates);
+    Map abandoned = {0}; /* the literals of components that it has given up */
+    LabelStep verdict = LABEL_SOLVED;
+    for (uint32_t left = store->atoms.posted.count; left > 0; left--, labeling->round.scan++) {
+        labeling->round.scan = labeling->round.scan < store->atoms.posted.count ? labeling->round.scan : 0;
+        const Atom *atom = store->atoms.posted.items[labeling->round.scan];
+        Clash clash = {.left = NO_CELL};
+        job_step(store->job, 1);
+        if (candidates_satisfy(&labeling->candidates, atom, &clash) ||
+            map_get(&abandoned, atom->literal, 0).number) {
+            continue;
+        }
+        verdict = repair(labeling, atom, clash, &abandoned, choice);
+        if (verdict != LABEL_UNKNOWN) {
+            break;
+        }
+        *culprit = atom->source;
+    }
+    map_release(store->job, &abandoned);
+    return verdict == LABEL_SOLVED || verdict == LABEL_UNKNOWN ? end_round(labeling, verdict) : verdict;
+}
+
+void labeling_backtrack(Labeling *labeling, uint32_t level) {
+    Round *round = &labeling->round;
+    round->first_level = level < round->first_level ? 0 : round->first_level;
+    round->box_level = level < round->box_level ? 0 : round->box_level;
+    limit_powers(labeling);
+    if (level < round->choice_level) {
+        round->choice_level = 0;
+        round->failures++;
+        labeling->hint.count = labeling->chooser.batch.count = 0;
+    }
+}

@@ -1,0 +1,38 @@
+/* The search for a solution of the store, one step at a time: see arith_label().
+ *
+ * Backtracking over its last choice counts as a failure, and drops the hint and the chooser's batch.
+ */
+#ifndef CIFF_ARITH_LABEL_LABEL_H
+#define CIFF_ARITH_LABEL_LABEL_H
+
+#include "arith/label/choose.h"
+#include "arith/label/component.h"
+
+/* One search, from its first step to its verdict. */
+typedef struct {
+    uint32_t scan;         /* where the last violated atom was among the posted ones */
+    uint32_t first_level;  /* the level that the first choice opened, or 0 */
+    uint32_t choice_level; /* the level that the last choice opened, or 0 */
+    uint32_t box_level;    /* the level of a choice that made an unbounded search finite, or 0 */
+    uint64_t choice_steps; /* the job's, at the last choice */
+    uint64_t failures;
+    uint64_t restart_after; /* failures; 0 before the first restart */
+    uint64_t effort;        /* steps spent on non-linear constraints over unbounded ranges */
+    uint64_t retry_after;   /* the failures after which isl is asked again, having used up its budget */
+    uint64_t probe_after;   /* likewise for a component that search could settle by itself */
+    uint32_t probes;        /* since `probe_after` was raised */
+} Round;
+
+typedef struct {
+    Store *store;
+    Candidates candidates;
+    Chooser chooser;
+    Round round;
+    AssignmentVector hint; /* a solution of a component, still to be chosen */
+} Labeling;
+
+void labeling_start(Labeling *labeling, Store *store, LabelingMode mode);
+LabelStep labeling_step(Labeling *labeling, Literal *choice, Term *culprit);
+void labeling_backtrack(Labeling *labeling, uint32_t level);
+
+#endif
