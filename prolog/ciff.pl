@@ -114,12 +114,11 @@ Loading a source never runs code.
 %   @error resource_error(Option) when a limit is passed.
 
 run_ciff(Sources, Query, Answer) :-
-    settings([], Settings),
-    run(Sources, Query, Answer, Settings).
+    run_ciff(Sources, Query, Answer, []).
 
 run_ciff(Sources, Query, Answer, Options) :-
     settings(Options, Settings),
-    run(Sources, Query, Answer, Settings).
+    as_entry(run(Sources, Query, Answer, Settings)).
 
 %!  abduce(:Sources, +Goal, -Abducibles:list) is nondet.
 %!  abduce(:Sources, +Goal, -Abducibles:list, :Options) is nondet.
@@ -135,7 +134,7 @@ abduce(Sources, Goal, Abducibles) :-
 abduce(Sources, Goal, Abducibles, Options) :-
     settings(Options, Settings0),
     put_dict(undefined, Settings0, error, Settings),
-    run(Sources, Goal, Answer, Settings),
+    as_entry(run(Sources, Goal, Answer, Settings)),
     post_answer(Answer, Abducibles).
 
 %!  ciff_compile(:Sources, -Handle) is det.
@@ -147,7 +146,7 @@ abduce(Sources, Goal, Abducibles, Options) :-
 ciff_compile(Sources, Handle) :-
     settings([], Settings0),
     put_dict(time_limit, Settings0, inf, Settings),
-    compile_sources(Sources, Settings, Handle).
+    as_entry(compile_sources(Sources, Settings, Handle)).
 
 %!  set_ciff_flag(+Name, :Value) is det.
 %
@@ -169,7 +168,7 @@ current_ciff_flag(Name, Value) :-
 %   fails if there is no answer, and binds nothing. The flags apply.
 
 ciff_why(Sources, Query) :-
-    print_why(Sources, Query).
+    as_entry(print_why(Sources, Query)).
 
 %!  ciff_why_not(:Sources, +Query) is semidet.
 %!  ciff_why_not(:Sources, +Query, -Reasons:list) is semidet.
@@ -181,17 +180,17 @@ ciff_why(Sources, Query) :-
 %   @error ciff_undefined(Why) if the only answer is `undefined`.
 
 ciff_why_not(Sources, Query) :-
-    print_why_not(Sources, Query).
+    as_entry(print_why_not(Sources, Query)).
 
 ciff_why_not(Sources, Query, Reasons) :-
-    why_not(Sources, Query, Reasons).
+    as_entry(why_not(Sources, Query, Reasons)).
 
 %!  ciff_proof_dot(+Proof, +File) is det.
 %
 %   Writes Proof, from the option proof/1 of run_ciff/4, to File as a graph for Graphviz.
 
 ciff_proof_dot(Proof, File) :-
-    write_proof_dot(Proof, File).
+    as_entry(write_proof_dot(Proof, File)).
 
 %!  begin_ciff(+Name:atom) is det.
 %!  end_ciff is det.

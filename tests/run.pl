@@ -26,7 +26,7 @@ main(Files) :-
 report :-
     summary(Summary),
     !,
-    _{passed: Passed, failed: Tests, failed_assertions: Assertions} :< Summary,
-    Failed is Tests + Assertions,
+    Passed = Summary.passed,
+    Failed is Summary.failed + Summary.get(failed_assertions, 0) + Summary.get(timeout, 0), % by version
     format('~N~d passed, ~d failed~n', [Passed, Failed]),
     Passed > 0.

@@ -38,7 +38,10 @@ system_headers = $(patsubst -I%,-isystem %,$(call package,--cflags,$(1)))
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
 XML_LIBRARIES := $(call package,--libs,libxml-2.0)
 ENGINE_LIBRARIES := $(or $(call package,--libs,isl gmp),-lisl -lgmp) -lm
-LANGUAGE := -std=gnu11 -Ic_src -isystem "$(shell $(SWIPL) --home)/include" \
+# In the bundle for macOS, the headers are those of swipl.framework.
+PROLOG_HOME := $(shell $(SWIPL) --home)
+PROLOG_HEADERS := include $(if $(findstring darwin,$(ARCH)),../../Headers)
+LANGUAGE := -std=gnu11 -Ic_src $(PROLOG_HEADERS:%=-isystem "$(PROLOG_HOME)/%") \
 	$(foreach name,isl gmp libxml-2.0 check,$(call system_headers,$(name)))
 CODE := $(FLAGS_$(NAME)) -fPIC -fvisibility=hidden -pthread $(WARNINGS) $(if $(WERROR),-Werror)
 SHARED := -shared $(if $(findstring darwin,$(ARCH)),-undefined dynamic_lookup)

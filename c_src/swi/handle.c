@@ -63,6 +63,10 @@ static PL_blob_t handle_type = {.magic = PL_BLOB_MAGIC,
                                 .save = save_handle,
                                 .load = load_handle};
 
+void handle_uninstall(void) {
+    (void)PL_unregister_blob_type(&handle_type);
+}
+
 bool handle_create(term_t blob, Job *job, const Program *program) {
     job->poll = NULL;
     job->host = NULL;

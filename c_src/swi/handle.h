@@ -10,4 +10,6 @@ bool handle_create(term_t blob, Job *job, const Program *program);
 /* NULL with an exception. */
 const Program *handle_program(term_t blob);
 
+void handle_uninstall(void);
+
 #endif

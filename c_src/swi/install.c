@@ -1,10 +1,11 @@
 /* The entry of the shared object. */
 #include <string.h>
 
-#include "swi/foreign.h"
-#include "swi/settings.h"
+#include "swi/handle.h"
+#include "swi/workspace.h"
 
 __attribute__((visibility("default"))) install_t install_ciff(void);
+__attribute__((visibility("default"))) install_t uninstall_ciff(void);
 
 #define X(name, arity)                                                                                       \
     static foreign_t call_##name(term_t arguments, int count, control_t control) {                           \
@@ -33,4 +34,11 @@ install_t install_ciff(void) {
                                   PL_FA_VARARGS);
     FOREIGN_PREDICATES(X)
 #undef X
+}
+
+/* Blobs may outlive the library, and must then no longer point into it. */
+install_t uninstall_ciff(void) {
+    import_uninstall();
+    handle_uninstall();
+    workspace_uninstall();
 }

@@ -5,6 +5,12 @@
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#define UTF8_LOCALE "UTF-8"
+#else
+#define UTF8_LOCALE "C.UTF-8"
+#endif
 
 #include "swi/foreign.h"
 #include "swi/text/decode.h"
@@ -182,7 +188,8 @@ static bool locale_is_ascii(void) {
 /* native_with_utf8_names(:Goal): calls Goal once. If this thread's locale has only ASCII, it has UTF-8
  * meanwhile. */
 bool native_with_utf8_names(term_t arguments) {
-    const locale_t utf8 = locale_is_ascii() ? newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0) : (locale_t)0;
+    const locale_t utf8 =
+        locale_is_ascii() ? newlocale(LC_CTYPE_MASK, UTF8_LOCALE, (locale_t)0) : (locale_t)0;
     const locale_t before = utf8 ? uselocale(utf8) : (locale_t)0;
     const bool succeeded =
         PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION, PL_predicate("call", 1, "system"), arguments);

@@ -126,6 +126,10 @@ static int write_workspace(IOSTREAM *stream, atom_t blob, int flags) {
 static PL_blob_t workspace_type = {
     .magic = PL_BLOB_MAGIC, .name = "ciff_workspace", .release = release_workspace, .write = write_workspace};
 
+void workspace_uninstall(void) {
+    (void)PL_unregister_blob_type(&workspace_type);
+}
+
 static Workspace **slot_of(term_t blob) {
     void *data = NULL;
     PL_blob_t *type = NULL;

@@ -37,6 +37,8 @@ typedef struct {
 /* What a foreign predicate does under a job. Its arguments start with the workspace. */
 typedef void (*Action)(Workspace *workspace, term_t arguments);
 
+void workspace_uninstall(void);
+
 /* NULL with an exception. */
 Workspace *workspace_of(term_t blob);
 

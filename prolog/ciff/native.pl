@@ -35,20 +35,17 @@ through the predicates at the end of this file.
 :- autoload('running/externals', [external_solutions/4]).
 :- autoload('messages/search', [inform/1]).
 
-:- multifile user:file_search_path/2.
-:- dynamic user:file_search_path/2.
-
-user:file_search_path(ciff_library, Directory) :-
-    module_property(ciff_native, file(File)),
-    file_directory_name(File, Here),
-    current_prolog_flag(arch, Architecture),
-    atomic_list_concat([Here, '/../../lib/', Architecture], Directory).
-
-:- (   absolute_file_name(ciff_library(ciff), _, [file_type(executable), access(read), file_errors(fail)])
+% qsave_program/2 saves only a library that was loaded as foreign(Name). This folder comes first, since another
+% version of the pack may be installed.
+:- prolog_load_context(directory, Here),
+   current_prolog_flag(arch, Architecture),
+   atomic_list_concat([Here, '/../../lib/', Architecture], Directory),
+   asserta(user:file_search_path(foreign, Directory)),
+   (   absolute_file_name(Directory/ciff, _, [file_type(executable), access(read), file_errors(fail)])
    ->  true
    ;   print_message(error, format('The engine of ciff is not built: run `make` in its directory.', []))
    ).
-:- use_foreign_library(ciff_library(ciff), install_ciff).
+:- use_foreign_library(foreign(ciff), install_ciff).
 
 :- public on_fault/1, on_external/4, on_event/1.
 

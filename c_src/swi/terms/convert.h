@@ -2,6 +2,9 @@
  *
  * Neither direction recurses on a term's depth, and both keep shared subterms shared. These functions run
  * under job_protect(). When Prolog raises an exception they abort with FAULT_HOST and leave it pending.
+ *
+ * A Prolog without GMP has no PL_get_mpz() or PL_unify_mpz(), so a big integer comes as text and goes as a
+ * sum.
  */
 #ifndef CIFF_SWI_TERMS_CONVERT_H
 #define CIFF_SWI_TERMS_CONVERT_H
@@ -10,7 +13,6 @@
 #include "program/program.h"
 #include "swi/terms/thresholds.h"
 
-/* After gmp.h, which the lines above include. */
 #include <SWI-Stream.h>
 
 #include <SWI-Prolog.h>
@@ -41,7 +43,14 @@ static inline term_t next_item(Job *job, term_t tail) {
     return item;
 }
 
+/* Calls a predicate of `system` once. */
+static inline void call_system(Job *job, const char *name, int arity, term_t arguments) {
+    require(job, PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION,
+                                   PL_predicate(name, arity, "system"), arguments));
+}
+
 void import_install(void);
+void import_uninstall(void);
 
 /* Converts terms whose variables are numbered together, from 0, in the order of term_variables/2. A cyclic
  * term, a dict, a blob, a rational or a compound without arguments aborts with FAULT_HOST, the expected type

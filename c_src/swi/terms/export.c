@@ -33,11 +33,37 @@ static functor_t functor_of(Exporter *exporter, Term compound) {
     return exporter->recent[place].functor;
 }
 
-static bool unify_constant(Job *job, Term term, term_t to) {
+/* `to` becomes an expression for the number with these limbs. It recurses on their halves. */
+static void unify_sum(Job *job, const mp_limb_t *limbs, size_t count, term_t to) {
+    if (count == 1) {
+        require(job, PL_unify_uint64(to, *limbs));
+        return;
+    }
+    const size_t half = count / 2;
+    const term_t parts = PL_new_term_refs(2);
+    require(job, parts && PL_unify_term(to, PL_FUNCTOR_CHARS, "+", 2, PL_TERM, parts, PL_FUNCTOR_CHARS, "<<",
+                                        2, PL_TERM, parts + 1, PL_INT64, (int64_t)(half * GMP_NUMB_BITS)));
+    unify_sum(job, limbs, half, parts);
+    unify_sum(job, limbs + half, count - half, parts + 1);
+    PL_reset_term_refs(parts);
+}
+
+static void unify_big_integer(Job *job, Term term, term_t to) {
     IntegerView view;
+    term_mpz(term, &view);
+    const term_t arguments = PL_new_term_refs(3);
+    require(job, arguments && PL_put_term(arguments, to) &&
+                     PL_unify_term(arguments + 1, PL_FUNCTOR_CHARS, mpz_sgn(view.value) < 0 ? "-" : "+", 1,
+                                   PL_TERM, arguments + 2));
+    unify_sum(job, mpz_limbs_read(view.value), mpz_size(view.value), arguments + 2);
+    call_system(job, "is", 2, arguments);
+    PL_reset_term_refs(arguments);
+}
+
+static bool unify_constant(Job *job, Term term, term_t to) {
     switch (term_kind(term)) {
     case TERM_SMALL: return PL_unify_int64(to, term_small_value(term));
-    case TERM_BIG: term_mpz(term, &view); return PL_unify_mpz(to, view.value);
+    case TERM_BIG: unify_big_integer(job, term, to); return true;
     case TERM_FLOAT: return PL_unify_float(to, term_float_value(term));
     case TERM_STRING:
         return PL_unify_chars(to, PL_STRING | REP_UTF8, term_text_length(term), term_text(term));

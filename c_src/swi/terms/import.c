@@ -41,6 +41,10 @@ void import_install(void) {
     }
 }
 
+void import_uninstall(void) {
+    (void)PL_unregister_blob_type(&mark_type);
+}
+
 _Noreturn static void refuse(const Importer *importer, const char *expected, term_t culprit) {
     require(importer->job, PL_put_term(importer->culprit, culprit));
     PL_discard_foreign_frame(importer->frame);
@@ -100,6 +104,18 @@ static void store_big_integer(void *argument) {
     big->term = term_from_mpz(big->store, big->value);
 }
 
+/* In one of Prolog's string buffers. */
+static const char *hexadecimal(Job *job, term_t integer) {
+    const term_t text = new_reference(job);
+    const term_t arguments = PL_new_term_refs(3);
+    require(job, arguments && PL_unify_term(arguments, PL_FUNCTOR_CHARS, "string", 1, PL_TERM, text) &&
+                     PL_put_atom_chars(arguments + 1, "~16r") && PL_put_term(arguments + 2, integer));
+    call_system(job, "format", 3, arguments);
+    char *digits = NULL;
+    require(job, PL_get_chars(text, &digits, CVT_STRING | CVT_EXCEPTION | BUF_STACK));
+    return digits;
+}
+
 static Term import_integer(const Importer *importer, term_t from) {
     int64_t value = 0;
     if (PL_get_int64(from, &value)) {
@@ -107,11 +123,14 @@ static Term import_integer(const Importer *importer, term_t from) {
     }
     Job *const job = importer->job;
     BigInteger big = {.store = importer->store};
-    mpz_init(big.value);
-    const bool fetched = PL_get_mpz(from, big.value);
-    const bool stored = fetched && job_protect(job, store_big_integer, &big);
+    const fid_t frame = open_frame(job);
+    buf_mark_t buffers = 0;
+    PL_mark_string_buffers(&buffers);
+    mpz_init_set_str(big.value, hexadecimal(job, from), 16);
+    PL_release_string_buffers_from_mark(buffers);
+    PL_discard_foreign_frame(frame);
+    const bool stored = job_protect(job, store_big_integer, &big);
     mpz_clear(big.value);
-    require(job, fetched);
     if (!stored) {
         job_abort(job, job->fault.kind, job->fault.cause, job->fault.culprit);
     }

@@ -28,10 +28,28 @@ static int peek(const SkimPosition *position) {
     return position->at < position->end ? *position->at : -1;
 }
 
+/* Whether all versions of Prolog take the next byte, in a comment or in quotes, as just text. They differ on
+ * control characters, on U+2028 to U+202E and on U+2066 to U+2069, which end a line or turn the writing
+ * round. */
+static bool is_plain_text(const SkimPosition *position) {
+    const int byte = peek(position);
+    if (byte <= '~' || !position->is_utf8) {
+        return (byte >= ' ' && byte <= '~') || byte == '\t';
+    }
+    const unsigned char *const at = position->at;
+    const ptrdiff_t left = position->end - at;
+    if (byte == 0xE2 && left >= 3) {
+        const int code = 0x2000 | (at[1] & 0x3F) << 6 | (at[2] & 0x3F);
+        return (code < 0x2028 || code > 0x202E) && (code < 0x2066 || code > 0x2069);
+    }
+    return byte != 0xC2 || (left >= 2 && at[1] >= 0xA0);
+}
+
+/* In a comment it stops at a byte that is no plain text, and no token starts with that. */
 static int peek_token(SkimPosition *position) {
     for (bool in_comment = false;; position->at++) {
         const int byte = peek(position);
-        in_comment = byte == '%' || (in_comment && byte != '\n' && byte != -1);
+        in_comment = byte == '%' || (in_comment && is_plain_text(position));
         if (!in_comment && !is_layout(byte)) {
             return byte;
         }
@@ -66,7 +84,7 @@ static Term read_quoted(Skimmer *skimmer) {
         const bool escaped = peek(position) == '\\';
         position->at += escaped;
         const int byte = peek(position);
-        if (escaped ? byte != '\\' && byte != '\'' : byte < ' ' || (byte > '~' && !position->is_utf8)) {
+        if (escaped ? byte != '\\' && byte != '\'' : !is_plain_text(position)) {
             return NO_TERM;
         }
         VECTOR_PUSH(skimmer->store->job, skimmer->spelling, (char)byte);

@@ -6,8 +6,8 @@
  *   statement:  head .  |  head :- term , ... .  |  list implies list .
  *   term:       name  |  name(term, ...)  |  variable  |  integer  |  list
  *
- * Where it takes a statement, the result is the one that read_term/3 would give, except that it also takes a
- * prefix operator as a bare goal (`table :- wood.`), for which that reader wants parentheses.
+ * Where it takes a statement, the result is the one that prolog/ciff/loading/reader.pl would give, under any
+ * version of Prolog.
  */
 #ifndef CIFF_SWI_TEXT_SKIM_H
 #define CIFF_SWI_TEXT_SKIM_H

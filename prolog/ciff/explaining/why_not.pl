@@ -9,7 +9,8 @@ The query is tried again with some integrity constraints left out. The candidate
 search used, and they are halved as in Junker's QuickXplain, so a few culprits among many cost few trials.
 */
 
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(error), [type_error/2]).
 :- use_module(library(lists), [append/3]).
 :- use_module(library(ordsets), [ord_intersection/3, ord_subtract/3, ord_union/3]).
 :- use_module(library(prolog_code), [comma_list/2]).
@@ -40,13 +41,24 @@ constraint_reason(statement(Term, _, Place), constraint(Place, Term)).
 %   Blockers is constraints(Statements) or no_proof(Goal). Operators are those of the program.
 
 blockers(Sources, Query, Operators, Blockers) :-
-    query_goals(Query, Goals),
+    query_goals(Query, Listed),
+    (   acyclic_term(Listed)
+    ->  foldl(conjuncts, Listed, Goals, [])
+    ;   type_error(acyclic_term, Query)
+    ),
     settings([minimal(none)], Settings),
     compile_sources(Sources, Settings, Handle),
     carried_query(Goals, Plain, Carried),
     append(Carried, Plain, Asked),
     with_run(Handle, Asked, Settings, Workspace, Operators,
              explain_failure(Workspace, question(Handle, Carried, Plain, Goals), Settings, Blockers)).
+
+conjuncts(Goal) -->
+    (   { nonvar(Goal), Goal = (First, Second) }
+    ->  conjuncts(First),
+        conjuncts(Second)
+    ;   [Goal]
+    ).
 
 explain_failure(Workspace, Question, Settings, Blockers) :-
     (   native_next(Workspace, Result)

@@ -20,13 +20,14 @@ file is loaded again. It is read, like any other source, when a call uses it.
 %!  block_text(?Name, ?Module, ?Operators, ?Place, ?Text) is nondet.
 
 :- multifile block_text/5.
-:- dynamic block_text/5.
 
 %!  expand_block(+Name, -Clauses) is det.
 %
-%   Takes the text of the block from the file that is being loaded, up to and including `:- end_ciff.`
+%   Takes the text of the block from the file that is being loaded, up to and including `:- end_ciff.` The
+%   declaration is for a .qlf file, which may be loaded before this module is.
 
-expand_block(Name, ['$source_location'(File, Line):ciff_blocks:Block]) :-
+expand_block(Name, [Declaration, '$source_location'(File, Line):ciff_blocks:Block]) :-
+    Declaration = (:- multifile(ciff_blocks:block_text/5)),
     must_be(atom, Name),
     source_location(File, Line),
     prolog_load_context(stream, In),

@@ -6,12 +6,14 @@
 */
 
 :- autoload(library(lists), [last/2]).
+:- autoload(library(modules), [in_temporary_module/3]).
 :- autoload('../messages/errors', [load_error/2]).
 
 %!  reread(+Error, +In, +Start, -Term, +Options) is semidet.
 %
 %   read_term(In, Term, Options) began at start(Offset, File:Line) and raised Error. A term that was too
-%   deep is read again. Any other error is thrown, with its place in the file.
+%   deep is read again, and so is one that may use the name of a prefix operator as a goal. Any other error is
+%   thrown, with its place in the file.
 
 reread(error(resource_error(c_stack), _), In, Start, Term, Options) =>
     rewind(In, Start, Place),
@@ -21,13 +23,38 @@ reread(error(syntax_error(end_of_file_in_block_comment), _), In, Start, _, _) =>
     read_string(In, _, Rest),
     open_comment_line(Rest, First, Line),
     throw(error(syntax_error(end_of_file_in_block_comment), file(File, Line, -1, 0))).
-reread(error(syntax_error(Cause), stream(_, Line, Column, Offset)), _, start(_, File:_), _, _) =>
+reread(Error, In, Start, Term, Options) =>
+    rewind(In, Start, Place),
+    (   Error = error(syntax_error(_), _),
+        read_bare_names(In, Term, Options)
+    ->  true
+    ;   throw_placed(Error, Place)
+    ).
+
+throw_placed(error(syntax_error(Cause), stream(_, Line, Column, Offset)), File:_) =>
     throw(error(syntax_error(Cause), file(File, Line, Column, Offset))).
-reread(Error, _, _, _, _) =>
+throw_placed(Error, _) =>
     throw(Error).
 
 rewind(In, start(Offset, File:Line), File:Line) :-
     set_stream_position(In, '$stream_position'(Offset, Line, 0, Offset)).
+
+%   Prolog wants brackets in `(table) :- wood`. The language does not, and nor does c_src/swi/text/skim.h.
+read_bare_names(In, Term, [module(Module)|Options]) :-
+    in_temporary_module(Bare, ciff_unreadable:without_prefix_words(Module, Bare),
+                        read_term(In, Term, [module(Bare), syntax_errors(quiet)|Options])).
+
+:- public without_prefix_words/2.
+
+without_prefix_words(Module, Bare) :-
+    set_module(Bare:base(Module)),
+    forall(prefix_word(Module, Name), op(0, fy, Bare:Name)).
+
+prefix_word(Module, Name) :-
+    current_op(_, Type, Module:Name),
+    memberchk(Type, [fx, fy]),
+    sub_atom(Name, 0, 1, _, Initial),
+    char_type(Initial, lower).
 
 %   The reader gives no line for a comment that never ends.
 open_comment_line(Text, First, Line) :-
@@ -48,7 +75,7 @@ read_deep_term(In, File:Line, Term, Options) :-
     setup_call_cleanup(message_queue_create(Queue),
                        ( thread_create(send_term(In, Options, Queue), Thread, [c_stack(Bytes)]),
                          sig_atomic(thread_join(Thread, Status)),
-                         receive_term(Status, Queue, In, File:Line, Term-Options)
+                         receive_term(Status, Queue, File:Line, Term-Options)
                        ),
                        message_queue_destroy(Queue)).
 
@@ -56,10 +83,10 @@ send_term(In, Options, Queue) :-
     read_term(In, Term, Options),
     thread_send_message(Queue, Term-Options).
 
-receive_term(true, Queue, _, _, Result) :-
+receive_term(true, Queue, _, Result) :-
     thread_get_message(Queue, Result).
-receive_term(exception(Error), _, In, Place, _) :-
+receive_term(exception(Error), _, Place, _) :-
     (   Error = error(resource_error(c_stack), _)
     ->  load_error(too_deep, Place)
-    ;   reread(Error, In, start(0, Place), _, [])
+    ;   throw_placed(Error, Place)
     ).

@@ -44,7 +44,13 @@ carried_query(Goals, Plain, Carried) :-
 carried_copy(Goals, Plain, Originals-Copies, Residue) :-
     term_attvars(Goals, Attributed),
     term_variables(Goals-Attributed, Originals),
-    copy_term(Goals-Originals, Plain-Copies, Residue).
+    convlist(integer_domain, Attributed, Domains0),
+    copy_term(Goals-Originals-Domains0, Plain-Copies-Domains, Constraints),
+    append(Domains, Constraints, Residue).
+
+%   library(clpfd) does not list the domain inf..sup, but raises an error for any other term.
+integer_domain(Variable, clpfd:(Variable in inf..sup)) :-
+    get_attr(Variable, clpfd, _).
 
 native_goal(dif(Left, Right), Left \== Right).
 native_goal(dif:dif(Left, Right), Left \== Right).

@@ -1,5 +1,6 @@
 :- module(ciff_run,
-          [ run/4,                      % +Module:Sources, +Query, -Answer, +Settings
+          [ as_entry/1,                 % :Goal
+            run/4,                      % +Module:Sources, +Query, -Answer, +Settings
             with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Operators, :Goal
             plain_run/4,                % +Module:Sources, +Goals, -Answer, +Settings
             next_result/2,              % +Workspace, -Result
@@ -19,7 +20,17 @@
 :- autoload('../messages/search', [undecided/2]).
 :- autoload(carried, [constrained_run/4]).
 
-:- meta_predicate with_run(+, +, +, -, -, 0).
+:- meta_predicate
+    as_entry(0),
+    with_run(+, +, +, -, -, 0).
+
+%!  as_entry(:Goal) is nondet.
+%
+%   Calls Goal for a public predicate, and throws its errors anew from here. The toplevel starts the tracer for
+%   an error that nothing catches, at the first frame with a clean-up, and would show the pack's insides.
+
+as_entry(Goal) :-
+    catch(Goal, error(Formal, Context), throw(error(Formal, Context))).
 
 %!  run(+Sources, +Query, -Answer, +Settings) is nondet.
 %

@@ -33,7 +33,7 @@ page ascend in document order. Call need_xml_reader/0 before any other predicate
 %   The pack was built with libxml2.
 
 xml_reader_available :-
-    absolute_file_name(ciff_library(ciff_xml), _, [file_type(executable), access(read), file_errors(fail)]).
+    absolute_file_name(foreign(ciff_xml), _, [file_type(executable), access(read), file_errors(fail)]).
 
 %!  need_xml_reader is det.
 %
@@ -49,7 +49,7 @@ need_xml_reader :-
 
 load_reader :-
     (   xml_reader_available
-    ->  use_foreign_library(ciff_library(ciff_xml), install_ciff_xml)
+    ->  use_foreign_library(foreign(ciff_xml), install_ciff_xml)
     ;   dynamic([ xml_create_shelf/1, xml_empty_shelf/1, xml_read/3, xml_facts/6, xml_page/3, xml_source/5,
                   xml_element/3, xml_gaps/3, xml_spell_value/2, xml_spell_fraction/2 ])
     ).

@@ -72,6 +72,10 @@ test(no_proof_names_the_goal, Reasons == [no_proof(p(2))]) :-
     ciff_why_not(text("abducible(a). p(1). [a] implies []."), [a, p(2), p(1)], Reasons).
 test(no_proof_of_goals_together, Reasons == [no_proof((p(X), q(X)))]) :-
     ciff_why_not(text("p(1). q(2). r."), [p(X), r, q(X)], Reasons).
+test(no_proof_in_a_conjunction, [ forall(member(Query, [(p(1), p(2), r), [((r, p(2)), p(1)), r]])),
+                                  Reasons == [no_proof(p(2))]
+                                ]) :-
+    ciff_why_not(text("p(1). r."), Query, Reasons).
 test(why_not_respects_carried_constraints, Reasons == [no_proof(p(X))]) :-
     dif(X, 1),
     ciff_why_not(text("p(1)."), p(X), Reasons).

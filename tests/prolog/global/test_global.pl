@@ -8,7 +8,6 @@
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
 :- use_module(library(thread)).
-:- use_module(library(time)).
 :- use_module(library(yall)).
 :- use_module(library(ciff)).
 :- use_module(library(ciff/global)).
@@ -265,8 +264,8 @@ growth("go(N) :- between(1, N, I), hear(+b(I)).
 
 test(limit, [forall(runaway(Program, Options, Limit)), error(resource_error(Limit))]) :-
     global_solve(text(Program), go, _, Options).
-test(a_signal_stops_it, throws(time_limit_exceeded)) :-
-    call_with_time_limit(0.02, global_solve(text("go :- go."), go, _)).
+test(a_signal_stops_it) :-
+    is_stopped(global_solve(text("go :- go."), go, _)).
 test(a_loop_runs_in_constant_space, Beliefs == []) :-
     once(global_solve(text("down(0) :- !. down(N) :- N > 0, !, M is N - 1, down(M)."), down(20 000), Beliefs,
                       [memory_limit(500 000)])).

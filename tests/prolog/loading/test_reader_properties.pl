@@ -48,7 +48,7 @@ several(Item) -->
 goal -->
     (   { maybe }
     ->  name, ['('], layout, several(argument), [')']
-    ;   one_of([p, aB_1, mod, in, implies, end_of_file])
+    ;   one_of([p, aB_1, mod, in, implies, end_of_file, table, not, dynamic])
     ).
 
 argument -->
@@ -98,11 +98,31 @@ agree(Text, Kind) :-
     ;   throw(error(domain_error(Text-Reader, Shortcut), _))
     ).
 
+%   A statement in which the name of an operator stands alone.
+bare_operator(Text) :-
+    setof(Name, Priority^Type^current_op(Priority, Type, ciff_syntax:Name), Names),
+    member(Name, Names),
+    member(Format, ['~q.', '~q :- a.', 'a :- ~q.', 'a :- ~q, b.', 'a :- b, ~q.', '[~q, a] implies [b].']),
+    format(string(Text), Format, [Name]).
+
+%   Versions of Prolog differ on the characters that end a line, and on those that they refuse.
+odd_character(Text) :-
+    member(Low-High, [0-0xFF, 0x2000-0x206F, 0xFEFF-0xFEFF, 0xFFFD-0xFFFF, 0x10FFFF-0x10FFFF]),
+    between(Low, High, Code),
+    member(Format, ['% ~cb.~na.', 'a. %~c~nb.', 'a(\'~c\').~nb.']),
+    format(string(Text), Format, [Code]).
+
 :- begin_tests(reader_properties).
 
 test(same_statements_names_and_lines, true(Programs > 1000)) :-
     set_random(seed(1)),
     aggregate_all(count, ( between(1, 5000, _), random_text(Text), agree(Text, program) ), Programs).
+test(operators_and_odd_characters, true(Programs > 1000)) :-
+    aggregate_all(count, ( ( bare_operator(Text) ; odd_character(Text) ), agree(Text, program) ), Programs).
+test(a_goal_named_as_an_operator, forall(member(Before, [[], [text("/* */")], [Handle]]))) :-
+    ciff_compile([], Handle),
+    append(Before, [text("wood. /* */ table :- wood. room :- table, wood.")], Sources),
+    once(run_ciff(Sources, room, _)).
 test(column_of_an_error_after_the_shortcut, Line-Column == 2-10) :-
     catch(run_ciff(text("a.\nb. c :- d,, e."), [], _),
           error(syntax_error(_), file(_, Line, Column, _)),

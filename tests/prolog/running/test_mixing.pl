@@ -85,6 +85,15 @@ test(reified_constraints_can_refute, fail) :-
     X #= Y #\/ X #= Y + 5,
     run_ciff([], X #\= Y, _).
 
+test(a_variable_of_clpfd_is_an_integer,
+     [ forall(member(Constraint, [ all_different([X, _]), all_distinct([X, _]), X #\= _, #<==>(X #> 0, _),
+                                   tuples_in([[X]], [[1], [2]]), lex_chain([[X], [_]])
+                                 ])),
+       Values == [1]
+     ]) :-
+    call(Constraint),
+    findall(X, run_ciff(text("p(a). p(1). p(f(_))."), p(X), _), Values).
+
 :- end_tests(abduce).
 
 :- begin_tests(externals).

@@ -5,7 +5,6 @@
 
 :- use_module(library(plunit)).
 :- use_module(library(ciff)).
-:- use_module(library(time)).
 :- use_module('../support/calls').
 
 endless(text("count(N) :- M #= N + 1, count(M).")).
@@ -68,11 +67,11 @@ test(memory_limit_names_the_goal) :-
     mentions(Text, ["climb(s(s("]).
 test(time_between_answers_is_free, Count == 3) :-
     aggregate_all(count, ( run_ciff([], between(1, 3, _), _, [time_limit(0.5)]), sleep(0.3) ), Count).
-test(signal_stops_the_search, throws(time_limit_exceeded)) :-
+test(signal_stops_the_search) :-
     endless(Source),
-    call_with_time_limit(0.05, run_ciff(Source, count(0), _)).
-test(signal_stops_loading, throws(time_limit_exceeded)) :-
-    call_with_time_limit(0.05, ciff_compile(internal(texts("p(1).", system:repeat)), _)).
+    is_stopped(run_ciff(Source, count(0), _)).
+test(signal_stops_loading) :-
+    is_stopped(ciff_compile(internal(texts("p(1).", system:repeat)), _)).
 
 test(statistics, Counts == [1, 2]) :-
     findall(Count,

@@ -58,4 +58,9 @@ test(message_about_a_deep_term_is_short, true(Length < 1000)) :-
     error_text(run_ciff(terms([(p(Term) :- !)]), [], _), Text),
     string_length(Text, Length).
 
+test(big_integers_come_back, [forall(( member(Bits, [62, 64, 65, 128, 191, 100 000]), between(-1, 1, Off) ))]) :-
+    Big is 2 ** Bits + Off,
+    once(run_ciff([], [Same #= 2 ^ Bits + Off, Negative #= -Big, Dense #= Big * Big // 7], _)),
+    assertion(( Same == Big, Negative =:= -Big, Dense =:= Big * Big // 7 )).
+
 :- end_tests(terms).

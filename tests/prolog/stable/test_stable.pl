@@ -8,7 +8,6 @@
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
 :- use_module(library(thread)).
-:- use_module(library(time)).
 :- use_module(library(ciff)).
 :- use_module(library(ciff/stable)).
 :- use_module('../support/answers').
@@ -203,9 +202,9 @@ test(a_type_error_names_the_clause) :-
     error_text(stable_solve(text("w(1.5).\np :- w(W), W + 1 > 2, not(q).\nq :- not(p)."), p, _), Text),
     mentions(Text, ["text:2", "w(W)"]),
     \+ shows_helper(Text).
-test(a_signal_stops_it, throws(time_limit_exceeded)) :-
+test(a_signal_stops_it) :-
     runaway(Program),
-    call_with_time_limit(0.05, stable_solve(text(Program), [], _)).
+    is_stopped(stable_solve(text(Program), [], _)).
 
 :- end_tests(stable_errors).
 

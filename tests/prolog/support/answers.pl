@@ -4,13 +4,16 @@
             solutions/4,                % +Sources, +Query, ?Template, -Instances
             printed/2,                  % :Goal, -Text
             error_text/2,               % :Goal, -Text
+            is_stopped/1,               % :Goal
             mentions/2                  % +Text, +Parts
           ]).
 :- use_module(library(ciff)).
+:- use_module(library(time)).
 
 :- meta_predicate
     printed(0, -),
-    error_text(0, -).
+    error_text(0, -),
+    is_stopped(0).
 
 %!  explanations(+Sources, +Query, +Options, -Sets:list) is det.
 %
@@ -61,6 +64,13 @@ hear(Kind, Lines) :-
 error_text(Goal, Text) :-
     catch(( once(Goal), fail ), error(Formal, Context), true),
     printed(print_message(error, error(Formal, Context)), Text).
+
+%!  is_stopped(:Goal) is semidet.
+%
+%   Goal runs until an alarm ends it. The exception is caught here, as later versions of plunit rewrite it.
+
+is_stopped(Goal) :-
+    catch(( call_with_time_limit(0.05, Goal), fail ), time_limit_exceeded, true).
 
 %!  mentions(+Text:string, +Parts:list(string)) is semidet.
 

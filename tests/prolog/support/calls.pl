@@ -5,6 +5,7 @@
             messages/3,                 % :Goal, +Kind, -Texts
             with_files/3,               % +Files, -Directory, :Goal
             write_file/2,               % +Directory, +File
+            library_option/1,           % -Option
             fresh_prolog/3              % +Script, +Goal, -Status
           ]).
 :- use_module(library(filesex)).
@@ -43,6 +44,15 @@ messages(Goal, Kind, Texts) :-
     findall(Text,
             ( heard(Heard), with_output_to(string(Text), print_message_lines(current_output, '', Heard)) ),
             Texts).
+
+%!  library_option(-Option:atom) is det.
+%
+%   With `-p Option`, another Prolog finds the same library(ciff).
+
+library_option(Option) :-
+    module_property(ciff, file(File)),
+    file_directory_name(File, Folder),
+    atom_concat('library=', Folder, Option).
 
 %!  fresh_prolog(+Script, +Goal:atom, -Status) is det.
 %

@@ -15,6 +15,7 @@
 
 replay :-
     set_stream(user_input, encoding(utf8)),
+    set_prolog_flag(message_context, []),
     read_term(user_input, Transcripts, []),
     use_module(user:library(ciff)),
     foldl(replay_transcript, Transcripts, agrees, agrees).
