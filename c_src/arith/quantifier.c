@@ -141,7 +141,7 @@ static Term prepend(TermStore *terms, const TermVector *items, Term rest) {
     return rest;
 }
 
-static bool project_by_isl(Elimination *work, const TermVector *open, const TermVector *closed) {
+static bool project_piecewise(Elimination *work, const TermVector *open, const TermVector *closed) {
     Job *job = work->terms->job;
     Translation translation = {.problem = {.terms = work->terms}, .scratch = &work->scratch};
     const bool is_linear = translate(&translation, open);
@@ -282,7 +282,7 @@ static bool finish(Elimination *work, Projection *projection, Term whole) {
     if (opaque != NO_TERM) {
         split_opaque(work, prepend(terms, &open, settled), opaque);
     } else if (open.count == 0 ||
-               (!project_by_isl(work, &open, &closed) && !enumerate(work, projection, whole))) {
+               (!project_piecewise(work, &open, &closed) && !enumerate(work, projection, whole))) {
         is_done = open.count == 0 || has_small_solution(work, &open);
         work->is_valid = is_done && closed.count == 0;
         if (is_done && map_insert(terms->job, &work->seen, settled, 0)) {

@@ -108,6 +108,52 @@ START_TEST(refutes_a_long_ring_without_a_choice) {
 }
 END_TEST
 
+typedef struct {
+    uint32_t unknowns;
+    uint32_t rows;
+    Keyword name;
+    int64_t least_factor;
+    uint32_t factors;
+    const char *domain;
+    uint32_t values; /* of the planted solution */
+} Dense;
+
+/* With `is_refuted`, one more row is the sum of the others, and just fails. */
+static void expect_dense(Dense dense, bool is_refuted) {
+    Job *job = job_create();
+    job->step_limit = 5000000;
+    Solver solver = solver_create(job, LABELING_AUTO);
+    TermStore *terms = solver.terms;
+    Term all = term_small(0);
+    uint64_t state = 1;
+    for (uint32_t row = 0; row < dense.rows; row++) {
+        uint64_t planted = 2;
+        Term sum = term_small(0);
+        for (uint32_t i = 0; i < dense.unknowns; i++) {
+            const Term factor = term_small(dense.least_factor + random_below(&state, dense.factors));
+            const Term step = term_binary(terms, KEYWORD_MINUS, term_unknown(i),
+                                          term_small(random_below(&planted, dense.values)));
+            sum = term_binary(terms, KEYWORD_PLUS, sum, term_binary(terms, KEYWORD_TIMES, factor, step));
+            post(&solver, KEYWORD_IN, term_unknown(i), parse(terms, dense.domain));
+        }
+        post(&solver, dense.name, sum, term_small(0));
+        all = term_binary(terms, KEYWORD_PLUS, all, sum);
+    }
+    post(&solver, is_refuted ? KEYWORD_GT : KEYWORD_LE, all, term_small(0));
+    ck_assert(solver_search(&solver) == (is_refuted ? SEARCH_FAILED : SEARCH_SOLVED));
+    job_destroy(job);
+}
+
+START_TEST(decides_dense_systems) {
+    for (int is_refuted = 0; is_refuted < 2; is_refuted++) {
+        expect_dense((Dense){30, 4, KEYWORD_EQ, 1, 99, "..(0,1)", 2}, is_refuted);
+        expect_dense((Dense){20, 10, KEYWORD_EQ, 1, 99, "..(0,100)", 100}, is_refuted);
+        expect_dense((Dense){50, 50, KEYWORD_LE, -9, 19, "..(0,100)", 100}, is_refuted);
+        expect_dense((Dense){50, 50, KEYWORD_LE, -9, 19, "..(inf,sup)", 100}, is_refuted);
+    }
+}
+END_TEST
+
 START_TEST(all_different_counts_pigeons) {
     Solver solver = solver_create(test_job, LABELING_AUTO);
     Term pigeons[30];
@@ -332,7 +378,7 @@ START_TEST(survives_failing_allocations) {
 END_TEST
 
 SUITE_MAIN("arith", refutes_linear_stores_at_any_width, finds_distant_solutions,
-           is_unknown_only_where_it_cannot_tell, refutes_a_long_ring_without_a_choice,
+           is_unknown_only_where_it_cannot_tell, refutes_a_long_ring_without_a_choice, decides_dense_systems,
            all_different_counts_pigeons, labels_many_unknowns_in_linear_time, takes_deep_expressions,
            shares_and_decides_literals, explains_a_fixed_value, residues_are_tidy, eliminates_variables,
            evaluates_and_isolates, refuses_a_huge_power, stops_isl, counts_isl_against_the_step_limit,

@@ -390,18 +390,101 @@ START_TEST(relaxing_loses_no_solution) {
         int64_t values[3] = {-RADIUS, -RADIUS, 0};
         do {
             Problem problem = {.terms = terms};
-            NumberVector solution = {0};
+            Solution solution = {0};
             values[2] = operation_apply(terms, operations[trial / 2], values[0], values[1]);
             problem_plain(&problem);
             for (uint32_t i = 0; i < 3; i++) {
-                problem_rows(&problem, &(Entry){problem_column(&problem, NO_TERM), 1}, 1,
-                             (Interval){values[i], values[i]});
+                problem_row(&problem, &(Entry){problem_column(&problem, NO_TERM), 1}, 1,
+                            (Interval){values[i], values[i]});
             }
             problem_relax(&problem, operations[trial / 2], (Operand){0, trial % 2, values[0]},
                           (Operand){1, !(trial % 2), values[1]}, 2);
-            ck_assert(problem_solve(&problem, NO_BUDGET, &solution) == EXACT_SOLVED);
+            ck_assert(problem_solve(&problem, NO_BUDGET, true, &solution) == EXACT_SOLVED);
         } while (plain_next(values, 2, RADIUS));
     }
+}
+END_TEST
+
+enum {
+    COLUMNS = 4
+};
+
+/* A sum whose factors are at most `size`, in an interval near its value at some point. */
+static void draw_row(Problem *problem, uint64_t *state, Number size, Number offset) {
+    Entry entries[COLUMNS];
+    Number value = (Number)random_below(state, 3) - 1;
+    for (uint32_t i = 0; i < COLUMNS; i++) {
+        entries[i] = (Entry){
+            i, random_below(state, 5) ? (Number)random_below(state, 2 * (uint32_t)size + 1) - size : 0};
+        value += entries[i].factor * (offset + random_below(state, 2 * RADIUS + 1) - RADIUS);
+    }
+    const uint32_t kind = random_below(state, 5);
+    problem_row(problem, entries, COLUMNS,
+                (Interval){kind == 0 ? -NUMBER_INFINITY : value,
+                           kind == 1 ? NUMBER_INFINITY : value + (kind == 2 ? size / 2 : 0)});
+}
+
+static Problem draw_problem(TermStore *terms, uint64_t state, Number size, Number offset) {
+    Problem problem = {.terms = terms};
+    for (uint32_t i = 0; i < COLUMNS; i++) {
+        problem_plain(&problem);
+        problem_row(&problem, &(Entry){problem_column(&problem, NO_TERM), 1}, 1,
+                    (Interval){offset - RADIUS, offset + RADIUS});
+    }
+    for (uint32_t left = 1 + random_below(&state, 4); left > 0; left--) {
+        problem_disjunction(&problem);
+        for (uint32_t cases = 1 + random_below(&state, 5) / 3; cases > 0; cases--) {
+            problem_case(&problem);
+            draw_row(&problem, &state, size, offset);
+        }
+    }
+    return problem;
+}
+
+/* Each case has one row. Without a core, all disjunctions count. */
+static bool solves(const Problem *problem, const bool *core, const int64_t *values, Number offset) {
+    bool holds = true;
+    for (uint32_t i = 0; holds && i < problem->disjunctions.count; i++) {
+        const Span cases = problem->disjunctions.items[i];
+        holds = core && !core[i];
+        for (const Row *row = problem->rows.items + cases.first;
+             row < problem->rows.items + cases.first + cases.count; row++) {
+            int64_t total = 0;
+            for (uint32_t j = row->first; j < row->first + row->count; j++) {
+                total +=
+                    problem->entries.items[j].factor * (values[problem->entries.items[j].column] + offset);
+            }
+            holds = holds || (row->values.low <= total && total <= row->values.high);
+        }
+    }
+    return holds;
+}
+
+/* Large factors and offsets strain the floating-point numbers: it may then give up, but not err. */
+START_TEST(branching_finds_solutions_and_cores) {
+    const Number sizes[] = {2, 9, 100, 10000, 100000000};
+    int outcomes[EXACT_BEYOND + 1] = {0};
+    for (uint32_t seed = 1; seed <= TRIALS; seed++) {
+        Job *job = job_create();
+        const Number size = sizes[seed % 5];
+        const Number offset = seed % 3 ? 0 : INT64_C(1) << seed % 31;
+        const Problem problem = draw_problem(term_store_create(job, NULL), seed, size, offset);
+        Solution solution = {0};
+        const ExactOutcome outcome = problem_solve(&problem, 1000000, false, &solution);
+        outcomes[outcome]++;
+        ck_assert_msg(outcome != EXACT_UNSETTLED || size > 100 || offset > 0, "seed %u: not settled", seed);
+        ck_assert_msg(outcome != EXACT_SOLVED || solves(&problem, NULL, solution.values.items, 0),
+                      "seed %u: no solution", seed);
+        int64_t values[COLUMNS];
+        bool is_lost = false;
+        plain_start(values, COLUMNS, RADIUS + 1);
+        do {
+            is_lost = outcome == EXACT_REFUTED && solves(&problem, solution.core.items, values, offset);
+        } while (outcome == EXACT_REFUTED && !is_lost && plain_next(values, COLUMNS, RADIUS + 1));
+        ck_assert_msg(!is_lost, "seed %u: the core has a solution", seed);
+        job_destroy(job);
+    }
+    ck_assert(outcomes[EXACT_SOLVED] > TRIALS / 5 && outcomes[EXACT_REFUTED] > TRIALS / 5);
 }
 END_TEST
 
@@ -429,6 +512,7 @@ START_TEST(narrowing_loses_no_solution) {
 END_TEST
 
 SUITE_MAIN("arith properties", narrowing_loses_no_solution, relaxing_loses_no_solution,
-           finds_each_solution_over_domains, finds_each_solution_beyond_64_bits,
-           finds_each_solution_without_bounds, residue_is_the_projected_store, decides_unbounded_stores,
-           counts_the_ways_to_order_events, elimination_and_ranges_agree_with_trying_all)
+           branching_finds_solutions_and_cores, finds_each_solution_over_domains,
+           finds_each_solution_beyond_64_bits, finds_each_solution_without_bounds,
+           residue_is_the_projected_store, decides_unbounded_stores, counts_the_ways_to_order_events,
+           elimination_and_ranges_agree_with_trying_all)

@@ -2,6 +2,7 @@
  *
  * isl passes NULL on after an error, and records the error in its context, which the worker reads at the end.
  */
+#include "arith/exact/solvers.h"
 #include "arith/exact/worker.h"
 
 #include <isl/aff.h>
@@ -14,7 +15,7 @@
 
 enum {
     /* A generous guess at isl's memory for each cell of a problem's matrix. */
-    BYTES_PER_CELL = 128
+    BYTES_PER_CELL = 256
 };
 
 typedef struct {
@@ -28,43 +29,57 @@ static bool has_failed(const Task *task) {
 }
 
 static isl_val *value_of(const Task *task, Number number) {
+    if (!number_is_finite(number)) {
+        return number < 0 ? isl_val_neginfty(task->context) : isl_val_infty(task->context);
+    }
     IntegerView view;
     mpz_t copy = {*number_mpz(number, &view)};
     return isl_val_int_from_gmp(task->context, copy);
 }
 
-/* Column 0 of a matrix holds the constants. */
-static isl_mat *put_row(const Task *task, isl_mat *matrix, int place, const Row *row) {
+/* Column 0 of a matrix holds the constants. The sign is 1 for the row's low end, and -1 for its high end. */
+static isl_mat *put_row(const Task *task, isl_mat *matrix, int place, const Row *row, int sign) {
     for (uint32_t column = 1; column <= task->problem->columns.count; column++) {
         matrix = isl_mat_set_element_si(matrix, place, (int)column, 0);
     }
-    matrix = isl_mat_set_element_val(matrix, place, 0, value_of(task, row->constant));
+    matrix = isl_mat_set_element_val(matrix, place, 0,
+                                     value_of(task, sign > 0 ? -row->values.low : row->values.high));
     for (uint32_t i = row->first; i < row->first + row->count; i++) {
         const Entry entry = task->problem->entries.items[i];
         const int column = (int)entry.column + 1;
         isl_val *total =
-            isl_val_add(isl_mat_get_element_val(matrix, place, column), value_of(task, entry.factor));
+            isl_val_add(isl_mat_get_element_val(matrix, place, column), value_of(task, sign * entry.factor));
         matrix = isl_mat_set_element_val(matrix, place, column, total);
     }
     return matrix;
 }
 
-/* The equations, or the inequalities, of one case, or with NULL of all choices that have a single case. */
+/* Without a matrix it only counts. */
+static isl_mat *put_ends(const Task *task, isl_mat *matrix, int *place, const Row *row, bool equations) {
+    for (int sign = 1; interval_is_point(row->values) == equations && sign >= (equations ? 1 : -1);
+         sign -= 2) {
+        if (number_is_finite(sign > 0 ? row->values.low : row->values.high)) {
+            matrix = matrix ? put_row(task, matrix, *place, row, sign) : NULL;
+            ++*place;
+        }
+    }
+    return matrix;
+}
+
+/* The equations, or the inequalities, of one case, or with NULL of all disjunctions that have a single case.
+ */
 static isl_mat *matrix_of(const Task *task, const Span *only, bool equations) {
     const Problem *problem = task->problem;
     isl_mat *matrix = NULL;
     for (int pass = 0; pass < 2; pass++) {
         int place = 0;
-        for (uint32_t i = 0; i < (only ? 1 : problem->choices.count); i++) {
-            if (!only && problem->choices.items[i].count != 1) {
+        for (uint32_t i = 0; i < (only ? 1 : problem->disjunctions.count); i++) {
+            if (!only && problem->disjunctions.items[i].count != 1) {
                 continue;
             }
-            const Span rows = only ? *only : problem->cases.items[problem->choices.items[i].first];
+            const Span rows = only ? *only : problem->cases.items[problem->disjunctions.items[i].first];
             for (uint32_t j = rows.first; j < rows.first + rows.count; j++) {
-                if (problem->rows.items[j].is_equation == equations) {
-                    matrix = matrix ? put_row(task, matrix, place, &problem->rows.items[j]) : NULL;
-                    place++;
-                }
+                matrix = put_ends(task, matrix, &place, &problem->rows.items[j], equations);
             }
         }
         matrix =
@@ -85,20 +100,24 @@ static isl_basic_set *polyhedron(const Task *task, const Span *only) {
 }
 
 static bool row_holds(const Task *task, const Row *row) {
-    isl_val *total = value_of(task, row->constant);
+    isl_val *total = isl_val_zero(task->context);
     for (uint32_t i = row->first; i < row->first + row->count; i++) {
         const Entry entry = task->problem->entries.items[i];
         total = isl_val_add(total, isl_val_mul(value_of(task, entry.factor),
                                                isl_val_list_get_at(task->values, (int)entry.column)));
     }
-    const isl_bool holds = row->is_equation ? isl_val_is_zero(total) : isl_val_is_nonneg(total);
+    isl_val *low = value_of(task, row->values.low);
+    isl_val *high = value_of(task, row->values.high);
+    const bool holds = isl_val_le(low, total) == isl_bool_true && isl_val_le(total, high) == isl_bool_true;
+    isl_val_free(low);
+    isl_val_free(high);
     isl_val_free(total);
-    return holds == isl_bool_true;
+    return holds;
 }
 
-static bool choice_holds(const Task *task, Span choice) {
-    bool holds = choice.count == 1;
-    for (uint32_t i = choice.first; !holds && i < choice.first + choice.count; i++) {
+static bool disjunction_holds(const Task *task, Span disjunction) {
+    bool holds = disjunction.count == 1;
+    for (uint32_t i = disjunction.first; !holds && i < disjunction.first + disjunction.count; i++) {
         const Span rows = task->problem->cases.items[i];
         holds = true;
         for (uint32_t j = rows.first; holds && j < rows.first + rows.count; j++) {
@@ -121,13 +140,14 @@ static bool sample(Task *task, isl_basic_set *set) {
     return exists;
 }
 
-/* Splits only on a choice that the sample violates, so the depth is at most the number of choices. */
+/* Splits only on a disjunction that the sample violates, so the depth is at most the number of disjunctions.
+ */
 static bool search(Task *task, isl_basic_set *set) {
     bool solved = sample(task, set);
     const Span *violated = NULL;
-    for (uint32_t i = 0; solved && i < task->problem->choices.count; i++) {
-        violated = &task->problem->choices.items[i];
-        solved = choice_holds(task, *violated);
+    for (uint32_t i = 0; solved && i < task->problem->disjunctions.count; i++) {
+        violated = &task->problem->disjunctions.items[i];
+        solved = disjunction_holds(task, *violated);
     }
     for (uint32_t i = 0; !solved && violated && i < violated->count && !has_failed(task); i++) {
         isl_basic_set *part = polyhedron(task, &task->problem->cases.items[violated->first + i]);
@@ -137,10 +157,16 @@ static bool search(Task *task, isl_basic_set *set) {
     return solved;
 }
 
-/* A point and then a mark, or nothing. */
+/* A point and then a mark, or nothing. Reading the problem takes many cheap operations, which do not count.
+ */
 static isl_val_list *solve(isl_ctx *context, const Problem *problem) {
     Task task = {context, problem, isl_val_list_alloc(context, 0)};
-    if (search(&task, polyhedron(&task, NULL))) {
+    const unsigned long budget = isl_ctx_get_max_operations(context);
+    isl_ctx_set_max_operations(context, NO_BUDGET);
+    isl_basic_set *whole = polyhedron(&task, NULL);
+    isl_ctx_reset_operations(context);
+    isl_ctx_set_max_operations(context, budget);
+    if (search(&task, whole)) {
         return isl_val_list_add(task.values, isl_val_one(context));
     }
     return has_failed(&task) ? isl_val_list_free(task.values) : isl_val_list_clear(task.values);
@@ -198,12 +224,12 @@ static isl_stat write_piece(isl_basic_set *piece, void *argument) {
 
 static isl_set *whole_set(const Task *task) {
     isl_set *set = isl_set_from_basic_set(polyhedron(task, NULL));
-    VECTOR_EACH (choice, task->problem->choices) {
-        if (choice->count == 1) {
+    VECTOR_EACH (disjunction, task->problem->disjunctions) {
+        if (disjunction->count == 1) {
             continue;
         }
         isl_set *cases = isl_set_empty(space_of(task));
-        for (uint32_t i = choice->first; i < choice->first + choice->count; i++) {
+        for (uint32_t i = disjunction->first; i < disjunction->first + disjunction->count; i++) {
             cases = isl_set_union(cases,
                                   isl_set_from_basic_set(polyhedron(task, &task->problem->cases.items[i])));
         }
@@ -232,19 +258,14 @@ static isl_val_list *project(isl_ctx *context, const Problem *problem) {
 
 static bool fits(const Problem *problem, uint64_t budget) {
     Job *job = problem->terms->job;
-    uint64_t rows = problem->columns.count;
-    VECTOR_EACH (choice, problem->choices) {
-        rows += choice->count == 1 ? problem->cases.items[choice->first].count : 0;
-    }
-    const uint64_t cells = rows * problem->columns.count;
-    const bool has_room = cells <= job->memory_limit / BYTES_PER_CELL;
+    const bool has_room = problem_matrix_size(problem) <= job->memory_limit / BYTES_PER_CELL;
     if (!has_room && budget == NO_BUDGET) {
         job_abort(job, FAULT_MEMORY_LIMIT, NULL, 0);
     }
-    return has_room && (budget == NO_BUDGET || cells <= budget);
+    return has_room;
 }
 
-ExactOutcome problem_solve(const Problem *problem, uint64_t budget, NumberVector *values) {
+ExactOutcome solve_by_isl(const Problem *problem, uint64_t budget, NumberVector *values) {
     const uint32_t before = values->count;
     if (!fits(problem, budget) || !worker_run(solve, problem, budget, values)) {
         return EXACT_UNSETTLED;
@@ -256,7 +277,7 @@ ExactOutcome problem_solve(const Problem *problem, uint64_t budget, NumberVector
     return EXACT_SOLVED;
 }
 
-void problem_project_to_numbers(const Problem *problem, NumberVector *numbers) {
+void project_by_isl(const Problem *problem, NumberVector *numbers) {
     if (fits(problem, NO_BUDGET)) {
         worker_run(project, problem, NO_BUDGET, numbers);
     }

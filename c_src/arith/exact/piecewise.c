@@ -1,9 +1,9 @@
 /* Operations as rows of a problem: exactly where they are piecewise linear, and loosely where not. */
 #include "arith/exact/problem.h"
 
-#define ROWS(problem, low, high, ...)                                                                        \
-    problem_rows(problem, (const Entry[]){__VA_ARGS__},                                                      \
-                 sizeof((const Entry[]){__VA_ARGS__}) / sizeof(Entry), (Interval){low, high})
+#define ROW(problem, low, high, ...)                                                                         \
+    problem_row(problem, (const Entry[]){__VA_ARGS__}, sizeof((const Entry[]){__VA_ARGS__}) / sizeof(Entry), \
+                (Interval){low, high})
 
 bool operation_is_piecewise(Operation operation, Operand left, Operand right) {
     if (operation == OPERATION_POWER) {
@@ -20,13 +20,13 @@ static void define_extreme(Problem *problem, Number sign, Entry first, Entry sec
     first.factor *= -sign;
     second.factor *= -sign;
     problem_plain(problem);
-    ROWS(problem, 0, NUMBER_INFINITY, {result, sign}, first);
-    ROWS(problem, 0, NUMBER_INFINITY, {result, sign}, second);
-    problem_choice(problem);
+    ROW(problem, 0, NUMBER_INFINITY, {result, sign}, first);
+    ROW(problem, 0, NUMBER_INFINITY, {result, sign}, second);
+    problem_disjunction(problem);
     problem_case(problem);
-    ROWS(problem, 0, 0, {result, sign}, first);
+    ROW(problem, 0, 0, {result, sign}, first);
     problem_case(problem);
-    ROWS(problem, 0, 0, {result, sign}, second);
+    ROW(problem, 0, 0, {result, sign}, second);
 }
 
 static void define_division(Problem *problem, Operation operation, uint32_t left, Number divisor,
@@ -36,17 +36,17 @@ static void define_division(Problem *problem, Operation operation, uint32_t left
     const uint32_t rest = gives_quotient ? other : result;
     const Number most = number_add(problem->terms, number_abs(divisor), -1);
     problem_plain(problem);
-    ROWS(problem, 0, 0, {left, -1}, {gives_quotient ? result : other, divisor}, {rest, 1});
+    ROW(problem, 0, 0, {left, -1}, {gives_quotient ? result : other, divisor}, {rest, 1});
     if (operation == OPERATION_DIV || operation == OPERATION_MOD) {
-        ROWS(problem, 0, most, {rest, divisor < 0 ? -1 : 1});
+        ROW(problem, 0, most, {rest, divisor < 0 ? -1 : 1});
         return;
     }
-    ROWS(problem, -most, most, {rest, 1});
-    problem_choice(problem);
+    ROW(problem, -most, most, {rest, 1});
+    problem_disjunction(problem);
     for (Number sign = 1; sign >= -1; sign -= 2) {
         problem_case(problem);
-        ROWS(problem, sign < 0, NUMBER_INFINITY, {left, sign});
-        ROWS(problem, 0, NUMBER_INFINITY, {rest, sign});
+        ROW(problem, sign < 0, NUMBER_INFINITY, {left, sign});
+        ROW(problem, 0, NUMBER_INFINITY, {rest, sign});
     }
 }
 
@@ -55,14 +55,14 @@ static void define_test(Problem *problem, Operation operation, uint32_t left, ui
                         uint32_t result) {
     static const Interval lines[] = {{-NUMBER_INFINITY, -2}, {-1, -1}, {0, 0}, {1, 1}, {2, NUMBER_INFINITY}};
     static const Interval signs[] = {{-NUMBER_INFINITY, -1}, {0, 0}, {1, NUMBER_INFINITY}};
-    problem_choice(problem);
+    problem_disjunction(problem);
     for (Number i = 0; i < 5; i++) {
         for (Number j = 0; j < 3; j++) {
             const Number value = operation_apply(problem->terms, operation, i - 2, j - 1);
             problem_case(problem);
-            ROWS(problem, lines[i].low, lines[i].high, {left, 1});
-            ROWS(problem, signs[j].low, signs[j].high, {right, 1});
-            ROWS(problem, value, value, {result, 1});
+            ROW(problem, lines[i].low, lines[i].high, {left, 1});
+            ROW(problem, signs[j].low, signs[j].high, {right, 1});
+            ROW(problem, value, value, {result, 1});
         }
     }
 }
@@ -70,7 +70,7 @@ static void define_test(Problem *problem, Operation operation, uint32_t left, ui
 /* result = multiple + constant */
 static void define_affine(Problem *problem, Entry multiple, Number constant, uint32_t result) {
     problem_plain(problem);
-    ROWS(problem, -constant, -constant, multiple, {result, -1});
+    ROW(problem, -constant, -constant, multiple, {result, -1});
 }
 
 void problem_define(Problem *problem, Operation operation, Operand left, Operand right, uint32_t result) {
@@ -100,21 +100,21 @@ void problem_define(Problem *problem, Operation operation, Operand left, Operand
 
 /* A sign is -1, 0 or 1. */
 static void require_sign(Problem *problem, uint32_t column, Number sign) {
-    ROWS(problem, sign != 0, sign != 0 ? NUMBER_INFINITY : 0, {column, sign != 0 ? sign : 1});
+    ROW(problem, sign != 0, sign != 0 ? NUMBER_INFINITY : 0, {column, sign != 0 ? sign : 1});
 }
 
 /* The entries' factors are the signs of the operands, so each entry is a magnitude. */
 static void relax_power(Problem *problem, Operand left, Operand right, const Entry sizes[2],
                         uint32_t result) {
     if (sizes[1].factor <= 0) {
-        ROWS(problem, sizes[1].factor == 0 ? 1 : -1, 1, {result, 1});
+        ROW(problem, sizes[1].factor == 0 ? 1 : -1, 1, {result, 1});
     } else if (sizes[0].factor == 0) {
-        ROWS(problem, 0, 0, {result, 1});
+        ROW(problem, 0, 0, {result, 1});
     } else if (left.is_fixed && left.value > 1) {
-        ROWS(problem, -NUMBER_INFINITY, 1, sizes[0], sizes[1], {result, -1});
+        ROW(problem, -NUMBER_INFINITY, 1, sizes[0], sizes[1], {result, -1});
     } else if (sizes[0].factor > 0 || right.is_fixed) {
-        ROWS(problem, -NUMBER_INFINITY, 0, sizes[0],
-             {result, -number_power(problem->terms, sizes[0].factor, right.is_fixed ? right.value : 1)});
+        ROW(problem, -NUMBER_INFINITY, 0, sizes[0],
+            {result, -number_power(problem->terms, sizes[0].factor, right.is_fixed ? right.value : 1)});
     }
 }
 
@@ -124,22 +124,22 @@ static void relax_other(Problem *problem, Operation operation, const Entry sizes
                                : operation == OPERATION_MOD ? sizes[1].factor
                                                             : sign;
     if (sign == 0) {
-        ROWS(problem, 0, 0, {result, 1});
+        ROW(problem, 0, 0, {result, 1});
     } else if (operation == OPERATION_TIMES) {
-        ROWS(problem, -NUMBER_INFINITY, 1, sizes[0], sizes[1], {result, -sign});
+        ROW(problem, -NUMBER_INFINITY, 1, sizes[0], sizes[1], {result, -sign});
     } else {
-        ROWS(problem, 0, NUMBER_INFINITY, {result, result_sign});
+        ROW(problem, 0, NUMBER_INFINITY, {result, result_sign});
         if (operation == OPERATION_REM || operation == OPERATION_MOD) {
-            ROWS(problem, 1, NUMBER_INFINITY, sizes[1], {result, -result_sign});
+            ROW(problem, 1, NUMBER_INFINITY, sizes[1], {result, -result_sign});
         }
         if (operation != OPERATION_MOD || sign > 0) {
-            ROWS(problem, 0, NUMBER_INFINITY, sizes[0], {result, -result_sign});
+            ROW(problem, 0, NUMBER_INFINITY, sizes[0], {result, -result_sign});
         }
     }
 }
 
 void problem_relax(Problem *problem, Operation operation, Operand left, Operand right, uint32_t result) {
-    problem_choice(problem);
+    problem_disjunction(problem);
     for (Number signs = 0; signs < 9; signs++) {
         const Entry sizes[] = {{left.column, 1 - signs / 3}, {right.column, 1 - signs % 3}};
         problem_case(problem);

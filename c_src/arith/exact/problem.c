@@ -1,61 +1,66 @@
 /* Building problems, and reading their projections. */
-#include "arith/exact/problem.h"
+#include "arith/exact/solvers.h"
 
 uint32_t problem_column(Problem *problem, Term name) {
     VECTOR_PUSH(problem->terms->job, problem->columns, name);
     return problem->columns.count - 1;
 }
 
-void problem_choice(Problem *problem) {
-    VECTOR_PUSH(problem->terms->job, problem->choices, (Span){problem->cases.count, 0});
+void problem_disjunction(Problem *problem) {
+    VECTOR_PUSH(problem->terms->job, problem->disjunctions, (Span){problem->cases.count, 0});
 }
 
 void problem_case(Problem *problem) {
     VECTOR_PUSH(problem->terms->job, problem->cases, (Span){problem->rows.count, 0});
-    VECTOR_LAST(problem->choices).count++;
+    VECTOR_LAST(problem->disjunctions).count++;
 }
 
-static void add_row(Problem *problem, const Entry *entries, Row row, bool negated) {
+void problem_row(Problem *problem, const Entry *entries, uint32_t count, Interval values) {
+    if (!number_is_finite(values.low) && !number_is_finite(values.high)) {
+        return;
+    }
     Job *job = problem->terms->job;
-    row.first = problem->entries.count;
-    for (uint32_t i = 0; i < row.count; i++) {
-        VECTOR_PUSH(job, problem->entries,
-                    (Entry){entries[i].column, negated ? -entries[i].factor : entries[i].factor});
-    }
-    VECTOR_PUSH(job, problem->rows, row);
+    VECTOR_PUSH(job, problem->rows, (Row){problem->entries.count, count, values});
     VECTOR_LAST(problem->cases).count++;
-    job_step(job, 1 + row.count);
-}
-
-void problem_rows(Problem *problem, const Entry *entries, uint32_t count, Interval values) {
-    if (number_is_finite(values.low)) {
-        add_row(problem, entries, (Row){0, count, -values.low, interval_is_point(values)}, false);
+    for (uint32_t i = 0; i < count; i++) {
+        VECTOR_PUSH(job, problem->entries, entries[i]);
     }
-    if (number_is_finite(values.high) && !interval_is_point(values)) {
-        add_row(problem, entries, (Row){0, count, values.high, false}, true);
-    }
+    job_step(job, 1 + count / 4);
 }
 
 void problem_cases(Problem *problem, const Entry *entries, uint32_t count, Set set) {
     for (uint32_t i = !set.starts_inside; i <= set.count; i += 2) {
         problem_case(problem);
-        problem_rows(problem, entries, count, set_piece(problem->terms, set, i));
+        problem_row(problem, entries, count, set_piece(problem->terms, set, i));
     }
 }
 
 void problem_plain(Problem *problem) {
-    problem_choice(problem);
+    problem_disjunction(problem);
     problem_case(problem);
 }
 
 void problem_require(Problem *problem, const Entry *entries, uint32_t count, Set set) {
-    problem_plain(problem);
-    problem_rows(problem, entries, count,
-                 set_is_empty(set) ? (Interval){1, 0} : set_hull(problem->terms, set));
+    const Interval hull = set_is_empty(set) ? (Interval){1, 0} : set_hull(problem->terms, set);
+    if (number_is_finite(hull.low) || number_is_finite(hull.high)) {
+        problem_plain(problem);
+        problem_row(problem, entries, count, hull);
+    }
     for (uint32_t i = set_first_gap(set); i < set.count; i += 2) {
-        problem_choice(problem);
+        problem_disjunction(problem);
         problem_cases(problem, entries, count, (Set){set.cuts + i - 1, 2, true});
     }
+}
+
+uint64_t problem_matrix_size(const Problem *problem) {
+    uint64_t height = problem->columns.count;
+    VECTOR_EACH (disjunction, problem->disjunctions) {
+        const Span rows = disjunction->count == 1 ? problem->cases.items[disjunction->first] : (Span){0, 0};
+        for (uint32_t i = rows.first; i < rows.first + rows.count; i++) {
+            height += problem->rows.items[i].count > 1;
+        }
+    }
+    return height * problem->columns.count;
 }
 
 void problem_release(Problem *problem) {
@@ -64,7 +69,7 @@ void problem_release(Problem *problem) {
     VECTOR_RELEASE(job, problem->entries);
     VECTOR_RELEASE(job, problem->rows);
     VECTOR_RELEASE(job, problem->cases);
-    VECTOR_RELEASE(job, problem->choices);
+    VECTOR_RELEASE(job, problem->disjunctions);
 }
 
 typedef struct {
@@ -115,7 +120,7 @@ static Term read_piece(Reader *reader) {
 void problem_project(const Problem *problem, TermVector *disjuncts) {
     Job *job = problem->terms->job;
     NumberVector numbers = {0};
-    problem_project_to_numbers(problem, &numbers);
+    project_by_isl(problem, &numbers);
     Reader reader = {.scratch = {.terms = problem->terms}, .next = numbers.items};
     VECTOR_EACH (name, problem->columns) {
         if (*name != NO_TERM) {

@@ -1,7 +1,7 @@
-/* Linear integer problems with disjunctions, which isl decides and projects exactly.
+/* Linear integer problems with disjunctions, decided and projected exactly.
  *
- * A problem is a conjunction of *choices*, a choice a disjunction of *cases*, and a case a conjunction of
- * rows. Each is built by starting it and then adding its parts.
+ * A problem is a conjunction of disjunctions of *cases*, and a case is a conjunction of rows.
+ * Each is built by starting it and then adding its parts.
  */
 #ifndef CIFF_ARITH_EXACT_PROBLEM_H
 #define CIFF_ARITH_EXACT_PROBLEM_H
@@ -15,12 +15,11 @@ typedef struct {
 
 typedef VECTOR(Entry) EntryVector;
 
-/* entries + constant >= 0, or = 0 */
+/* The sum of the entries lies in the interval. */
 typedef struct {
     uint32_t first;
     uint32_t count;
-    Number constant;
-    bool is_equation;
+    Interval values;
 } Row;
 
 typedef struct {
@@ -33,15 +32,21 @@ typedef struct {
     TermVector columns; /* the term that each stands for, or NO_TERM if a projection removes it */
     EntryVector entries;
     VECTOR(Row) rows;
-    VECTOR(Span) cases;   /* of rows */
-    VECTOR(Span) choices; /* of cases */
+    VECTOR(Span) cases;        /* of rows */
+    VECTOR(Span) disjunctions; /* of cases */
 } Problem;
 
 typedef enum {
     EXACT_SOLVED,
     EXACT_REFUTED,
-    EXACT_UNSETTLED /* the budget was used up */
+    EXACT_UNSETTLED, /* the budget was used up */
+    EXACT_BEYOND     /* from one solver alone: no budget would do */
 } ExactOutcome;
+
+typedef struct {
+    NumberVector values; /* if solved: by column */
+    VECTOR(bool) core;   /* if refuted: whether each disjunction is among some that cannot all hold */
+} Solution;
 
 /* A column, and its value if that is known. */
 typedef struct {
@@ -53,14 +58,14 @@ typedef struct {
 #define NO_BUDGET 0
 
 uint32_t problem_column(Problem *problem, Term name);
-void problem_choice(Problem *problem);
+void problem_disjunction(Problem *problem);
 void problem_case(Problem *problem);
-void problem_plain(Problem *problem); /* starts a choice with a single case */
+void problem_plain(Problem *problem); /* starts a disjunction with a single case */
 /* Adds to the last case that the sum of the entries lies in the interval. */
-void problem_rows(Problem *problem, const Entry *entries, uint32_t count, Interval values);
-/* Adds to the last choice a case for each piece of the set. */
+void problem_row(Problem *problem, const Entry *entries, uint32_t count, Interval values);
+/* Adds to the last disjunction a case for each piece of the set. */
 void problem_cases(Problem *problem, const Entry *entries, uint32_t count, Set set);
-/* Adds choices that say that the sum lies in the set. */
+/* Adds disjunctions that say that the sum lies in the set. */
 void problem_require(Problem *problem, const Entry *entries, uint32_t count, Set set);
 bool operation_is_piecewise(Operation operation, Operand left, Operand right);
 /* Adds `result = left OPERATION right`, which is piecewise linear. */
@@ -69,14 +74,13 @@ void problem_define(Problem *problem, Operation operation, Operand left, Operand
 void problem_relax(Problem *problem, Operation operation, Operand left, Operand right, uint32_t result);
 void problem_release(Problem *problem);
 
-/* Appends a value for each column, if solved. The budget counts isl's operations. */
-ExactOutcome problem_solve(const Problem *problem, uint64_t budget, NumberVector *values);
+/* The columns, times the columns and the rows on several of them that always hold. */
+uint64_t problem_matrix_size(const Problem *problem);
+
+/* The budget counts steps, roughly. isl is asked only if `is_wide`, which NO_BUDGET needs. */
+ExactOutcome problem_solve(const Problem *problem, uint64_t budget, bool is_wide, Solution *solution);
+void solution_release(Job *job, Solution *solution);
 /* Appends lists of constraints on the named columns, whose disjunction is the problem's projection. */
 void problem_project(const Problem *problem, TermVector *disjuncts);
-
-/* The projection as numbers. Each piece has its counts of divisions and of rows; then each division's
- * divisor and sum; then each row's flag for an equation and its sum. A sum is a constant and a factor for
- * each named column and each division of the piece. */
-void problem_project_to_numbers(const Problem *problem, NumberVector *numbers);
 
 #endif

@@ -56,7 +56,7 @@ static void release_worker(void *argument) {
     ((vector).items = job_duplicate(job, (vector).items, (vector).count * VECTOR_ITEM_SIZE(vector)))
 
 static void move_number(Job *job, Problem *problem, Number *number) {
-    if (!number_is_small(*number)) {
+    if (!number_is_small(*number) && number_is_finite(*number)) {
         IntegerView view;
         problem->terms = problem->terms ? problem->terms : term_store_create(job, NULL);
         *number = number_of_mpz(problem->terms, number_mpz(*number, &view));
@@ -69,12 +69,13 @@ static void copy_problem(Job *job, Problem *problem) {
     VECTOR_COPY(job, problem->entries);
     VECTOR_COPY(job, problem->rows);
     VECTOR_COPY(job, problem->cases);
-    VECTOR_COPY(job, problem->choices);
+    VECTOR_COPY(job, problem->disjunctions);
     VECTOR_EACH (entry, problem->entries) {
         move_number(job, problem, &entry->factor);
     }
     VECTOR_EACH (row, problem->rows) {
-        move_number(job, problem, &row->constant);
+        move_number(job, problem, &row->values.low);
+        move_number(job, problem, &row->values.high);
     }
 }
 

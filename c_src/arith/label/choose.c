@@ -3,12 +3,6 @@
 
 #include <stdlib.h>
 
-enum {
-    /* Among more cells than this, one look yields a batch of choices, so that labeling is not quadratic. */
-    MANY_CELLS = 1024,
-    LOOKS = 32
-};
-
 /* Large numbers of one sign count as equal, since their codes say nothing. */
 static Number clamped(Number number) {
     if (number_is_small(number) || !number_is_finite(number)) {
@@ -87,6 +81,17 @@ Pick pick_hard(Chooser *chooser, Number widest) {
     }
     const Pick best = picks.items[0];
     VECTOR_RELEASE(store->job, picks);
+    return best;
+}
+
+CellId pick_most_failed(const Store *store) {
+    CellId best = NO_CELL;
+    VECTOR_EACH (cell, store->cells.roles[ROLE_HARD]) {
+        if (!cell_at(store, *cell)->definition && !cell_is_fixed(store, *cell) &&
+            (best == NO_CELL || domain_at(store, *cell)->failures > domain_at(store, best)->failures)) {
+            best = *cell;
+        }
+    }
     return best;
 }
 

@@ -4,10 +4,7 @@
 
 #include "arith/label/candidate.h"
 #include "arith/label/mode.h"
-
-enum {
-    NARROW = 256 /* the most values of a domain that is searched one value at a time */
-};
+#include "arith/label/tuning.h"
 
 typedef struct {
     Store *store;
@@ -29,6 +26,7 @@ Pick pick_cell(const Chooser *chooser, CellId id);
 Pick pick_best(const Chooser *chooser, const IndexVector *cells, Number widest);
 /* Likewise of the hard cells. It may put the next best in the batch. */
 Pick pick_hard(Chooser *chooser, Number widest);
+CellId pick_most_failed(const Store *store); /* of the open hard unknowns; or NO_CELL */
 /* Open literals: for a value of the cell, and for the half of a finite domain that is nearer to zero. */
 Literal pick_value(const Chooser *chooser, Pick pick);
 Literal pick_half(Store *store, CellId cell);

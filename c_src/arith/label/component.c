@@ -1,4 +1,4 @@
-/* Connected components of the store, and their translation for isl. */
+/* Finding a connected component of the store. */
 #include "arith/label/component.h"
 
 #include <stdlib.h>
@@ -38,7 +38,7 @@ static CellId link_form(Store *store, Map *parents, const Form *form, CellId gua
     return root;
 }
 
-static void find_atoms(Store *store, const Atom *start, AtomVector *atoms) {
+static void find_atoms(Store *store, const Form *start, CellId guard, AtomVector *atoms) {
     Map parents = {0};
     VECTOR_EACH (cell, store->cells.roles[ROLE_LIVE]) {
         if (cell_at(store, *cell)->definition) {
@@ -48,9 +48,9 @@ static void find_atoms(Store *store, const Atom *start, AtomVector *atoms) {
     VECTOR_EACH (atom, store->atoms.posted) {
         link_form(store, &parents, (*atom)->form, (*atom)->guard);
     }
-    const CellId root = link_form(store, &parents, start->form, start->guard);
+    const CellId root = link_form(store, &parents, start, guard);
     VECTOR_EACH (atom, store->atoms.posted) {
-        if (*atom == start ||
+        if (((*atom)->form == start && (*atom)->guard == guard) ||
             (root != NO_CELL && link_form(store, &parents, (*atom)->form, (*atom)->guard) == root)) {
             VECTOR_PUSH(store->job, *atoms, *atom);
         }
@@ -73,33 +73,35 @@ static void reach_arguments(Store *store, Map *seen, IndexVector *cells) {
     }
 }
 
-static uint32_t column_of(const Component *component, CellId cell) {
+uint32_t component_column(const Component *component, CellId cell) {
     const CellId *found =
         bsearch(&cell, component->cells.items, component->cells.count, sizeof cell, cell_compare);
     return (uint32_t)(found - component->cells.items);
 }
 
-static Operand operand_of(const Store *store, const Component *component, CellId cell) {
-    return (Operand){column_of(component, cell), cell_is_fixed(store, cell), cell_bounds(store, cell).low};
+Operand component_operand(const Component *component, CellId cell) {
+    const Store *store = component->candidates->store;
+    return (Operand){component_column(component, cell), cell_is_fixed(store, cell),
+                     cell_bounds(store, cell).low};
 }
 
-static bool is_nonlinear(const Store *store, const Component *component, CellId cell) {
-    const Form *definition = cell_at(store, cell)->definition;
+bool component_is_nonlinear(const Component *component, CellId cell) {
+    const Form *definition = cell_at(component->candidates->store, cell)->definition;
     if (!definition || definition->shape != SHAPE_FUNCTION) {
         return false;
     }
     return (definition->operation == OPERATION_POWER &&
             candidate_at(component->candidates, cell)->is_missing) ||
            !operation_is_piecewise(definition->operation,
-                                   operand_of(store, component, definition->parts[0].cell),
-                                   operand_of(store, component, definition->parts[1].cell));
+                                   component_operand(component, definition->parts[0].cell),
+                                   component_operand(component, definition->parts[1].cell));
 }
 
 static void find_nonlinear(Store *store, Component *component) {
     IndexVector *nonlinear = &component->nonlinear;
     Map seen = {0};
     VECTOR_EACH (cell, component->cells) {
-        if (is_nonlinear(store, component, *cell)) {
+        if (component_is_nonlinear(component, *cell)) {
             reach(store, &seen, nonlinear, *cell);
         }
     }
@@ -115,10 +117,10 @@ static void find_nonlinear(Store *store, Component *component) {
     nonlinear->count = kept;
 }
 
-Component component_find(const Candidates *candidates, const Atom *atom) {
+Component component_find(const Candidates *candidates, const Form *form, CellId guard) {
     Store *store = candidates->store;
     Component component = {.candidates = candidates};
-    find_atoms(store, atom, &component.atoms);
+    find_atoms(store, form, guard, &component.atoms);
     Map seen = {0};
     VECTOR_EACH (member, component.atoms) {
         reach(store, &seen, &component.cells, (*member)->guard);
@@ -139,97 +141,4 @@ void component_release(Store *store, Component *component) {
     VECTOR_RELEASE(store->job, component->atoms);
     VECTOR_RELEASE(store->job, component->cells);
     VECTOR_RELEASE(store->job, component->nonlinear);
-}
-
-static const Entry *entries_of(Scratch *scratch, const Component *component, const Form *form) {
-    Entry *entries = scratch_allocate(scratch, form->count * sizeof *entries);
-    for (uint32_t i = 0; i < form->count; i++) {
-        entries[i] = (Entry){column_of(component, form->parts[i].cell), form->parts[i].factor};
-    }
-    return entries;
-}
-
-static void translate_cell(Store *store, Scratch *scratch, const Component *component, CellId cell,
-                           Problem *problem) {
-    const Entry alone = {column_of(component, cell), 1};
-    const Form *definition = cell_at(store, cell)->definition;
-    problem_require(problem, &alone, 1, cell_domain(store, scratch, cell));
-    if (definition && definition->shape == SHAPE_SUM) {
-        problem_require(problem, entries_of(scratch, component, definition), definition->count,
-                        definition->set);
-    } else if (definition) {
-        (is_nonlinear(store, component, cell) ? problem_relax : problem_define)(
-            problem, definition->operation, operand_of(store, component, definition->parts[0].cell),
-            operand_of(store, component, definition->parts[1].cell), alone.column);
-    }
-}
-
-static void translate_atom(Store *store, Scratch *scratch, const Component *component, const Atom *atom,
-                           Problem *problem) {
-    const Form *form = atom->form;
-    const Entry *entries = entries_of(scratch, component, form);
-    if (form->shape == SHAPE_DISTINCT) {
-        for (uint32_t i = 0; i < form->count; i++) {
-            for (uint32_t j = 0; j < i; j++) {
-                const Entry pair[] = {entries[i], {entries[j].column, -1}};
-                problem_require(problem, pair, 2, set_without_zero());
-            }
-        }
-    } else if (atom->guard == NO_CELL || sat_is_true(store->sat, atom->literal)) {
-        problem_require(problem, entries, form->count, atom_assigned_set(store, atom));
-    } else {
-        const Entry guard = {column_of(component, atom->guard), 1};
-        problem_choice(problem);
-        problem_cases(problem, entries, form->count, atom_assigned_set(store, atom));
-        problem_cases(problem, &guard, 1, set_complement(set_without_zero()));
-    }
-}
-
-ExactOutcome component_solve(Store *store, const Component *component, uint64_t budget,
-                             AssignmentVector *solution) {
-    Scratch scratch = {.terms = store->terms};
-    Problem problem = {.terms = store->terms};
-    NumberVector values = {0};
-    for (uint32_t i = 0; i < component->cells.count; i++) {
-        problem_column(&problem, NO_TERM);
-    }
-    VECTOR_EACH (cell, component->cells) {
-        translate_cell(store, &scratch, component, *cell, &problem);
-    }
-    VECTOR_EACH (atom, component->atoms) {
-        translate_atom(store, &scratch, component, *atom, &problem);
-    }
-    const ExactOutcome outcome = problem_solve(&problem, budget, &values);
-    for (uint32_t i = 0; outcome == EXACT_SOLVED && component->is_linear && i < component->cells.count; i++) {
-        if (!cell_at(store, component->cells.items[i])->definition) {
-            VECTOR_PUSH(store->job, *solution, (Assignment){component->cells.items[i], values.items[i]});
-        }
-    }
-    VECTOR_RELEASE(store->job, values);
-    problem_release(&problem);
-    scratch_release(&scratch);
-    return outcome;
-}
-
-void component_refute(Store *store, const Component *component) {
-    const EventList why = list_open(store);
-    LiteralVector clause = {0};
-    VECTOR_EACH (cell, component->cells) {
-        list_add_bounds(why, *cell);
-        VECTOR_EACH (hole, domain_at(store, *cell)->holes) {
-            if (interval_has(cell_bounds(store, *cell), hole->values.low)) {
-                list_add(why, hole->event);
-            }
-        }
-    }
-    reason_explain(store, list_reason(why, REASON_LIST), &clause);
-    list_clear(why);
-    VECTOR_EACH (atom, component->atoms) {
-        VECTOR_PUSH(store->job, clause, atom_assigned_literal(store, *atom));
-    }
-    VECTOR_EACH (literal, clause) {
-        *literal = literal_not(*literal);
-    }
-    sat_add(store->sat, clause.items, clause.count, CLAUSE_LEMMA);
-    VECTOR_RELEASE(store->job, clause);
 }

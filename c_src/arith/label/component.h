@@ -1,4 +1,4 @@
-/* The connected part of the store around a violated atom, and what exact/ says about it. */
+/* The connected part of the store around a form, and what exact/ says about it. */
 #ifndef CIFF_ARITH_LABEL_COMPONENT_H
 #define CIFF_ARITH_LABEL_COMPONENT_H
 
@@ -21,12 +21,15 @@ typedef struct {
 
 typedef VECTOR(Assignment) AssignmentVector;
 
-Component component_find(const Candidates *candidates, const Atom *atom);
+Component component_find(const Candidates *candidates, const Form *form, CellId guard);
+uint32_t component_column(const Component *component, CellId cell); /* its place among the cells */
+Operand component_operand(const Component *component, CellId cell);
+bool component_is_nonlinear(const Component *component, CellId cell); /* by its own definition */
 void component_release(Store *store, Component *component);
-/* Asks isl about the component's linear part. Appends the solution of a linear component. */
-ExactOutcome component_solve(Store *store, const Component *component, uint64_t budget,
-                             AssignmentVector *solution);
-/* Adds the clause that its atoms and domains cannot all hold. */
-void component_refute(Store *store, const Component *component);
+
+/* translate.c hands the component to problem_solve(), with its non-linear parts relaxed. A refutation becomes
+ * a clause. The solution of a linear component is appended. */
+ExactOutcome component_solve(const Component *component, uint64_t budget, bool is_wide,
+                             AssignmentVector *hint);
 
 #endif

@@ -7,23 +7,6 @@
  */
 #include "arith/label/label.h"
 
-enum {
-    CHOSEN_POWER_BITS = 1 << 24,
-    PATIENCE = 12, /* failures */
-
-    FEW_CELLS = 16,
-    FIRST_RESTART = 32,
-    FIRST_PROBE = 256,
-    PROBES_IN_A_ROW = 16,
-    PROBE_SHARE = 10,     /* a probe gets this fraction of the budget */
-    BASE_BUDGET = 100000, /* operations of isl */
-    BUDGET_PER_FAILURE = 100,
-    MOST_EFFORT = 10000000, /* steps of the job */
-    LONGEST_STEP = 100000,
-    FIRST_RADIUS = 4,
-    SLOW_RADIUS = 1 << 20
-};
-
 void labeling_start(Labeling *labeling, Store *store, LabelingMode mode) {
     *labeling = (Labeling){.store = store,
                            .candidates = {.store = store},
@@ -42,6 +25,9 @@ static LabelStep decide(Labeling *labeling, Literal literal, Literal *choice) {
     *choice = literal;
     labeling->round.choice_steps = store->job->steps;
     labeling->round.choice_level = sat_level(store->sat) + 1;
+    if (labeling->round.whole.due == 0) {
+        labeling->round.whole.due = store->job->steps + FIRST_EXACT_TURN;
+    }
     if (labeling->round.first_level == 0) {
         labeling->round.first_level = labeling->round.choice_level;
     }
@@ -126,33 +112,6 @@ static bool is_unbounded(const Store *store, const IndexVector *cells) {
     return false;
 }
 
-/* Asks isl if it is the only way or its turn has come. Its budget and its pauses grow with the failures. */
-static ExactOutcome consult(Labeling *labeling, const Component *component, bool is_wide) {
-    Store *store = labeling->store;
-    const uint64_t budget = BASE_BUDGET + BUDGET_PER_FAILURE * labeling->round.failures;
-    if (component->is_linear && is_wide) {
-        if (is_unbounded(store, &component->cells)) {
-            return component_solve(store, component, NO_BUDGET, &labeling->hint);
-        }
-        if (labeling->round.failures < labeling->round.retry_after) {
-            return EXACT_UNSETTLED;
-        }
-        const ExactOutcome outcome = component_solve(store, component, budget, &labeling->hint);
-        labeling->round.retry_after =
-            outcome == EXACT_UNSETTLED ? 2 * labeling->round.failures + FIRST_PROBE : 0;
-        return outcome;
-    }
-    if (labeling->round.failures < labeling->round.probe_after + (is_wide ? 0 : FIRST_PROBE)) {
-        return EXACT_UNSETTLED;
-    }
-    const ExactOutcome outcome = component_solve(store, component, budget / PROBE_SHARE, &labeling->hint);
-    if (outcome != EXACT_REFUTED || ++labeling->round.probes >= PROBES_IN_A_ROW) {
-        labeling->round.probe_after = 4 * labeling->round.failures + PATIENCE;
-        labeling->round.probes = 0;
-    }
-    return outcome;
-}
-
 /* The smallest box around zero, for the unbounded cells, that has not been refuted. A box that is passed
  * over asks for nothing. */
 static Literal next_box(Store *store, const IndexVector *cells) {
@@ -184,12 +143,24 @@ static bool is_spent(Labeling *labeling) {
 
 /* Gives up, unless the linear part has no solution. */
 static LabelStep give_up(Labeling *labeling, const Component *component) {
+    return component_solve(component, LAST_EXACT_TURN, true, &labeling->hint) == EXACT_REFUTED
+               ? LABEL_PROPAGATE
+               : LABEL_UNKNOWN;
+}
+
+/* For a component without a narrow domain. Search alone would never end if it is linear and unbounded. */
+static ExactOutcome solve_rest(Labeling *labeling, const Component *component, bool is_fixed) {
     Store *store = labeling->store;
-    if (component_solve(store, component, BASE_BUDGET, &labeling->hint) != EXACT_REFUTED) {
-        return LABEL_UNKNOWN;
+    if (component->is_linear && (is_fixed || is_unbounded(store, &component->cells))) {
+        return component_solve(component, NO_BUDGET, true, &labeling->hint);
     }
-    component_refute(store, component);
-    return LABEL_PROPAGATE;
+    const uint64_t budget = turn_budget(&labeling->round.rest, store);
+    const ExactOutcome outcome =
+        budget > 0 ? component_solve(component, budget, true, &labeling->hint) : EXACT_UNSETTLED;
+    if (budget > 0 && (outcome == EXACT_UNSETTLED || !component->is_linear)) {
+        turn_pass(&labeling->round.rest, store);
+    }
+    return outcome;
 }
 
 static LabelStep search_component(Labeling *labeling, const Component *component, Literal *choice) {
@@ -202,8 +173,7 @@ static LabelStep search_component(Labeling *labeling, const Component *component
     if ((is_endless && is_spent(labeling)) || (!component->is_linear && component->nonlinear.count == 0)) {
         return give_up(labeling, component);
     }
-    if (best.cell == NO_CELL || consult(labeling, component, narrow.cell == NO_CELL) == EXACT_REFUTED) {
-        component_refute(store, component);
+    if (narrow.cell == NO_CELL && solve_rest(labeling, component, best.cell == NO_CELL) == EXACT_REFUTED) {
         return LABEL_PROPAGATE;
     }
     if (follow_hint(labeling, choice)) {
@@ -227,8 +197,7 @@ static LabelStep repair(Labeling *labeling, const Atom *atom, Clash clash, Map *
     const IndexVector *hard = &store->cells.roles[ROLE_HARD];
     const bool is_open_ended = !is_clash && hard->count <= FEW_CELLS && is_unbounded(store, hard);
     const bool is_patient = labeling->round.failures < (is_open_ended ? 1 : PATIENCE);
-    const bool is_plain_search = !is_clash && labeling->round.effort == 0 &&
-                                 labeling->round.failures < labeling->round.probe_after + FIRST_PROBE;
+    const bool is_plain_search = !is_clash && labeling->round.effort == 0;
     if (is_patient || is_plain_search) {
         const Pick best = pick_hard(&labeling->chooser, is_patient ? NUMBER_INFINITY : NARROW);
         if (best.cell != NO_CELL) {
@@ -238,7 +207,7 @@ static LabelStep repair(Labeling *labeling, const Atom *atom, Clash clash, Map *
     if (is_clash) {
         return settle_clash(labeling, atom, clash, choice);
     }
-    Component component = component_find(&labeling->candidates, atom);
+    Component component = component_find(&labeling->candidates, atom->form, atom->guard);
     const LabelStep step = search_component(labeling, &component, choice);
     for (uint32_t i = 0; step == LABEL_UNKNOWN && i < component.atoms.count; i++) {
         map_at(store->job, abandoned, component.atoms.items[i]->literal, 0)->number = 1;
@@ -272,15 +241,42 @@ static bool restarts(Labeling *labeling) {
     return true;
 }
 
+/* Undoes the choices when it is the solvers' turn, and then gives them the component that has failed most.
+ * Returns whether it did either. */
+static bool solves_whole(Labeling *labeling) {
+    Store *store = labeling->store;
+    Round *round = &labeling->round;
+    const uint64_t budget = round->failures >= PATIENCE ? turn_budget(&round->whole, store) : 0;
+    if (budget == 0) {
+        return false;
+    }
+    if (round->first_level > 0) {
+        sat_backtrack(store->sat, round->first_level - 1);
+        return true;
+    }
+    const CellId cell = pick_most_failed(store);
+    if (cell != NO_CELL) {
+        Component component = component_find(&labeling->candidates, form_of_cell(store, cell), NO_CELL);
+        bool is_wide = false;
+        VECTOR_EACH (member, component.cells) {
+            is_wide = is_wide || (!cell_at(store, *member)->definition && cell_size(store, *member) > NARROW);
+        }
+        component_solve(&component, budget, is_wide, &labeling->hint);
+        component_release(store, &component);
+    }
+    turn_pass(&round->whole, store);
+    return true;
+}
+
 LabelStep labeling_step(Labeling *labeling, Literal *choice, Term *culprit) {
     Store *store = labeling->store;
     if (follow_hint(labeling, choice) || follow_batch(labeling, choice)) {
         return LABEL_DECIDE;
     }
-    if (restarts(labeling)) {
+    candidates_compute(&labeling->candidates);
+    if (solves_whole(labeling) || restarts(labeling)) {
         return LABEL_PROPAGATE;
     }
-    candidates_compute(&labeling->candidates);
     Map abandoned = {0}; /* the literals of components that it has given up */
     LabelStep verdict = LABEL_SOLVED;
     for (uint32_t left = store->atoms.posted.count; left > 0; left--, labeling->round.scan++) {

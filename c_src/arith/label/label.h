@@ -6,7 +6,7 @@
 #define CIFF_ARITH_LABEL_LABEL_H
 
 #include "arith/label/choose.h"
-#include "arith/label/component.h"
+#include "arith/label/turn.h"
 
 /* One search, from its first step to its verdict. */
 typedef struct {
@@ -18,9 +18,8 @@ typedef struct {
     uint64_t failures;
     uint64_t restart_after; /* failures; 0 before the first restart */
     uint64_t effort;        /* steps spent on non-linear constraints over unbounded ranges */
-    uint64_t retry_after;   /* the failures after which isl is asked again, having used up its budget */
-    uint64_t probe_after;   /* likewise for a component that search could settle by itself */
-    uint32_t probes;        /* since `probe_after` was raised */
+    Turn whole;             /* of the solvers, with all choices undone */
+    Turn rest;              /* and on what the choices leave, once that has no narrow domain */
 } Round;
 
 typedef struct {
