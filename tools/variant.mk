@@ -49,7 +49,7 @@ SHARED := -shared $(if $(findstring darwin,$(ARCH)),-undefined dynamic_lookup)
 # Libraries
 
 # The folders of c_src/, lowest first. A file may include only from its own folder and from those before it.
-FOLDERS := base term sat arith/number arith/exact arith/store arith/label arith program join node search swi/text swi/terms swi xml
+FOLDERS := base term sat arith/number arith/exact arith/store arith/label arith program join deduce node search swi/text swi/terms swi xml
 
 sources = $(sort $(wildcard $(patsubst %,c_src/%/*.c,$(1))))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))

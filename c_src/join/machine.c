@@ -3,19 +3,17 @@
 
 #include "arith/symbolic.h"
 
-enum {
-    ENUMERATED_RANGE = 1000
-};
-
 Machine *machine_create(Joiner *joiner, const Strategy *strategy, void *context) {
     Machine *machine = job_allocate(joiner->job, sizeof *machine);
     machine->joiner = joiner;
     machine->strategy = strategy;
     machine->context = context;
+    machine->records_uses = joiner->records_uses;
+    machine->fresh = UINT32_MAX;
     return machine;
 }
 
-static uint32_t add_cells(Machine *machine, uint32_t count) {
+uint32_t machine_add_cells(Machine *machine, uint32_t count) {
     const uint32_t base = machine->cells.count;
     VECTOR_RESERVE(machine->joiner->job, machine->cells, (size_t)base + count);
     for (uint32_t i = 0; i < count; i++) {
@@ -40,6 +38,8 @@ void machine_reset(Machine *machine) {
     machine->cells.count = machine->pending.count = machine->bindings.count = machine->conditions.count = 0;
     machine->uses.count = machine->choices.count = machine->trail.count = machine->first =
         machine->committed = 0;
+    machine->end = UINT32_MAX;
+    machine->frame = machine->frames = machine->floor = 0;
     machine->head = (Value){0};
     machine->origin = NULL;
     machine->origin_base = machine->depended = 0;
@@ -49,20 +49,19 @@ void machine_reset(Machine *machine) {
 
 void machine_start(Machine *machine, const Conjunct *conjunct) {
     machine_reset(machine);
-    add_cells(machine, term_variable_limit(conjunct->term));
+    machine_add_cells(machine, term_variable_limit(conjunct->term));
     VECTOR_PUSH(machine->joiner->job, machine->pending, (Pending){.conjunct = conjunct});
 }
 
 void machine_start_body(Machine *machine, const Clause *clause) {
     machine_reset(machine);
     machine->origin = clause;
-    add_body(machine, clause, add_cells(machine, clause->body->variable_count));
+    add_body(machine, clause, machine_add_cells(machine, clause->body->variable_count));
 }
 
-Marks machine_marks(const Machine *machine) {
-    return (Marks){
-        machine->cells.count, machine->pending.count, machine->bindings.count, machine->conditions.count,
-        machine->uses.count,  machine->trail.count,   machine->first,          machine->committed};
+uint32_t machine_push(Machine *machine, Pending pending) {
+    VECTOR_PUSH(machine->joiner->job, machine->pending, pending);
+    return machine->pending.count - 1;
 }
 
 void machine_undo(Machine *machine, const Marks *marks) {
@@ -80,6 +79,9 @@ void machine_undo(Machine *machine, const Marks *marks) {
     machine->conditions.count = marks->conditions;
     machine->uses.count = marks->uses;
     machine->first = marks->first;
+    machine->end = marks->end;
+    machine->frame = marks->frame;
+    machine->frames = marks->frames;
     machine->committed = marks->committed;
 }
 
@@ -97,14 +99,14 @@ void machine_replace(Machine *machine, uint32_t index, const Conjunct *conjunct)
 
 static void record_use(Machine *machine, uint32_t index, uint32_t statement) {
     const Pending *pending = &machine->pending.items[index];
-    if (machine->joiner->records_uses && pending->clause && pending->state == PENDING_DONE) {
+    if (machine->records_uses && pending->clause && pending->state == PENDING_DONE) {
         VECTOR_PUSH(machine->joiner->job, machine->uses,
                     (Use){value_of(pending), pending->conjunct->predicate, statement});
     }
 }
 
 static void record_answer(Machine *machine, uint32_t index, Term answer) {
-    if (machine->joiner->records_uses) {
+    if (machine->records_uses) {
         const uint32_t predicate = machine->pending.items[index].conjunct->predicate;
         record_use(machine, index,
                    (uint32_t)map_get(&machine->joiner->deduced, answer, predicate).number - 1);
@@ -112,7 +114,11 @@ static void record_answer(Machine *machine, uint32_t index, Term answer) {
 }
 
 bool machine_unify_head(Machine *machine, const Pending *pending, Term atom, uint32_t variable_count) {
-    return machine_unify(machine, value_of(pending), (Value){atom, add_cells(machine, variable_count), 0});
+    machine->fresh = machine_add_cells(machine, variable_count);
+    machine->exposed = 0;
+    const bool unified = machine_unify(machine, value_of(pending), (Value){atom, machine->fresh, 0});
+    machine->fresh = UINT32_MAX;
+    return unified;
 }
 
 bool machine_unify_atom(Machine *machine, const Pending *pending, Term atom) {
@@ -143,7 +149,9 @@ bool machine_try_clause(Machine *machine, uint32_t index, const Clause *clause) 
     return true;
 }
 
-static ChoiceSet choice_bit(uint32_t number) {
+/* Of the latest choice. */
+static ChoiceSet choice_bit(const Machine *machine) {
+    const uint32_t number = machine->choices.count - 1 - machine->floor;
     return 1U << (number < CHOICE_BITS ? number : CHOICE_BITS - 1);
 }
 
@@ -154,8 +162,9 @@ static Choice *add_choice(Machine *machine, uint32_t index, ChoiceKind kind, uin
     choice->kind = kind;
     choice->pending = index;
     choice->width = width;
+    choice->tried = 0;
     choice->behind = choice->blamed = machine->depended;
-    machine->blame = choice_bit(machine->choices.count - 1);
+    machine->blame = choice_bit(machine);
     choice->marks = machine_marks(machine);
     return choice;
 }
@@ -165,6 +174,7 @@ void machine_choose(Machine *machine, uint32_t index, const Choice *planned) {
     const Marks marks = choice->marks;
     *choice = *planned;
     choice->pending = index;
+    choice->tried = 0;
     choice->marks = marks;
 }
 
@@ -174,10 +184,28 @@ void machine_choose_clause(Machine *machine, uint32_t index) {
     add_choice(machine, index, CHOICE_CLAUSES, candidates.count)->candidates = candidates;
 }
 
+bool machine_call(Machine *machine, uint32_t index) {
+    Candidates candidates;
+    machine_candidates(machine, &machine->pending.items[index], &candidates);
+    if (candidates.count > 1) {
+        add_choice(machine, index, CHOICE_CLAUSES, candidates.count)->candidates = candidates;
+        return false;
+    }
+    machine_mark(machine, index, PENDING_DONE);
+    const bool matched = candidates.count && machine_try_clause(machine, index, candidates_next(&candidates));
+    machine->blame = machine->depended;
+    return matched;
+}
+
+void machine_add_barrier(Machine *machine, uint32_t index) {
+    add_choice(machine, index, CHOICE_BARRIER, 1);
+}
+
 void machine_choose_answer(Machine *machine, uint32_t index, const TermVector *answers, uint32_t first) {
     Choice *choice = add_choice(machine, index, CHOICE_ANSWERS, answers->count - first);
     choice->answers = answers;
     choice->next_answer = first;
+    choice->end_answer = answers->count;
 }
 
 void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers) {
@@ -185,15 +213,26 @@ void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers)
     machine->pending.items[index].state = PENDING_TRIED;
 }
 
-void machine_choose_value(Machine *machine, Term cell, Term low, int64_t span) {
-    VECTOR_PUSH(machine->joiner->job, machine->choices,
+bool machine_enumerate(Machine *machine, const TermVector *constraints, Term cell, int64_t longest) {
+    TermStore *terms = machine->joiner->terms;
+    Term low = NO_TERM;
+    Term high = NO_TERM;
+    if (!arith_range(terms, constraints, cell, &low, &high)) {
+        return false;
+    }
+    const Term span = arith_evaluate(terms, term_binary(terms, KEYWORD_MINUS, high, low));
+    if (!term_is_small(span) || term_small_value(span) > longest) {
+        return false;
+    }
+    VECTOR_PUSH(terms->job, machine->choices,
                 (Choice){.kind = CHOICE_RANGE,
                          .behind = ALL_CHOICES,
                          .blamed = ALL_CHOICES,
                          .marks = machine_marks(machine),
                          .target = {cell, 0, 0},
                          .low = low,
-                         .last_offset = span});
+                         .last_offset = term_small_value(span)});
+    return true;
 }
 
 static Term next_value(Machine *machine, Choice *choice) {
@@ -214,9 +253,13 @@ static Verdict try_next(Machine *machine, Choice *choice) {
         if (!clause) {
             return VERDICT_OPEN;
         }
+        if (++choice->tried == choice->width && machine->strategy->drops_spent_choices) {
+            machine->depended = choice->blamed; /* this clause is taken because the others have ended */
+            machine->choices.count--;
+        }
         matched = machine_try_clause(machine, choice->pending, clause);
     } else if (choice->kind == CHOICE_ANSWERS) {
-        if (choice->next_answer == choice->answers->count) {
+        if (choice->next_answer == choice->end_answer) {
             return VERDICT_OPEN;
         }
         const Term answer = choice->answers->items[choice->next_answer++];
@@ -234,13 +277,22 @@ static Verdict try_next(Machine *machine, Choice *choice) {
 static bool backtrack(Machine *machine) {
     while (machine->choices.count && !machine->paused) {
         Choice *choice = &VECTOR_LAST(machine->choices);
-        const ChoiceSet own = choice_bit(machine->choices.count - 1);
+        const ChoiceSet own = choice_bit(machine);
         job_step(machine->joiner->job, 1);
+        if (choice->kind == CHOICE_BARRIER) {
+            machine_undo(machine, &choice->marks);
+            machine->blame = machine->depended = ALL_CHOICES;
+            if (machine->strategy->resume(machine)) {
+                return true;
+            }
+            continue;
+        }
         if (!(machine->blame & own)) {
             machine->choices.count--;
             continue;
         }
-        choice->blamed |= machine->choices.count <= CHOICE_BITS ? machine->blame & ~own : machine->blame;
+        choice->blamed |=
+            machine->choices.count - machine->floor <= CHOICE_BITS ? machine->blame & ~own : machine->blame;
         machine_undo(machine, &choice->marks);
         machine->depended = choice->behind | own;
         const Verdict verdict = try_next(machine, choice);
@@ -255,7 +307,7 @@ static bool backtrack(Machine *machine) {
 
 void machine_cut(Machine *machine) {
     machine->blame = machine->depended;
-    for (uint32_t i = machine->first; i < machine->pending.count; i++) {
+    for (uint32_t i = machine->first; i < machine_end(machine); i++) {
         machine->blame |=
             machine->pending.items[i].state == PENDING_DONE ? 0 : machine->pending.items[i].behind;
     }

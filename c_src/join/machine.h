@@ -98,27 +98,29 @@ typedef struct {
 
 /* The lengths of a machine's stacks. */
 typedef struct {
-    uint32_t cells, pending, bindings, conditions, uses, trail, first, committed;
+    uint32_t cells, pending, bindings, conditions, uses, trail, first, end, committed, frame, frames;
 } Marks;
 
 typedef enum {
     CHOICE_CLAUSES,
     CHOICE_ANSWERS,
-    CHOICE_RANGE
+    CHOICE_RANGE,
+    CHOICE_BARRIER /* the strategy's; no backjump passes it */
 } ChoiceKind;
 
 typedef struct {
     ChoiceKind kind;
     uint32_t pending;
-    uint32_t width;   /* how many alternatives it began with */
+    uint32_t width; /* how many alternatives it began with */
+    uint32_t tried;
     ChoiceSet behind; /* its conjunct and arguments */
     ChoiceSet blamed; /* for how its alternatives so far have ended */
     Marks marks;
     union {
         Candidates candidates;
         struct {
-            const TermVector *answers; /* which may still grow */
-            uint32_t next_answer;
+            const TermVector *answers; /* which may still grow, and so move */
+            uint32_t next_answer, end_answer;
         };
         struct {
             Value target;
@@ -139,6 +141,9 @@ typedef struct {
     bool (*call)(Machine *machine, uint32_t index);
     /* No conjunct can run. Returns false to backtrack, or true if it has changed something. */
     bool (*finish)(Machine *machine);
+    /* Backtracking has come to a barrier. Returns false to go on backtracking, with or without it. */
+    bool (*resume)(Machine *machine);
+    bool drops_spent_choices; /* a choice goes as its last clause is tried, so that `choices` is no history */
 } Strategy;
 
 struct Machine {
@@ -151,7 +156,11 @@ struct Machine {
     VECTOR(Binding) bindings;
     IndexVector conditions; /* the strategy's */
     VECTOR(Use) uses;
-    uint32_t first;       /* the conjuncts before this are done */
+    uint32_t first;         /* the conjuncts in view: from this one on, */
+    uint32_t end;           /* and before this one, or UINT32_MAX */
+    uint32_t frame, frames; /* the strategy's */
+    uint32_t floor;         /* the choice that has the lowest bit of a ChoiceSet */
+    bool records_uses;
     uint32_t committed;   /* the strategy's: the bindings before this are among the conditions */
     Value head;           /* the strategy's */
     const Clause *origin; /* the first clause of the instance, or NULL */
@@ -161,6 +170,8 @@ struct Machine {
     IndexVector trail;
     ChoiceSet depended;  /* behind the conjunct at hand and the values read for it */
     ChoiceSet blame;     /* for the need to backtrack */
+    uint32_t fresh;      /* while a head is unified: its first cell; else UINT32_MAX */
+    uint64_t exposed;    /* and those of its cells that older ones now lead to, a bit for each, modulo 64 */
     uint32_t open_nodes; /* how many compounds with variables the last machine_resolve() built */
     bool computed;       /* arithmetic has bound a variable */
     bool paused;
@@ -176,6 +187,10 @@ typedef struct Suspension Suspension;
 /* The predicate of a call. */
 static inline const Predicate *callee(const Machine *machine, const Pending *pending) {
     return program_predicate(machine->joiner->program, pending->conjunct->predicate);
+}
+
+static inline uint32_t machine_end(const Machine *machine) {
+    return machine->end < machine->pending.count ? machine->end : machine->pending.count;
 }
 
 /* machine.c */
@@ -194,18 +209,32 @@ void machine_cut(Machine *machine);
 void machine_mark(Machine *machine, uint32_t index, PendingState state);
 /* Each makes a conjunct done and adds a choice of how. */
 void machine_choose_clause(Machine *machine, uint32_t index);
+void machine_add_barrier(Machine *machine, uint32_t index);
 void machine_choose_answer(Machine *machine, uint32_t index, const TermVector *answers, uint32_t first);
-/* Like the last, but the conjunct only takes its values from the answers, and is left to be done. */
+/* Like machine_choose_clause(), but takes an only clause at once. Returns as Strategy.call. */
+bool machine_call(Machine *machine, uint32_t index);
+/* Adds a conjunct after the others, and returns its index. */
+uint32_t machine_push(Machine *machine, Pending pending);
+/* Returns the first of these new, free cells. */
+uint32_t machine_add_cells(Machine *machine, uint32_t count);
+/* Like machine_choose_answer(), but the conjunct only takes its values from the answers, and is left to be
+ * done. */
 void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers);
-/* Adds a choice of each integer from `low` to `low + span` for a free cell. */
-void machine_choose_value(Machine *machine, Term cell, Term low, int64_t span);
+/* Adds a choice of each value for a free cell, if the constraints give it bounds at most `longest` apart. */
+bool machine_enumerate(Machine *machine, const TermVector *constraints, Term cell, int64_t longest);
 /* Makes a conjunct done, and adds another over the same variables. */
 void machine_replace(Machine *machine, uint32_t index, const Conjunct *conjunct);
 /* Makes a conjunct done by unifying it with an atom, whose variables are its own. */
 bool machine_match(Machine *machine, uint32_t index, Term atom);
 /* Unifies a conjunct with such an atom, and no more. */
 bool machine_unify_atom(Machine *machine, const Pending *pending, Term atom);
-Marks machine_marks(const Machine *machine);
+static inline Marks machine_marks(const Machine *machine) {
+    return (Marks){
+        machine->cells.count, machine->pending.count, machine->bindings.count, machine->conditions.count,
+        machine->uses.count,  machine->trail.count,   machine->first,          machine->end,
+        machine->committed,   machine->frame,         machine->frames};
+}
+
 void machine_undo(Machine *machine, const Marks *marks);
 
 /* suspension.c */
@@ -254,12 +283,17 @@ bool machine_unify(Machine *machine, Value left, Value right);
 /* `leaf` is a free cell's variable or an unbound unknown. */
 void machine_bind(Machine *machine, Term leaf, Value value);
 
+/* Whether it has no free cell and no unbound unknown. */
+bool machine_is_ground(Machine *machine, Value value);
+
 typedef enum {
     RESOLVE_CELLS,     /* a free cell becomes the variable of its number */
     RESOLVE_CANONICAL, /* variables are numbered as they come, and listed in machine->numbering */
     RESOLVE_GENERAL    /* and so are unknowns, which become variables */
 } ResolveMode;
 Term machine_resolve(Machine *machine, Value value, ResolveMode mode);
+/* Likewise, but goes on with the numbering of the last call. */
+Term machine_resolve_more(Machine *machine, Value value, ResolveMode mode);
 
 /* lookup.c */
 void machine_candidates(Machine *machine, const Pending *pending, Candidates *candidates);
@@ -287,6 +321,13 @@ typedef struct {
 Operands machine_operands(Machine *machine, const Pending *pending);
 /* For two numbers of which at least one is a float. */
 bool floats_compare(Keyword relation, Term left, Term right);
+/* The value of the side of an inequality that may be an open end. */
+static inline Term machine_bound(Machine *machine, const Pending *pending) {
+    return machine_value(machine,
+                         value_argument(value_of(pending), pending->conjunct->open_end != OPEN_END_LOW))
+        .term;
+}
+bool is_open_end(OpenEnd end, Term bound);
 /* Decides an equality or a constraint if it can, negation included. May bind. */
 Verdict machine_test(Machine *machine, const Pending *pending);
 

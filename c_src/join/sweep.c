@@ -147,7 +147,7 @@ static bool sweep(Machine *machine, Plan *plan) {
         bool waiting = false;
         stale = false;
         plan->cost = COST_NEVER;
-        for (uint32_t index = machine->first; index < machine->pending.count; index++) {
+        for (uint32_t index = machine->first; index < machine_end(machine); index++) {
             if (machine->pending.items[index].state != PENDING_DONE) {
                 const uint32_t changes = machine->trail.count + machine->bindings.count;
                 job_step(machine->joiner->job, 1);
@@ -170,7 +170,7 @@ static bool sweep(Machine *machine, Plan *plan) {
 
 void machine_advance(Machine *machine) {
     Plan plan;
-    while (sweep(machine, &plan)) {
+    while (!machine->paused && sweep(machine, &plan)) {
         machine->blame = ALL_CHOICES;
         machine->depended = plan.cost == COST_NEVER ? 0 : machine->pending.items[plan.index].behind;
         if (plan.cost == COST_NEVER) {

@@ -113,11 +113,12 @@ static Verdict test_floats(Machine *machine, const Pending *pending, const Opera
     return VERDICT_OPEN;
 }
 
-static bool is_open_end(Machine *machine, const Pending *pending) {
-    const Term low = machine_value(machine, value_argument(value_of(pending), 0)).term;
-    const Term high = machine_value(machine, value_argument(value_of(pending), 1)).term;
-    return term_is(low, KEYWORD_INF, 0) || term_is(high, KEYWORD_SUP, 0) || term_is(high, KEYWORD_INF, 0) ||
-           (term_kind(high) == TERM_ATOM && strcmp(term_text(high), "infinite") == 0);
+bool is_open_end(OpenEnd end, Term bound) {
+    if (end == OPEN_END_BETWEEN && term_kind(bound) == TERM_ATOM) {
+        return term_keyword(bound) == KEYWORD_SUP || term_keyword(bound) == KEYWORD_INF ||
+               strcmp(term_text(bound), "infinite") == 0;
+    }
+    return end != OPEN_END_NONE && term_is(bound, end == OPEN_END_LOW ? KEYWORD_INF : KEYWORD_SUP, 0);
 }
 
 /* An equation with one free variable and no unknown. */
@@ -162,7 +163,8 @@ static Verdict test_constraint(Machine *machine, const Pending *pending) {
     }
     const Operands operands = machine_operands(machine, pending);
     if (operands.other) {
-        return verdict(conjunct->open_ended && is_open_end(machine, pending));
+        return verdict(conjunct->open_end &&
+                       is_open_end(conjunct->open_end, machine_bound(machine, pending)));
     }
     if (operands.floating || has_float_literal(conjunct)) {
         return test_floats(machine, pending, &operands);

@@ -4,7 +4,8 @@
 /* The machine's bindings are not substituted in a closed term taller than this. They stay among the
  * conditions, so that loses nothing, and a walk down a long list stays linear. */
 enum {
-    TALL_TERM = 64
+    TALL_TERM = 64,
+    SHARING_MARGIN = 4
 };
 
 const Binding *machine_binding(const Machine *machine, Term unknown) {
@@ -36,21 +37,62 @@ static bool may_hold(const Machine *machine, Term term, Term leaf) {
            (term_has_unknown(term) && (machine->bindings.count || term_is_unknown(leaf)));
 }
 
-static bool occurs(Machine *machine, Term leaf, Value value) {
-    const uint32_t bottom = machine->stack.count;
-    VECTOR_PUSH(machine->joiner->job, machine->stack, value);
-    while (machine->stack.count > bottom) {
-        const Value next = machine_value(machine, VECTOR_POP(machine->stack));
-        job_step(machine->joiner->job, 1);
-        if (next.term == leaf) {
-            machine->stack.count = bottom;
-            return true;
-        }
-        for (uint32_t i = may_hold(machine, next.term, leaf) ? term_arity(next.term) : 0; i-- > 0;) {
-            VECTOR_PUSH(machine->joiner->job, machine->stack, value_argument(next, i));
+/* A walk that has come to more compounds than the cells could hold meets shared parts, as in f(X, X) nested
+ * many times. From then on it remembers where it has been. */
+typedef struct {
+    uint64_t visits;
+    Map seen;
+} Walk;
+
+static bool remembers(const Machine *machine, const Walk *walk) {
+    return walk->visits > SHARING_MARGIN * ((uint64_t)machine->cells.count + TALL_TERM);
+}
+
+/* Stacks the arguments of a compound, unless the walk knows it. */
+static void enter(Machine *machine, Walk *walk, Value value) {
+    Job *job = machine->joiner->job;
+    job_step(job, 1);
+    walk->visits++;
+    if (!remembers(machine, walk) || map_insert(job, &walk->seen, value.term, value.base)) {
+        for (uint32_t i = term_arity(value.term); i-- > 0;) {
+            VECTOR_PUSH(job, machine->stack, value_argument(value, i));
         }
     }
-    return false;
+}
+
+static void leave(Machine *machine, Walk *walk, uint32_t bottom) {
+    machine->stack.count = bottom;
+    if (walk->seen.count) {
+        map_release(machine->joiner->job, &walk->seen);
+    }
+}
+
+static uint64_t exposure(const Machine *machine, Term cell) {
+    return (uint64_t)1 << ((term_number(cell) - machine->fresh) & 63U);
+}
+
+/* A variable of a head that nothing older leads to cannot occur in the call, however large that is. */
+static bool is_first_occurrence(const Machine *machine, Term leaf, Value value) {
+    return term_is_variable(leaf) && term_number(leaf) >= machine->fresh && value.base < machine->fresh &&
+           !(machine->exposed & exposure(machine, leaf));
+}
+
+static bool occurs(Machine *machine, Term leaf, Value value) {
+    const uint32_t bottom = machine->stack.count;
+    Walk walk = {0};
+    while (value.term != leaf) {
+        if (term_is_variable(value.term) && term_number(value.term) >= machine->fresh) {
+            machine->exposed |= exposure(machine, value.term);
+        } else if (term_is_node(value.term) && may_hold(machine, value.term, leaf)) {
+            enter(machine, &walk, value);
+        }
+        if (machine->stack.count == bottom) {
+            break;
+        }
+        value = machine_value(machine, VECTOR_POP(machine->stack));
+    }
+    leave(machine, &walk, bottom);
+    return value.term == leaf;
 }
 
 /* Which of two terms to bind: a variable before an unknown, and the younger before the older. */
@@ -74,7 +116,7 @@ static inline bool unify_top(Machine *machine, Value left, Value right) {
         right = swapped;
     }
     if (bindability(left.term)) {
-        if (term_is_node(right.term) && may_hold(machine, right.term, left.term) &&
+        if (may_hold(machine, right.term, left.term) && !is_first_occurrence(machine, left.term, right) &&
             occurs(machine, left.term, right)) {
             return false;
         }
@@ -106,6 +148,22 @@ bool machine_unify(Machine *machine, Value left, Value right) {
     return unified;
 }
 
+bool machine_is_ground(Machine *machine, Value value) {
+    const uint32_t bottom = machine->stack.count;
+    Walk walk = {0};
+    bool ground = true;
+    VECTOR_PUSH(machine->joiner->job, machine->stack, value);
+    while (ground && machine->stack.count > bottom) {
+        value = machine_value(machine, VECTOR_POP(machine->stack));
+        if (!term_is_ground(value.term)) {
+            ground = term_is_node(value.term) && (machine->bindings.count || !term_has_unknown(value.term));
+            enter(machine, &walk, value);
+        }
+    }
+    leave(machine, &walk, bottom);
+    return ground;
+}
+
 /* The term for a value, or NO_TERM for a compound that must be rebuilt. */
 static inline Term resolve_top(Machine *machine, Term term, ResolveMode mode) {
     if (term_is_node(term)) {
@@ -121,13 +179,19 @@ static inline Term resolve_top(Machine *machine, Term term, ResolveMode mode) {
 }
 
 Term machine_resolve(Machine *machine, Value value, ResolveMode mode) {
+    numbering_reset(machine->joiner->job, &machine->numbering);
+    machine->open_nodes = 0;
+    return machine_resolve_more(machine, value, mode);
+}
+
+Term machine_resolve_more(Machine *machine, Value value, ResolveMode mode) {
     Job *job = machine->joiner->job;
     const uint32_t bottom = machine->stack.count;
-    numbering_reset(job, &machine->numbering);
-    machine->open_nodes = 0;
-    for (;;) {
+
+    for (Walk walk = {0};;) {
         value = machine_value(machine, value);
         Term image = resolve_top(machine, value.term, mode);
+        image = image || !walk.seen.count ? image : map_get(&walk.seen, value.term, value.base).number;
         if (!image) {
             VECTOR_PUSH(job, machine->stack,
                         (Value){value.term, value.base, 0}); /* `behind` counts arguments */
@@ -144,9 +208,14 @@ Term machine_resolve(Machine *machine, Value value, ResolveMode mode) {
                 image = term_compound(machine->joiner->terms, node->name, node->size,
                                       machine->built.items + machine->built.count);
                 machine->open_nodes += !term_is_closed(image);
+                walk.visits++;
+                if (remembers(machine, &walk)) {
+                    map_at(job, &walk.seen, parent->term, parent->base)->number = image;
+                }
             }
         }
         if (image) {
+            leave(machine, &walk, bottom);
             return image;
         }
         value = value_argument(VECTOR_LAST(machine->stack), VECTOR_LAST(machine->stack).behind);

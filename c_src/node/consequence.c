@@ -54,7 +54,7 @@ void gather_conditions(Node *node) {
             const Literal holds =
                 conjunct->kind == CONJUNCT_EQUAL
                     ? equality_literal(node, term_argument(term, 0), term_argument(term, 1), true)
-                    : constraint_literal(node, term, conjunct->comparison, true);
+                    : constraint_literal(node, conjunct, term, true);
             node_trace(node, 2, "case_analysis", term);
             VECTOR_PUSH(node->job, node->conditions, conjunct->negated ? holds : literal_not(holds));
         }
@@ -67,7 +67,7 @@ static Literal head_literal(Node *node, const Conjunct *conjunct, Term term) {
     }
     return conjunct->kind == CONJUNCT_EQUAL
                ? equality_literal(node, term_argument(term, 0), term_argument(term, 1), false)
-               : constraint_literal(node, term, conjunct->comparison, false);
+               : constraint_literal(node, conjunct, term, false);
 }
 
 void gather_heads(Node *node) {
@@ -204,7 +204,7 @@ static bool post_constraints(Node *node) {
             const Term constraint = machine_resolve(machine, value_of(&test), RESOLVE_CELLS);
             constraint_note_place(node, machine, &test, constraint);
             rule_add_step(node, node->implication.owner,
-                          constraint_literal(node, constraint, test.conjunct->comparison, false));
+                          constraint_literal(node, test.conjunct, constraint, false));
         }
     }
     machine_cut(machine);

@@ -24,7 +24,7 @@ static bool add_solutions(Node *node, const TermVector *constraints, const Doubt
         for (Term list = *disjunct; term_is_compound(list); list = term_argument(list, 1)) {
             const Term item = term_argument(list, 0);
             const Literal holds =
-                constraint_literal(node, is_negation(item) ? term_argument(item, 0) : item, false, true);
+                constraint_literal(node, NULL, is_negation(item) ? term_argument(item, 0) : item, true);
             VECTOR_PUSH(node->job, node->conditions, is_negation(item) ? holds : literal_not(holds));
         }
         add_consequence(node, doubt);

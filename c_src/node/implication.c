@@ -4,8 +4,8 @@
 #include "arith/symbolic.h"
 #include "node/integer.h"
 
-/* On the scale of join/deduce.h. An integrity constraint first waits for an assumption, and so costs nothing
- * until there is one. After that, facts that bind arguments go before the next wait, which makes it
+/* On the scale of deduce/deduce.h. An integrity constraint first waits for an assumption, and so costs
+ * nothing until there is one. After that, facts that bind arguments go before the next wait, which makes it
  * selective. */
 enum {
     COST_FIRST_WAIT = 1,
@@ -131,7 +131,8 @@ static bool call(Machine *machine, uint32_t index) {
         if (deduction_cost(machine, pending) == COST_NEVER) { /* an external, whose inputs are unknowns */
             return watch_call(node, index);
         }
-        const TermVector *answers = deduce(machine, pending, false, node_effort(node));
+        const TermVector *answers =
+            deduce(machine, pending, node_effort(node) == EFFORT_HASTY ? EFFORT_HASTY : EFFORT_THOROUGH);
         if (!answers) {
             machine_mark(machine, index, PENDING_TRIED);
         }
@@ -148,7 +149,7 @@ static bool call(Machine *machine, uint32_t index) {
     return false;
 }
 
-static const Strategy STRATEGY = {lookup_cost, rate, call, conclude};
+static const Strategy STRATEGY = {.rate_lookup = lookup_cost, .rate = rate, .call = call, .finish = conclude};
 
 Machine *refuter_of(Node *node) {
     if (!node->refuter) {

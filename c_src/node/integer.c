@@ -117,27 +117,53 @@ static Literal test_literal(Node *node, Term constraint, bool two_way) {
     return literal;
 }
 
-static bool may_be_float(const Node *node, Term operand) {
-    return term_kind(operand) == TERM_FLOAT ||
-           (term_is_unknown(operand) && !(has_integer_literal(node, operand) &&
-                                          sat_is_settled(node->sat, node_unknown(node, operand)->integer)));
+static bool is_always_integer(const Node *node, Term operand) {
+    return term_is_integer(operand) || (has_integer_literal(node, operand) &&
+                                        sat_is_settled(node->sat, node_unknown(node, operand)->integer));
 }
 
-Literal constraint_literal(Node *node, Term constraint, bool comparison, bool two_way) {
-    if (!comparison || !node->has_floats ||
-        !(may_be_float(node, term_argument(constraint, 0)) ||
-          may_be_float(node, term_argument(constraint, 1)))) {
+/* A constraint whose meaning depends on what an operand turns out to be: a float, or the open end of a range.
+ */
+typedef struct {
+    Trigger trigger;
+    Term operands; /* that it waits for */
+    OpenEnd open_end;
+} Comparison;
+
+/* Those operands, or NO_TERM. */
+static Term undecided_operands(const Node *node, const Conjunct *conjunct, Term constraint) {
+    if (conjunct->open_end) {
+        const Term bound = term_argument(constraint, conjunct->open_end != OPEN_END_LOW);
+        return is_always_integer(node, bound) ? NO_TERM : bound;
+    }
+    return conjunct->comparison && node->has_floats &&
+                   !(is_always_integer(node, term_argument(constraint, 0)) &&
+                     is_always_integer(node, term_argument(constraint, 1)))
+               ? constraint
+               : NO_TERM;
+}
+
+Literal constraint_literal(Node *node, const Conjunct *conjunct, Term constraint, bool two_way) {
+    const Term operands = conjunct ? undecided_operands(node, conjunct, constraint) : NO_TERM;
+    if (!operands) {
         return test_literal(node, constraint, two_way);
     }
-    MapValue *entry = node_entry(node, constraint, two_way ? KEY_TWO_WAY_COMPARISON : KEY_COMPARISON, 0);
+    MapValue *entry =
+        node_entry(node, constraint, two_way ? KEY_TWO_WAY_COMPARISON : KEY_COMPARISON, conjunct->open_end);
     if (!entry->number) {
         entry->number = node_new_literal(node, MEANING_NONE, constraint, NULL);
         for (Literal sign = 0; sign <= two_way; sign++) {
-            trigger_arm(node, job_allocate(node->job, sizeof(Trigger)), TRIGGER_COMPARISON,
+            Comparison *comparison = job_allocate(node->job, sizeof *comparison);
+            *comparison = (Comparison){.operands = operands, .open_end = conjunct->open_end};
+            trigger_arm(node, &comparison->trigger, TRIGGER_COMPARISON,
                         &(Literal){(Literal)entry->number | sign}, 1, true);
         }
     }
     return (Literal)entry->number;
+}
+
+Term comparison_operands(const Trigger *trigger) {
+    return ((const Comparison *)trigger)->operands;
 }
 
 void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint) {
@@ -154,8 +180,30 @@ Doubt constraint_doubt(const Node *node, Term constraint) {
     return doubt;
 }
 
+static Outcome run_open_ended(Node *node, const Comparison *comparison) {
+    const Literal guard = comparison->trigger.guard;
+    const Term bound = normalise(node, comparison->operands, NORMAL_BOUND, &node->guards);
+    if (term_is_unknown(bound) && !is_integer(node, bound)) {
+        return OUTCOME_WAITING;
+    }
+    if (term_is_unknown(bound)) {
+        VECTOR_PUSH(node->job, node->guards, node_unknown(node, bound)->integer);
+    }
+    if (node_is_new_case(node, &comparison->trigger, bound)) {
+        const Literal holds =
+            is_open_end(comparison->open_end, bound)
+                ? LITERAL_TRUE
+                : test_literal(node, node_slot(node, guard)->term, literal_is_negated(guard));
+        rule_add_step(node, NO_LITERAL, holds ^ literal_is_negated(guard));
+    }
+    return OUTCOME_ACTIVE;
+}
+
 /* A comparison waits until each operand is known, or known to be an integer. */
 Outcome comparison_run(Node *node, Trigger *trigger) {
+    if (((const Comparison *)trigger)->open_end) {
+        return run_open_ended(node, (const Comparison *)trigger);
+    }
     const Term term = normalise(node, node_slot(node, trigger->guard)->term, NORMAL_BOUND, &node->guards);
     const bool denied = literal_is_negated(trigger->guard);
     bool numbers = true;

@@ -15,9 +15,8 @@ static inline bool is_integer(const Node *node, Term unknown) {
 
 Arith *node_arith(Node *node);
 
-/* The literal of a closed constraint. If `comparison`, its two operands may turn out to be floats. */
-Literal constraint_literal(Node *node, Term constraint, bool comparison, bool two_way);
-
+/* The literal of a closed constraint, which is an instance of `conjunct` if that is not NULL. */
+Literal constraint_literal(Node *node, const Conjunct *conjunct, Term constraint, bool two_way);
 /* Remembers where a constraint that may be non-linear comes from, and gives that back if it cannot be
  * settled. */
 void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint);
@@ -37,6 +36,8 @@ void integer_link(Node *node, Equality *equality);
  */
 bool integers_all_different(Node *node, Term goal);
 
+/* What a waiting TRIGGER_COMPARISON waits for. */
+Term comparison_operands(const Trigger *trigger);
 Outcome comparison_run(Node *node, Trigger *trigger);
 Outcome float_run(Node *node, Trigger *trigger);
 

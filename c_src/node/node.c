@@ -58,12 +58,15 @@ static void install(Node *node, Owner owner, const Theory *theory) {
     node->sat->theories[owner].self = node;
 }
 
-static void start_query(Node *node) {
+void node_start_constraints(Node *node) {
+    trigger_arm(node, job_allocate(node->job, sizeof(Trigger)), TRIGGER_CONSTRAINTS, NULL, 0, false);
+}
+
+void node_start_query(Node *node) {
     const Predicate *query = program_predicate(node->program, node->program->query);
     node->pairs.count = 0;
     for (uint32_t i = 0; i < query->arity; i++) {
-        const Term unknown = node_new_unknown(node);
-        VECTOR_PUSH(node->job, node->pairs, unknown);
+        VECTOR_PUSH(node->job, node->pairs, term_unknown(i));
     }
     const Term goal = term_instantiate(node->terms, query->clauses.items[0].head, node->pairs.items);
     node->query = goal_literal(node, node->program->query, goal);
@@ -95,7 +98,8 @@ Node *node_create(Program *layer, const RunOptions *options) {
     node->sat = sat_create(node->job);
     install(node, OWNER_EQUALITY, &EQUALITY_THEORY);
     install(node, OWNER_NODE, &AGENDA_THEORY);
-    start_query(node);
-    trigger_arm(node, job_allocate(node->job, sizeof(Trigger)), TRIGGER_CONSTRAINTS, NULL, 0, false);
+    while (node->unknowns.count < program_predicate(layer, layer->query)->arity) {
+        node_new_unknown(node);
+    }
     return node;
 }

@@ -13,7 +13,8 @@
 #ifndef CIFF_NODE_NODE_H
 #define CIFF_NODE_NODE_H
 
-#include "join/deduce.h"
+#include "deduce/cost.h"
+#include "deduce/deduce.h"
 #include "node/options.h"
 
 typedef struct Node Node;
@@ -274,8 +275,10 @@ typedef enum {
 } LiteralKey;
 
 /* node.c */
-/* Starts with the query and the integrity constraints that wait for no assumption. */
 Node *node_create(Program *layer, const RunOptions *options);
+void node_start_query(Node *node);
+/* Those that wait for no assumption. */
+void node_start_constraints(Node *node);
 Slot *node_grow_slots(Node *node, Literal literal);
 /* The pointer is good until the next call that adds a literal. */
 static inline Slot *node_slot(Node *node, Literal literal) {

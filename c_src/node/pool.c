@@ -15,20 +15,8 @@ typedef struct {
     Term atoms[LARGEST_POOL];
 } Pool;
 
-typedef struct {
-    Node *node;
-    Numbering numbering;
-} Shape;
-
-static Term variable_for(void *context, Term unknown) {
-    Shape *shape = context;
-    return term_variable(numbering_of(shape->node->job, &shape->numbering, unknown));
-}
-
 static Pool *pool_of(Node *node, const Arrival *arrival, Term *shape) {
-    Shape context = {.node = node};
-    *shape = term_map(node->terms, arrival->atom, variable_for, &context);
-    numbering_release(node->job, &context.numbering);
+    *shape = term_canonical(node->terms, arrival->atom);
     MapValue *entry = node_entry(node, *shape, KEY_POOL, arrival->channel->predicate);
     if (!entry->pointer) {
         entry->pointer = job_allocate(node->job, sizeof(Pool));

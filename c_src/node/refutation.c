@@ -84,7 +84,7 @@ void exclude_opposites(Node *node, uint32_t predicate, Term atom) {
 static void refute_test(Node *node, Literal refutation, const Conjunct *conjunct, Term term) {
     const Literal holds = conjunct->kind == CONJUNCT_EQUAL
                               ? equality_literal(node, term_argument(term, 0), term_argument(term, 1), true)
-                              : constraint_literal(node, term, conjunct->comparison, true);
+                              : constraint_literal(node, conjunct, term, true);
     rule_add(node, &(RuleDraft){.owner = refutation,
                                 .guards = &refutation,
                                 .guard_count = 1,

@@ -85,7 +85,7 @@ static const TermVector *excluded_instances(const Rest *rest, const Pending *pen
     const bool listable = pending->conjunct->negated &&
                           is_deducible(program_predicate(rest->node->program, number)) &&
                           joiner_external(&rest->node->joiner, number) == NO_EXTERNAL;
-    return listable ? deduce(rest->machine, pending, false, EFFORT_HASTY) : NULL;
+    return listable ? deduce(rest->machine, pending, EFFORT_HASTY) : NULL;
 }
 
 static void survey_inequalities(Rest *rest, const Pending *pending, Term term) {

@@ -90,9 +90,9 @@ static bool call(Machine *machine, uint32_t index) {
     const Pending *pending = &machine->pending.items[index];
     const Predicate *predicate = callee(machine, pending);
     const Effort effort = machine->choices.items[0].width == 1 ? node_effort(unfolding->node) : EFFORT_HASTY;
-    const TermVector *answers = is_deducible(predicate) ? deduce(machine, pending, false, effort) : NULL;
+    const TermVector *answers = is_deducible(predicate) ? deduce(machine, pending, effort) : NULL;
     const bool relaxed = !answers && may_need_narrowing(predicate) && !pending_is_ground(machine, pending);
-    answers = relaxed ? deduce(machine, pending, true, EFFORT_HASTY) : answers;
+    answers = relaxed ? deduce_possible(machine, pending, effort) : answers;
     if (!answers || (!relaxed && !may_fan_out(machine, pending, answers->count))) {
         machine_mark(machine, index, PENDING_TRIED);
         return true;
@@ -175,7 +175,7 @@ static Literal part_literal(Unfolding *unfolding, const Pending *pending, Term t
         return refutation_literal(node, conjunct, term);
     }
     return predicate ? goal_literal(node, conjunct->predicate, term)
-                     : constraint_literal(node, term, conjunct->comparison, false);
+                     : constraint_literal(node, conjunct, term, false);
 }
 
 static bool is_part(const Pending *pending) {
@@ -242,7 +242,7 @@ static bool finish(Machine *machine) {
     return false;
 }
 
-static const Strategy STRATEGY = {rate_lookup, rate, call, finish};
+static const Strategy STRATEGY = {.rate_lookup = rate_lookup, .rate = rate, .call = call, .finish = finish};
 
 static Unfolding *begin(Node *node, const Goal *goal, Machine *paused) {
     if (!node->unfolding) {
@@ -269,7 +269,7 @@ static const TermVector *tabled_answers(Node *node, Machine *machine) {
     const Predicate *predicate = callee(machine, goal);
     const bool tabled = (predicate->recursive && is_deducible(predicate) && !predicate->all_different) ||
                         joiner_external(&node->joiner, goal->conjunct->predicate) != NO_EXTERNAL;
-    return tabled ? deduce(machine, goal, false, node_effort(node)) : NULL;
+    return tabled ? deduce(machine, goal, node_effort(node)) : NULL;
 }
 
 bool unfolding_should_wait(Node *node, const Goal *goal) {

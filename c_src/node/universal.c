@@ -23,17 +23,10 @@ typedef struct {
 
 /* Adds a choice of each value for the first of the variables that has a finite range. */
 static bool enumerate(Rest *rest, const Numbering *variables, int64_t longest) {
-    TermStore *terms = rest->node->terms;
     VECTOR_EACH (variable, variables->leaves) {
-        Term low = NO_TERM;
-        Term high = NO_TERM;
         if (numbering_has(&rest->constrained, *variable) &&
-            arith_range(terms, &rest->constraints, *variable, &low, &high)) {
-            const Term span = arith_evaluate(terms, term_binary(terms, KEYWORD_MINUS, high, low));
-            if (term_is_small(span) && term_small_value(span) <= longest) {
-                machine_choose_value(rest->machine, *variable, low, term_small_value(span));
-                return true;
-            }
+            machine_enumerate(rest->machine, &rest->constraints, *variable, longest)) {
+            return true;
         }
     }
     return false;
@@ -125,7 +118,38 @@ static bool eliminate(Rest *rest) {
     return rest_add_cases(rest, NULL);
 }
 
+/* Case analysis for an unknown bound of a universal variable: it is one of the open ends, or else an integer.
+ */
+static bool split_open_end(Node *node) {
+    Machine *machine = node->refuter;
+    for (uint32_t i = machine->first; i < machine->pending.count; i++) {
+        const Pending *pending = &machine->pending.items[i];
+        const OpenEnd end = pending->conjunct->open_end;
+        if (!end || pending->state != PENDING_NEW || !term_is_unknown(machine_bound(machine, pending)) ||
+            !machine_operands(machine, pending).free) {
+            continue;
+        }
+        TermVector *cases = job_allocate(node->job, sizeof *cases);
+        const Term bounds[] = {term_variable(1), term_named(node->terms, "inf"),
+                               term_named(node->terms, "sup"), term_named(node->terms, "infinite")};
+        for (size_t k = 0; k < sizeof bounds / sizeof *bounds; k++) {
+            const Term sides[] = {bounds[k], term_variable(0), bounds[k]};
+            if (k == 0 || is_open_end(end, bounds[k])) {
+                VECTOR_PUSH(node->job, *cases,
+                            term_compound(node->terms, term_name(pending->conjunct->term), 2,
+                                          sides + (end != OPEN_END_LOW)));
+            }
+        }
+        machine_narrow(machine, i, cases);
+        return true;
+    }
+    return false;
+}
+
 bool conclude_with_variables(Node *node) {
+    if (split_open_end(node)) {
+        return false;
+    }
     Rest rest = rest_survey(node);
     const bool settled = rest.impossible || eliminate(&rest) || enumerate(&rest, &rest.needed, SHORT_RANGE);
     const bool rewritten = !settled && negate_inside(&rest);

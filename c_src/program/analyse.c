@@ -102,6 +102,46 @@ static uint32_t needed_abducible(const Program *program, const Predicate *predic
     return needs;
 }
 
+static bool is_subterm(Term part, Term whole) {
+    for (; term_is_compound(whole); whole = term_argument(whole, term_arity(whole) - 1)) {
+        for (uint32_t i = 0; i < term_arity(whole); i++) {
+            if (term_argument(whole, i) == part) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static uint32_t smaller_arguments(Term head, Term call) {
+    uint32_t mask = 0;
+    for (uint32_t i = 0; i < term_arity(head) && i < term_arity(call) && i < INDEXED_ARGUMENTS; i++) {
+        mask |= (uint32_t)is_subterm(term_argument(call, i), term_argument(head, i)) << i;
+    }
+    return mask;
+}
+
+/* Sets `descending` and `shallow`. A head's variables are numbered before the others of its clause. */
+static void survey_calls(const Program *program, Predicate *predicate) {
+    predicate->descending = predicate->recursive ? UINT32_MAX : 0;
+    predicate->shallow = true;
+    for (uint32_t c = 0; predicate->has_rules && c < predicate->clauses.count; c++) {
+        const Clause *clause = &predicate->clauses.items[c];
+        for (uint32_t i = 0; clause->body && i < clause->body->length; i++) {
+            const Conjunct *call = &clause->body->conjuncts[i];
+            if (call->kind != CONJUNCT_CALL) {
+                continue;
+            }
+            const Predicate *callee = program_predicate(program, call->predicate);
+            predicate->shallow &=
+                !callee->has_rules && term_variable_limit(call->term) <= term_variable_limit(clause->head);
+            if (callee->rank == predicate->rank) {
+                predicate->descending &= smaller_arguments(atom_core(clause->head), atom_core(call->term));
+            }
+        }
+    }
+}
+
 static void analyse_component(void *context, const uint32_t *nodes, uint32_t count) {
     Analysis *analysis = context;
     Predicate *const predicates = own_predicate(analysis->program, analysis->first);
@@ -130,6 +170,7 @@ static void analyse_component(void *context, const uint32_t *nodes, uint32_t cou
         predicate->constructs = sum.constructs;
         predicate->unbounded = sum.unbounded || (sum.recursive && sum.constructs);
         predicate->loose = sum.loose;
+        survey_calls(analysis->program, predicate);
         predicate->needs = predicate->abducible ? analysis->first + nodes[i] + 1
                                                 : needed_abducible(analysis->program, predicate);
     }

@@ -35,6 +35,7 @@ Term strip_marks(Term goal, Conjunct *conjunct);
 void define_if_predefined(Program *program, uint32_t number);
 
 /* rewrite.c */
+void restrict_assumptions(Program *program);
 void rewrite_strong_negation(Program *program);
 void separate_assumptions(Program *program);
 

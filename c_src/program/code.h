@@ -21,6 +21,14 @@ typedef enum {
     CONJUNCT_ENUMERATE   /* '$'(Low, High, X) tries each X of a small range; the other conjuncts imply it */
 } ConjunctKind;
 
+/* The atoms that satisfy an inequality `Low #=< High` between the bound of a range and its variable. */
+typedef enum {
+    OPEN_END_NONE,
+    OPEN_END_LOW,    /* Low may be inf */
+    OPEN_END_HIGH,   /* High may be sup */
+    OPEN_END_BETWEEN /* High may be sup, inf or infinite; program/library.c has its number */
+} OpenEnd;
+
 typedef struct {
     Term term;
     const uint32_t *variables; /* each once */
@@ -32,7 +40,8 @@ typedef struct {
     bool comparison : 1; /* of two operands with no operator, which may be floats */
     bool multiplies : 1; /* it has an operation other than + and -, and so may be non-linear */
     bool implied : 1;    /* by the other conjuncts; it only prunes */
-    bool open_ended : 1; /* an inequality that inf or sup satisfies */
+    bool bound : 1;      /* of a range, and so never a comparison of floats */
+    uint8_t open_end : 2;
 } Conjunct;
 
 typedef struct {
@@ -53,6 +62,12 @@ typedef struct {
     uint32_t next; /* one more than the number of the next constraint in the same list, or 0 */
 } Constraint;
 
+/* A declaration that lets only the instances of an atom be assumed. */
+typedef struct {
+    Term atom;
+    uint32_t predicate;
+} Instance;
+
 typedef struct Index Index;
 
 typedef struct {
@@ -69,6 +84,7 @@ typedef struct {
     uint32_t nested_arguments; /* that is compound or a variable in some head */
     uint32_t ground_arguments; /* and for each that is ground in some head */
 
+    uint32_t descending; /* and for each that every recursive call takes apart */
     bool strongly_negated : 1;
     bool declared_abducible : 1;
     bool declared_dynamic : 1;
@@ -86,6 +102,7 @@ typedef struct {
     bool three_valued : 1;  /* it reaches such a predicate */
     bool constructs : 1;    /* it may build terms or numbers that it was not given */
     bool unbounded : 1; /* it reaches a recursion that constructs, so a call may have no end of subgoals */
+    bool shallow : 1;   /* its bodies only test their arguments, against facts at most */
     bool loose : 1;     /* an argument may come back without a value */
 } Predicate;
 
@@ -99,7 +116,8 @@ struct Program {
     VECTOR(Statement) statements;
     VECTOR(Predicate) predicates;
     VECTOR(Constraint) constraints;
-    uint32_t unconditional; /* the list of the constraints that every run must start */
+    uint32_t unconditional;     /* the list of the constraints that every run must start */
+    VECTOR(Instance) instances; /* until linking */
     IndexVector undefined;
     Map names;            /* of a layer: from a name to one more than a predicate's number */
     Map extensions;       /* of a layer: from a predicate of the base to the one that holds its added facts */

@@ -93,7 +93,7 @@ static bool add_eliminated(Dual *dual, uint32_t predicate, const ConjunctVector 
     ConjunctVector body = {0}; /* first, that each variable of the head is an integer */
     VECTOR_EACH (conjunct, *group) {
         const Term constraint = term_map(terms, conjunct->term, disguise, dual);
-        if (conjunct->kind != CONJUNCT_CONSTRAINT || conjunct->negated ||
+        if (conjunct->kind != CONJUNCT_CONSTRAINT || conjunct->negated || conjunct->open_end ||
             (conjunct->comparison && terms->has_float)) {
             return false;
         }

@@ -26,7 +26,7 @@ static const Definition DEFINITIONS[] = {
     {"$nth", 4,
      "'$nth'([A|B], C, C, A) []"
      "'$nth'([A|B], C, D, E) [#=(F, +(C, 1)), '$implied'(#=<(+(C, 1), D)), '$nth'(B, F, D, E)]"},
-    {"between", 3, "between(A, B, C) ['$enumerate'($(A, B, C)), #=<(+(A, 0), C), '$open_ended'(#=<(C, B))]"},
+    {"between", 3, "between(A, B, C) ['$enumerate'($(A, B, C)), #=<(+(A, 0), C), '$bound'(3, #=<(C, B))]"},
     {"all_different", 1,
      "all_different([]) []"
      "all_different([A|B]) ['$apart'(B, A), all_different(B)]"},
@@ -34,7 +34,7 @@ static const Definition DEFINITIONS[] = {
      "'$apart'([], A) []"
      "'$apart'([A|B], C) [dif(A, C), '$apart'(B, C)]"},
     {"$in", 2,
-     "'$in'(A, ..(B, C)) [in(A, ..(inf, sup)), in(A, ..(B, C))]"
+     "'$in'(A, ..(B, C)) [in(A, ..(B, C))]"
      "'$in'(A, \\/(B, C)) [;(in(A, B), in(A, C))]"},
     {"$ins", 2,
      "'$ins'([], A) []"

@@ -46,8 +46,8 @@ const Statement *program_statement(const Program *program, uint32_t number) {
                                              : &program->statements.items[number - program->first_statement];
 }
 
-/* A template, Name/Arity or -Name/Arity. */
-static uint32_t declared_predicate(Program *program, Term specification) {
+/* A template, Name/Arity or -Name/Arity. Sets *atom to the template if that restricts its arguments. */
+static uint32_t declared_predicate(Program *program, Term specification, Term *atom) {
     const Term core = atom_core(specification);
     if (term_is(core, KEYWORD_SLASH, 2) && term_is_closed(core)) {
         const Term name = atom_core(term_argument(core, 0));
@@ -67,7 +67,14 @@ static uint32_t declared_predicate(Program *program, Term specification) {
     if (term_kind(core) != TERM_ATOM && term_kind(core) != TERM_COMPOUND) {
         reject(program, "bad_declaration", specification);
     }
-    return predicate_of_atom(program, &specification);
+    const uint32_t number = predicate_of_atom(program, &specification);
+    specification = term_canonical(program->terms, specification);
+    bool general = term_variable_limit(specification) == term_arity(atom_core(specification));
+    for (uint32_t i = 0; general && i < term_variable_limit(specification); i++) {
+        general = term_argument(atom_core(specification), i) == term_variable(i);
+    }
+    *atom = general ? NO_TERM : specification;
+    return number;
 }
 
 static void declare(Program *program, Term specifications, bool abducible) {
@@ -80,10 +87,14 @@ static void declare(Program *program, Term specifications, bool abducible) {
             VECTOR_PUSH(program->job, pending, term_argument(next, 1));
             VECTOR_PUSH(program->job, pending, term_argument(next, 0));
         } else if (term_kind(next) != TERM_NIL) {
-            const uint32_t number = declared_predicate(program, next);
+            Term atom = NO_TERM;
+            const uint32_t number = declared_predicate(program, next, &atom);
             Predicate *predicate = own_predicate(program, number);
             predicate->declared_abducible |= abducible;
-            predicate->abducible |= abducible;
+            predicate->abducible |= abducible && !atom;
+            if (abducible && atom) {
+                VECTOR_PUSH(program->job, program->instances, (Instance){atom, number});
+            }
             predicate->guess = strncmp(term_text(predicate->name), GUESS_PREFIX, strlen(GUESS_PREFIX)) == 0;
             predicate->declared_dynamic |= !abducible;
         }
@@ -217,6 +228,7 @@ void program_link(Program *program) {
         }
     }
     if (!program->base) {
+        restrict_assumptions(program);
         rewrite_strong_negation(program);
         separate_assumptions(program);
     }

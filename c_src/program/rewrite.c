@@ -1,28 +1,35 @@
-/* Two rewritings of a whole program. Each moves part of a predicate to a hidden twin with the same atoms. */
+/* Three rewritings of a whole program. Each moves part of a predicate to a hidden twin with the same atoms.
+ */
 #include "program/build.h"
 
-/* A body of calls that all pass their arguments on unchanged. */
-static const Body *forwarding_body(Program *program, uint32_t count, const uint32_t *callees,
+/* A body of calls that all have the arguments of this canonical atom. */
+static const Body *forwarding_body(Program *program, Term atom, uint32_t count, const uint32_t *callees,
                                    bool negate_last) {
-    const uint32_t arity = program_predicate(program, callees[0])->arity;
-    uint32_t *variables = job_allocate(program->job, (arity + 1) * sizeof *variables);
+    const uint32_t variable_count = term_variable_limit(atom);
+    uint32_t *variables = job_allocate(program->job, (variable_count + 1) * sizeof *variables);
     Conjunct *conjuncts = job_allocate(program->job, count * sizeof *conjuncts);
-    for (uint32_t i = 0; i < arity; i++) {
+    for (uint32_t i = 0; i < variable_count; i++) {
         variables[i] = i;
     }
     for (uint32_t i = 0; i < count; i++) {
-        conjuncts[i] = (Conjunct){.term = general_atom(program, callees[i]),
-                                  .variables = variables,
-                                  .variable_count = arity,
-                                  .predicate = callees[i],
-                                  .negated = negate_last && i + 1 == count};
+        const bool strongly_negated = program_predicate(program, callees[i])->strongly_negated;
+        conjuncts[i] =
+            (Conjunct){.term = strongly_negated ? term_unary(program->terms, KEYWORD_MINUS, atom_core(atom))
+                                                : atom_core(atom),
+                       .variables = variables,
+                       .variable_count = variable_count,
+                       .predicate = callees[i],
+                       .negated = negate_last && i + 1 == count};
     }
-    return job_duplicate(program->job, &(Body){conjuncts, NULL, count, arity}, sizeof(Body));
+    return job_duplicate(program->job, &(Body){conjuncts, NULL, count, variable_count}, sizeof(Body));
 }
 
-static void add_forwarding_clause(Program *program, uint32_t number, const Body *body) {
+/* The head holds if the first callee does, and the second, if there is one, does not. */
+static void add_forwarding_clause(Program *program, uint32_t number, Term head, uint32_t count,
+                                  const uint32_t *callees) {
     const bool defined = own_predicate(program, number)->defined;
-    add_clause(program, number, (Clause){general_atom(program, number), body, NO_STATEMENT});
+    add_clause(program, number,
+               (Clause){head, forwarding_body(program, head, count, callees, count > 1), NO_STATEMENT});
     own_predicate(program, number)->defined = defined;
 }
 
@@ -33,6 +40,7 @@ static uint32_t add_twin(Program *program, uint32_t number) {
     Predicate *from = own_predicate(program, number);
     Predicate *to = own_predicate(program, twin);
     to->strongly_negated = from->strongly_negated;
+    to->guess = from->guess;
     to->abducible = from->abducible;
     from->abducible = false;
     return twin;
@@ -50,22 +58,23 @@ static uint32_t move_grounds(Program *program, uint32_t number) {
 }
 
 static bool can_hold(const Predicate *predicate) {
-    return predicate->defined || predicate->abducible;
+    return predicate->clauses.count || predicate->abducible;
 }
 
 /* The cr transformation: p holds if there are grounds for p and none for -p, and the other way round. */
 static void rewrite_pair(Program *program, uint32_t positive, uint32_t negative) {
     if (program->reading == STRONG_CONSISTENT) {
-        const Body *both = forwarding_body(program, 2, (const uint32_t[]){positive, negative}, false);
+        const Body *both = forwarding_body(program, general_atom(program, positive), 2,
+                                           (const uint32_t[]){positive, negative}, false);
         VECTOR_PUSH(program->job, program->constraints, (Constraint){{NO_TERM, both, NO_STATEMENT}, 0});
         return;
     }
     const uint32_t pro = move_grounds(program, positive);
     const uint32_t contra = move_grounds(program, negative);
-    add_forwarding_clause(program, positive,
-                          forwarding_body(program, 2, (const uint32_t[]){pro, contra}, true));
-    add_forwarding_clause(program, negative,
-                          forwarding_body(program, 2, (const uint32_t[]){contra, pro}, true));
+    add_forwarding_clause(program, positive, general_atom(program, positive), 2,
+                          (const uint32_t[]){pro, contra});
+    add_forwarding_clause(program, negative, general_atom(program, negative), 2,
+                          (const uint32_t[]){contra, pro});
 }
 
 void rewrite_strong_negation(Program *program) {
@@ -89,7 +98,24 @@ void separate_assumptions(Program *program) {
     for (uint32_t number = 0; number < count; number++) {
         if (own_predicate(program, number)->abducible && own_predicate(program, number)->clauses.count) {
             const uint32_t twin = add_twin(program, number);
-            add_forwarding_clause(program, number, forwarding_body(program, 1, &twin, false));
+            add_forwarding_clause(program, number, general_atom(program, number), 1, &twin);
         }
     }
+}
+
+/* A predicate of which only some instances are declared gets a clause for each, by which that is assumed. */
+void restrict_assumptions(Program *program) {
+    Map twins = {0};
+    VECTOR_EACH (instance, program->instances) {
+        if (own_predicate(program, instance->predicate)->abducible) {
+            continue;
+        }
+        MapValue *entry = map_at(program->job, &twins, instance->predicate + 1, 0);
+        entry->number = entry->number ? entry->number : add_twin(program, instance->predicate);
+        const uint32_t twin = (uint32_t)entry->number;
+        own_predicate(program, twin)->abducible = true;
+        add_forwarding_clause(program, instance->predicate, instance->atom, 1, &twin);
+    }
+    map_release(program->job, &twins);
+    VECTOR_RELEASE(program->job, program->instances);
 }

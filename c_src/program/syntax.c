@@ -119,7 +119,7 @@ static bool is_operand(Term term) {
 static Term compile_relation(Program *program, Term goal, Conjunct *conjunct) {
     Term left = term_argument(goal, 0);
     Term right = term_argument(goal, 1);
-    conjunct->comparison = is_operand(left) && is_operand(right);
+    conjunct->comparison = !conjunct->bound && is_operand(left) && is_operand(right);
     if (!conjunct->comparison) {
         left = checked_expression(program, left, goal, conjunct);
         right = checked_expression(program, right, goal, conjunct);
@@ -170,12 +170,19 @@ static Term library_goal(TermStore *terms, const char *name, uint32_t arity, con
     return term_compound(terms, term_named(terms, name), arity, arguments);
 }
 
-static Term bound_goal(TermStore *terms, Term low, Term high, Term bound) {
+/* `Low #=< High`, one side of which is the bound. */
+static Term bound_goal(TermStore *terms, Term low, Term high, OpenEnd end) {
+    const Term bound = end == OPEN_END_LOW ? low : high;
     if (term_is(bound, KEYWORD_INF, 0) || term_is(bound, KEYWORD_SUP, 0)) {
         return term_of_keyword(terms, KEYWORD_TRUE);
     }
-    const Term goal = term_binary(terms, KEYWORD_LE, low, high);
-    return term_is_variable(bound) ? library_goal(terms, "$open_ended", 1, &goal) : goal;
+    const Term parts[] = {term_small(term_is_variable(bound) ? end : OPEN_END_NONE),
+                          term_binary(terms, KEYWORD_LE, low, high)};
+    return library_goal(terms, "$bound", 2, parts);
+}
+
+static bool may_be_open(Term bound) {
+    return term_is_variable(bound) || term_kind(bound) == TERM_ATOM;
 }
 
 static Term compile_domain(Program *program, Term goal, Conjunct *conjunct) {
@@ -200,8 +207,13 @@ static Term compile_domain(Program *program, Term goal, Conjunct *conjunct) {
         return term_binary(terms, KEYWORD_OR, term_binary(terms, KEYWORD_IN, item, first),
                            term_binary(terms, KEYWORD_IN, item, second));
     }
-    return term_binary(terms, KEYWORD_AND, bound_goal(terms, first, item, first),
-                       bound_goal(terms, item, second, second));
+    const Term bounds = term_binary(terms, KEYWORD_AND, bound_goal(terms, first, item, OPEN_END_LOW),
+                                    bound_goal(terms, item, second, OPEN_END_HIGH));
+    const Term integers = term_binary(terms, KEYWORD_RANGE, term_of_keyword(terms, KEYWORD_INF),
+                                      term_of_keyword(terms, KEYWORD_SUP));
+    return may_be_open(first) && may_be_open(second)
+               ? term_binary(terms, KEYWORD_AND, term_binary(terms, KEYWORD_IN, item, integers), bounds)
+               : bounds;
 }
 
 static Term compile_domains(Program *program, Term goal) {
@@ -229,19 +241,18 @@ Term compile_arithmetic(Program *program, Term goal, Conjunct *conjunct) {
 }
 
 Term strip_marks(Term goal, Conjunct *conjunct) {
-    if (term_arity(goal) != 1 || term_text(term_name(goal))[0] != '$') {
+    if (!term_is_compound(goal) || term_text(term_name(goal))[0] != '$') {
         return goal;
     }
-    const Term inner = term_argument(goal, 0);
+    const Term first = term_argument(goal, 0);
+    const Term inner = term_argument(goal, term_arity(goal) - 1);
     if (has_name(goal, "$enumerate") && term_is(inner, KEYWORD_TUPLE, 3)) {
         conjunct->kind = CONJUNCT_ENUMERATE;
         conjunct->implied = true;
         return inner;
     }
-    if (!is_arithmetic(inner)) {
-        return goal;
-    }
-    conjunct->implied = has_name(goal, "$implied");
-    conjunct->open_ended = has_name(goal, "$open_ended");
-    return conjunct->implied || conjunct->open_ended ? inner : goal;
+    conjunct->implied = has_name(goal, "$implied") && is_arithmetic(inner);
+    conjunct->bound = has_name(goal, "$bound") && term_is_small(first) && term_is(inner, KEYWORD_LE, 2);
+    conjunct->open_end = conjunct->bound ? (uint64_t)term_small_value(first) & 3U : 0;
+    return conjunct->implied || conjunct->bound ? inner : goal;
 }

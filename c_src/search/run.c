@@ -166,8 +166,16 @@ static void ration_solutions(Run *run) {
 }
 
 RunResult run_next(Run *run) {
-    if (run->answers == 1 && run->phase != PHASE_OVER) {
+    if (!run->begun) {
+        run->begun = true;
+        deduced_begin(run);
+    } else if (run->answers == 1 && run->phase != PHASE_OVER && !run->stream) {
         answer_record(run); /* not before, as many callers want no second answer */
+    }
+    const Verdict deduced = run->stream ? deduced_next(run) : VERDICT_OPEN;
+    if (deduced != VERDICT_OPEN) {
+        run->answers += deduced == VERDICT_TRUE;
+        return deduced == VERDICT_TRUE ? RUN_ANSWER : RUN_EXHAUSTED;
     }
     while (find_branch(run)) {
         if (run->phase == PHASE_UNDEFINED) {
@@ -204,7 +212,7 @@ const Undecided *run_undecided(const Run *run) {
 }
 
 bool run_is_finished(const Run *run) {
-    return run->phase == PHASE_OVER;
+    return run->stream ? stream_is_finished(run->stream) : run->phase == PHASE_OVER;
 }
 
 RunCounters run_counters(const Run *run) {

@@ -45,6 +45,7 @@ struct Run {
     Job *job;
     Sat *sat;
     Node *node;
+    bool begun;
     Phase phase;
     uint64_t answers;
 
@@ -61,6 +62,7 @@ struct Run {
 
     uint32_t solutions; /* label(all) in a fair search: since a branch was last set aside */
 
+    Evaluation *stream; /* while deduction alone gives the answers */
     Minimality minimality;
     Answer answer;
     LiteralVector premises; /* the true literals that the answer rests on */
@@ -96,6 +98,11 @@ bool minimal_improve(Run *run);
 /* After a restart: lets the conflicts say in which order to wish. */
 void minimal_reorder(Run *run);
 void minimal_after_answer(Run *run);
+
+/* deduced.c */
+void deduced_begin(Run *run);
+/* VERDICT_TRUE with run->answer, VERDICT_FALSE at the end, or VERDICT_OPEN if the node has taken over. */
+Verdict deduced_next(Run *run);
 
 /* repeat.c */
 /* Whether no variant of the answer has been recorded. Records it. */

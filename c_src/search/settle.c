@@ -154,8 +154,7 @@ static bool unblock(Run *run, const Trigger *trigger) {
     Node *node = run->node;
     run->scratch.count = 0;
     if (trigger->kind == TRIGGER_COMPARISON) {
-        const Term comparison =
-            normalise(node, node_slot(node, trigger->guard)->term, NORMAL_BOUND, &run->scratch);
+        const Term comparison = normalise(node, comparison_operands(trigger), NORMAL_BOUND, &run->scratch);
         return make_integer(run, missing_type(run, comparison));
     }
     TermVector unknowns = {0};

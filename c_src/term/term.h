@@ -203,6 +203,8 @@ Term term_map(TermStore *store, Term term, TermMapper mapper, void *context);
 Term term_expand(TermStore *store, Term term, TermMapper mapper, void *context);
 /* Appends each occurrence of a variable or an unknown. */
 void term_leaves(TermStore *store, Term term, TermVector *leaves);
+/* Makes variables of its variables and unknowns, numbered in the order in which they come. */
+Term term_canonical(TermStore *store, Term term);
 /* Makes all its unknowns the same one. */
 Term term_blur(TermStore *store, Term term);
 /* Replaces variable N by values[N]. */

@@ -213,3 +213,20 @@ void numbering_release(Job *job, Numbering *numbering) {
     numbering_reset(job, numbering);
     VECTOR_RELEASE(job, numbering->leaves);
 }
+
+typedef struct {
+    Job *job;
+    Numbering numbering;
+} Renaming;
+
+static Term rename_leaf(void *context, Term leaf) {
+    Renaming *renaming = context;
+    return term_variable(numbering_of(renaming->job, &renaming->numbering, leaf));
+}
+
+Term term_canonical(TermStore *store, Term term) {
+    Renaming renaming = {.job = store->job};
+    term = term_map(store, term, rename_leaf, &renaming);
+    numbering_release(store->job, &renaming.numbering);
+    return term;
+}

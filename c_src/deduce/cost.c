@@ -1,0 +1,63 @@
+#include "deduce/cost.h"
+
+#include "deduce/tuning.h"
+
+bool external_is_ready(Machine *machine, const Pending *pending, uint32_t external, bool closed) {
+    const External *declaration = &machine->joiner->externals[external];
+    for (uint32_t i = 0; i < declaration->arity; i++) {
+        const Value argument = value_argument(value_of(pending), i);
+        if (declaration->inputs[i] &&
+            !term_is_closed(machine_resolve(machine, argument, closed ? RESOLVE_CELLS : RESOLVE_GENERAL))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool has_argument(Machine *machine, const Pending *pending, uint32_t mask) {
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    for (uint32_t i = 0; i < term_arity(atom.term) && i < INDEXED_ARGUMENTS && mask >> i; i++) {
+        if ((mask >> i & 1U) && !term_is_variable(machine_value(machine, value_argument(atom, i)).term)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, bool keyed) {
+    (void)machine;
+    (void)pending;
+    if (!keyed && count > SHORT_SCAN) {
+        return COST_KEYED_CALL + (count < COST_KEYED_CALL ? count : COST_KEYED_CALL - 1);
+    }
+    return count < COST_KEYED_CALL ? count : COST_KEYED_CALL;
+}
+
+/* Whether a recursion would have to guess the term that it takes apart, while the next call has its own. */
+static bool is_early(Machine *machine, const Pending *pending, const Predicate *predicate) {
+    const Pending *next = pending + 1;
+    return predicate->descending && next < machine->pending.items + machine_end(machine) &&
+           !has_argument(machine, pending, predicate->descending) && next->state == PENDING_NEW &&
+           next->conjunct->kind == CONJUNCT_CALL &&
+           has_argument(machine, next, callee(machine, next)->descending);
+}
+
+uint32_t deduction_cost(Machine *machine, const Pending *pending) {
+    const uint32_t external = joiner_external(machine->joiner, pending->conjunct->predicate);
+    const Predicate *predicate = callee(machine, pending);
+    if ((pending->conjunct->negated && !pending_is_ground(machine, pending)) ||
+        (external != NO_EXTERNAL && !external_is_ready(machine, pending, external, false))) {
+        return COST_NEVER;
+    }
+    /* A call that may have no end, or that may raise an error, waits for the goals before it. */
+    if (predicate->unbounded || external != NO_EXTERNAL) {
+        return is_early(machine, pending, predicate) ? COST_EARLY_CALL : COST_OPEN_CALL;
+    }
+    if (pending_is_ground(machine, pending)) {
+        return COST_GROUND_CALL;
+    }
+    if (predicate->loose) {
+        return predicate->shallow && !predicate->constructs ? COST_EARLY_CALL : COST_OPEN_CALL;
+    }
+    return has_argument(machine, pending, UINT32_MAX) ? COST_KEYED_CALL : COST_OPEN_CALL;
+}

@@ -1,0 +1,29 @@
+/* The order in which every strategy of the machine takes calls: the least cost first. */
+#ifndef CIFF_DEDUCE_COST_H
+#define CIFF_DEDUCE_COST_H
+
+#include "join/machine.h"
+
+/* A lookup by a key costs its number of facts. */
+enum {
+    COST_GROUND_CALL = 2,
+    COST_KEYED_CALL = 1 << 24, /* the most that a lookup by a key costs; a scan of many facts costs more */
+    COST_OPEN_CALL = 1 << 25,  /* these go in the order of the text */
+    COST_EARLY_CALL            /* it lacks an input that another call may give */
+};
+
+/* A Strategy.rate_lookup that allows every lookup. */
+uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, bool keyed);
+/* For a call of a predicate with rules, or of an external. COST_NEVER if it is not ready. */
+uint32_t deduction_cost(Machine *machine, const Pending *pending);
+
+/* Whether a call of an external has ground inputs, or if `closed` is enough, inputs without variables. */
+bool external_is_ready(Machine *machine, const Pending *pending, uint32_t external, bool closed);
+/* Whether some of these arguments of a call is no variable. */
+bool has_argument(Machine *machine, const Pending *pending, uint32_t mask);
+
+static inline bool pending_is_ground(Machine *machine, const Pending *pending) {
+    return machine_is_ground(machine, value_of(pending));
+}
+
+#endif

@@ -1,0 +1,125 @@
+/* The ways into deduction. */
+#include "deduce/evaluation.h"
+#include "deduce/tuning.h"
+
+static Deduction *deduction_of(Joiner *joiner) {
+    if (!joiner->deduction) {
+        joiner->deduction = job_allocate(joiner->job, sizeof(Deduction));
+        joiner->deduction->joiner = joiner;
+        joiner->deduction->evaluation = evaluation_create(joiner->deduction);
+    }
+    return joiner->deduction;
+}
+
+static bool is_useful(const Table *table) {
+    return table->state == TABLE_COMPLETE && (table->reading == READING_EXACT || !table->answers.count ||
+                                              VECTOR_LAST(table->answers) != table->call.term);
+}
+
+/* The call's table, after an attempt to complete it; or NULL. The more attempts on a predicate have failed,
+ * the less the next may cost. */
+static const Table *attempt(Machine *machine, const Pending *pending, Reading reading, Effort effort) {
+    Joiner *joiner = machine->joiner;
+    Deduction *deduction = deduction_of(joiner);
+    const uint32_t number = pending->conjunct->predicate;
+    const Predicate *predicate = callee(machine, pending);
+    const uint32_t rank = predicate->rank;
+    const uint32_t mistrust = (uint32_t)map_get(&deduction->mistrust, rank, reading).number;
+    /* A finite recursion is always worth an attempt, as its termination may rest on the table. */
+    const bool optional =
+        (!predicate->recursive || predicate->unbounded) && joiner_external(joiner, number) == NO_EXTERNAL;
+    if (optional && mistrust >= MOST_MISTRUST && machine_operands(machine, pending).unknown) {
+        return NULL;
+    }
+    effort = mistrust > 1 && predicate->unbounded ? EFFORT_HASTY : effort;
+    Table *table =
+        table_for(deduction, number, machine_resolve(machine, value_of(pending), RESOLVE_GENERAL), reading);
+    if (table->state == TABLE_FRESH || (table->state == TABLE_GIVEN_UP && table->effort < effort)) {
+        const uint32_t statement = joiner->current_statement;
+        evaluation_start(deduction->evaluation, table, effort, mistrust);
+        joiner->current_statement = statement;
+    }
+    if (optional && (mistrust || !is_useful(table))) {
+        map_at(joiner->job, &deduction->mistrust, rank, reading)->number =
+            is_useful(table) ? mistrust - 1 : mistrust + 1;
+    }
+    return table;
+}
+
+const TermVector *deduce(Machine *machine, const Pending *pending, Effort effort) {
+    const Table *table = attempt(machine, pending, READING_EXACT, effort);
+    return table && is_useful(table) ? &table->answers : NULL;
+}
+
+static bool has_open_answer(const Table *table) {
+    VECTOR_EACH (answer, table->answers) {
+        if (!term_is_closed(*answer)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A recursion that comes back to an open call ends only if that gets its values, so there ranges are spelt
+ * out. */
+const TermVector *deduce_possible(Machine *machine, const Pending *pending, Effort effort) {
+    const Table *table = attempt(machine, pending, READING_RELAXED, effort);
+    if (table && table->cyclic && has_open_answer(table)) {
+        const Table *labeled =
+            attempt(machine, pending, READING_LABELED, effort == EFFORT_HASTY ? EFFORT_PATIENT : effort);
+        table = labeled && is_useful(labeled) ? labeled : table;
+    }
+    return table && is_useful(table) ? &table->answers : NULL;
+}
+
+bool use_answers(Machine *machine, uint32_t index, const TermVector *answers) {
+    const bool negated = machine->pending.items[index].conjunct->negated;
+    if (!negated && answers->count > 1) {
+        machine_choose_answer(machine, index, answers, 0);
+        return false;
+    }
+    if (negated) {
+        machine_mark(machine, index, PENDING_DONE);
+    }
+    const bool holds = negated ? answers->count == 0
+                               : answers->count == 1 && machine_match(machine, index, answers->items[0]);
+    machine->blame = machine->depended;
+    return holds;
+}
+
+Evaluation *stream_open(Joiner *joiner) {
+    Deduction *deduction = deduction_of(joiner);
+    Evaluation *evaluation = evaluation_create(deduction);
+    const uint32_t query = joiner->program->query;
+    evaluation->streams = true;
+    evaluation_start(evaluation,
+                     table_for(deduction, query,
+                               program_predicate(joiner->program, query)->clauses.items[0].head,
+                               READING_EXACT),
+                     EFFORT_THOROUGH, 0);
+    return evaluation;
+}
+
+Verdict stream_next(Evaluation *evaluation, Term *answer) {
+    const Table *table = evaluation->root;
+    if (evaluation->given == table->answers.count && table->state == TABLE_RUNNING) {
+        evaluation_continue(evaluation);
+    }
+    if (evaluation->given == table->answers.count) {
+        return table->state == TABLE_COMPLETE ? VERDICT_FALSE : VERDICT_OPEN;
+    }
+    *answer = table->answers.items[evaluation->given++];
+    return VERDICT_TRUE;
+}
+
+const TermVector *stream_close(Evaluation *evaluation) {
+    close_tables(evaluation, 0, false);
+    return &evaluation->root->answers;
+}
+
+bool stream_is_finished(const Evaluation *evaluation) {
+    const Table *table = evaluation->root;
+    return evaluation->given == table->answers.count &&
+           (table->state == TABLE_COMPLETE ||
+            (table->state == TABLE_RUNNING && evaluation->machine->choices.count == 1));
+}

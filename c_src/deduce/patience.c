@@ -1,0 +1,74 @@
+/* When to give up an evaluation that may have no end.
+ *
+ * A wide search of bounded depth ends, and nothing does it faster. So patience is spent only on steps that
+ * show a sign of having no end, or that the node could prune, and the faster the clearer the sign is. */
+#include "deduce/evaluation.h"
+#include "deduce/tuning.h"
+
+static bool may_not_end(const Evaluation *evaluation) {
+    const Table *root = evaluation->root;
+    return program_predicate(evaluation->joiner->program, root->call.predicate)->unbounded ||
+           evaluation->joiner->external_count > 0 || root->reading == READING_LABELED;
+}
+
+bool is_unwieldy(const Evaluation *evaluation) {
+    return evaluation->machine->open_nodes > LARGE_OPEN_TERM && may_not_end(evaluation);
+}
+
+void patience_begin(Evaluation *evaluation, uint32_t mistrust) {
+    const Joiner *joiner = evaluation->joiner;
+    const uint64_t units =
+        (uint64_t)term_height(evaluation->root->call.term) + program_statement_count(joiner->program);
+    evaluation->patience.reviewed = joiner->job->steps;
+    evaluation->patience.haste = LEAST_STEPS + (HASTY_STEPS + STEPS_PER_UNIT * units) / (1 + mistrust);
+    evaluation->patience.memory = joiner->job->memory_used;
+    evaluation->patience.spent = 0;
+    evaluation->patience.generates = evaluation->patience.deep = false;
+}
+
+/* How many steps like the present one would use up all patience; 0 if they cost none. */
+static uint64_t allowance(Evaluation *evaluation) {
+    const Descent descent = current_frame(evaluation)->descent;
+    const uint64_t haste = evaluation->patience.haste;
+    const bool deep = descent.depth > DEEP + term_height(evaluation->root->call.term);
+    const bool generates = evaluation->patience.generates;
+    evaluation->patience.deep |= deep;
+    if (evaluation->effort == EFFORT_HASTY || (deep && descent.bounded) ||
+        (generates && evaluation->root->reading == READING_RELAXED)) {
+        return haste;
+    }
+    const bool searches = evaluation->machine->choices.count > evaluation->barriers.count;
+    if ((descent.bounded && searches) || generates || evaluation->root->reading == READING_LABELED) {
+        return haste + GENERATOR_STEPS;
+    }
+    return deep ? haste + DEEP_STEPS : 0;
+}
+
+bool patience_lasts(Evaluation *evaluation) {
+    const Job *job = evaluation->joiner->job;
+    const uint64_t steps = job->steps - evaluation->patience.reviewed;
+    if (steps < REVIEW_STEPS || !may_not_end(evaluation)) {
+        return true;
+    }
+    const uint64_t allowed = allowance(evaluation);
+    evaluation->patience.reviewed = job->steps;
+    evaluation->patience.spent += allowed ? (double)steps / (double)allowed : 0;
+    const size_t room = job->memory_limit - evaluation->patience.memory;
+    return evaluation->patience.spent < 1 &&
+           (!allowed || job->memory_used < evaluation->patience.memory + room / 2);
+}
+
+bool patience_note_answer(Evaluation *evaluation, const Table *table, Term answer) {
+    const Predicate *predicate = program_predicate(evaluation->joiner->program, table->call.predicate);
+    const uint32_t count = table->answers.count;
+    const uint32_t height = term_height(evaluation->root->call.term);
+    if (table == evaluation->root && evaluation->streams) {
+        evaluation->patience.spent = 0;
+        return true;
+    }
+    const bool recurs = count > DEEP && (table->consumers || evaluation->patience.deep);
+    evaluation->patience.generates |= (recurs && predicate->unbounded) ||
+                                      (table->reading != READING_EXACT && count > 1) ||
+                                      (table == evaluation->root && evaluation->effort == EFFORT_PATIENT);
+    return !recurs || term_height(answer) <= DEEP + 2 * (uint64_t)height || !may_not_end(evaluation);
+}
