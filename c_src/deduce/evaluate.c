@@ -35,6 +35,12 @@ void push_frame(Evaluation *evaluation, Frame frame) {
     VECTOR_PUSH(evaluation->joiner->job, evaluation->frames, frame);
 }
 
+/* In a relaxed reading, an abducible stands for this predicate. */
+static uint32_t allowed(const Machine *machine, const Pending *pending) {
+    return program_allowed(machine->joiner->program, pending->conjunct->predicate, joiner_starts,
+                           machine->joiner);
+}
+
 static uint32_t rate(Machine *machine, const Pending *pending) {
     const Conjunct *conjunct = pending->conjunct;
     if (conjunct->kind != CONJUNCT_CALL || pending->state == PENDING_TRIED) {
@@ -42,10 +48,13 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
     }
     const Predicate *predicate = callee(machine, pending);
     const bool exact = current_frame(machine->context)->reading == READING_EXACT;
-    const bool undecidable =
-        predicate->abducible ||
-        (conjunct->negated && (!is_deducible(predicate) || (!exact && predicate->three_valued)));
-    return undecidable ? COST_NEVER : deduction_cost(machine, pending);
+    if (conjunct->negated && (!is_deducible(predicate) || (!exact && predicate->three_valued))) {
+        return COST_NEVER;
+    }
+    if (predicate->abducible) {
+        return allowed(machine, pending) == NO_PREDICATE ? COST_NEVER : COST_OPEN_CALL;
+    }
+    return deduction_cost(machine, pending);
 }
 
 /* An equation only computes a result, and a test after the call is how Prolog would have it. */
@@ -76,32 +85,12 @@ static bool call(Machine *machine, uint32_t index) {
     } else if (!has_argument(machine, pending, predicate->descending)) {
         descent.depth++;
     }
-    return runs_depth_first(evaluation, pending) ? call_depth_first(evaluation, index, descent)
-                                                 : call_tabled(evaluation, index, descent);
-}
-
-/* Adds a choice of each value for a variable to which the constraints that are left give a finite range. */
-static bool label(Machine *machine) {
-    TermStore *terms = machine->joiner->terms;
-    TermVector constraints = {0};
-    TermVector variables = {0};
-    for (uint32_t i = machine->first; i < machine_end(machine); i++) {
-        const Pending *pending = &machine->pending.items[i];
-        if (pending->state != PENDING_DONE && pending->conjunct->kind == CONJUNCT_CONSTRAINT &&
-            !pending->conjunct->negated && !(pending->conjunct->comparison && terms->has_float) &&
-            !(pending->conjunct->open_end && !term_is_integer(machine_bound(machine, pending)))) {
-            const Term constraint = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
-            VECTOR_PUSH(terms->job, constraints, constraint);
-            term_leaves(terms, constraint, &variables);
-        }
+    if (runs_depth_first(evaluation, pending)) {
+        return call_depth_first(evaluation, index, descent);
     }
-    bool found = false;
-    for (uint32_t i = 0; i < variables.count && !found; i++) {
-        found = machine_enumerate(machine, &constraints, variables.items[i], GENERATOR_STEPS);
-    }
-    VECTOR_RELEASE(terms->job, constraints);
-    VECTOR_RELEASE(terms->job, variables);
-    return found;
+    return call_tabled(evaluation, index,
+                       predicate->abducible ? allowed(machine, pending) : pending->conjunct->predicate,
+                       descent);
 }
 
 static bool finish(Machine *machine) {
@@ -113,7 +102,7 @@ static bool finish(Machine *machine) {
     if (frame->reading == READING_EXACT && has_rest(machine, UINT32_MAX)) {
         return give_up(evaluation, EFFORT_ANY);
     }
-    if (frame->reading == READING_LABELED && label(machine)) {
+    if (frame->reading == READING_LABELED && machine_label(machine, NULL, GENERATOR_STEPS)) {
         return false;
     }
     return frame->exit == EXIT_ANSWER ? add_answer(evaluation) : exit_depth_first(evaluation);

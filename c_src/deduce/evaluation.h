@@ -109,7 +109,7 @@ bool call_depth_first(Evaluation *evaluation, uint32_t index, Descent descent);
 bool exit_depth_first(Evaluation *evaluation);
 
 /* tabling.c */
-bool call_tabled(Evaluation *evaluation, uint32_t index, Descent descent);
+bool call_tabled(Evaluation *evaluation, uint32_t index, uint32_t predicate, Descent descent);
 bool start_table(Evaluation *evaluation, uint32_t index, Table *table, Descent descent);
 bool add_answer(Evaluation *evaluation);
 bool resume_table(Evaluation *evaluation);

@@ -41,7 +41,7 @@ static uint64_t allowance(Evaluation *evaluation) {
     if ((descent.bounded && searches) || generates || evaluation->root->reading == READING_LABELED) {
         return haste + GENERATOR_STEPS;
     }
-    return deep ? haste + DEEP_STEPS : 0;
+    return deep ? haste + (searches ? DEEP_SEARCH_STEPS : DEEP_STEPS) : 0;
 }
 
 bool patience_lasts(Evaluation *evaluation) {
@@ -55,7 +55,7 @@ bool patience_lasts(Evaluation *evaluation) {
     evaluation->patience.spent += allowed ? (double)steps / (double)allowed : 0;
     const size_t room = job->memory_limit - evaluation->patience.memory;
     return evaluation->patience.spent < 1 &&
-           (!allowed || job->memory_used < evaluation->patience.memory + room / 2);
+           (!allowed || job->memory_used < evaluation->patience.memory + room / 4);
 }
 
 bool patience_note_answer(Evaluation *evaluation, const Table *table, Term answer) {

@@ -118,7 +118,8 @@ void close_tables(Evaluation *evaluation, uint32_t first, bool complete) {
 }
 
 static bool consume(Evaluation *evaluation, uint32_t index, Table *table) {
-    evaluation->cycles += table->cyclic;
+    evaluation->cycles += table->cyclic || (table->place < evaluation->running.count &&
+                                            evaluation->running.items[table->place] == table);
     return table->state == TABLE_COMPLETE ? use_answers(evaluation->machine, index, &table->answers)
                                           : suspend(evaluation, index, table);
 }
@@ -198,7 +199,7 @@ static Term last_call(Evaluation *evaluation, uint32_t index, Term call) {
     return machine->open_nodes > 2 ? NO_TERM : term_tuple(evaluation->joiner->terms, 3, parts);
 }
 
-bool call_tabled(Evaluation *evaluation, uint32_t index, Descent descent) {
+bool call_tabled(Evaluation *evaluation, uint32_t index, uint32_t predicate, Descent descent) {
     Machine *machine = evaluation->machine;
     const Conjunct *conjunct = machine->pending.items[index].conjunct;
     const Term call = machine_resolve(machine, value_of(&machine->pending.items[index]), RESOLVE_CANONICAL);
@@ -219,8 +220,8 @@ bool call_tabled(Evaluation *evaluation, uint32_t index, Descent descent) {
         machine->end = UINT32_MAX;
         return machine_call(machine, index);
     }
-    Table *table = table_for(evaluation->deduction, conjunct->predicate, call,
-                             conjunct->negated ? READING_EXACT : frame.reading);
+    Table *table =
+        table_for(evaluation->deduction, predicate, call, conjunct->negated ? READING_EXACT : frame.reading);
     if (table->state == TABLE_GIVEN_UP && table->effort >= evaluation->effort) {
         machine_mark(machine, index, PENDING_TRIED);
         return true;
@@ -247,7 +248,7 @@ bool add_answer(Evaluation *evaluation) {
         return give_up(evaluation, EFFORT_ANY);
     }
     machine_cut(machine);
-    if (!table_add(joiner->job, table, answer)) {
+    if (table->state == TABLE_COMPLETE || !table_add(joiner->job, table, answer)) {
         evaluation->repeats_answers = true;
         return false;
     }
@@ -262,7 +263,10 @@ bool add_answer(Evaluation *evaluation) {
     const uint32_t rank = program_predicate(joiner->program, table->call.predicate)->rank;
     if (answer == table->call.term) { /* there can be no other that matters */
         table_complete(joiner->job, table);
-        machine->choices.count = barrier->choice + 1;
+        /* A relaxed table goes on, to see whether it is cyclic. */
+        machine->choices.count = table->reading == READING_RELAXED && !term_is_closed(answer)
+                                     ? machine->choices.count
+                                     : barrier->choice + 1;
     } else if (!patience_note_answer(evaluation, table, answer)) {
         return give_up(evaluation, EFFORT_ANY);
     } else if (only_generates(evaluation, table, rank)) {

@@ -6,11 +6,12 @@ enum {
     /* The steps that an evaluation may take while it looks endless. More of them let a longer computation
      * finish here, and delay a recursion that only the node's constraints can end, such as `length(L, N), N
      * #< 3`. */
-    HASTY_STEPS = 50000,       /* for a hasty caller, or deep down under a test that could bound it */
-    STEPS_PER_UNIT = 64,       /* and these for each level of the call's height and each statement */
-    LEAST_STEPS = 500,         /* however often the predicate has been given up */
-    GENERATOR_STEPS = 5000000, /* for many answers: all orders of 8 items fit */
-    DEEP_STEPS = 1000000000,   /* deep down: counting to ten million fits */
+    HASTY_STEPS = 50000,          /* for a hasty caller, or deep down under a test that could bound it */
+    STEPS_PER_UNIT = 64,          /* and these for each level of the call's height and each statement */
+    LEAST_STEPS = 500,            /* however often the predicate has been given up */
+    GENERATOR_STEPS = 5000000,    /* for many answers: all orders of 8 items fit */
+    DEEP_SEARCH_STEPS = 50000000, /* deep down, while other clauses wait for their turn */
+    DEEP_STEPS = 1000000000,      /* and with none waiting: counting to a hundred million fits */
     DEEP = 64,             /* recursive calls that take no term apart, or levels that an answer has grown */
     REVIEW_STEPS = 256,    /* between two looks at these */
     LARGE_OPEN_TERM = 512, /* compounds with variables in a tabled call, which each step would build anew */

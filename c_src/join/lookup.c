@@ -1,6 +1,8 @@
 /* The clauses that may match a call. */
 #include "join/machine.h"
 
+#include <stdlib.h>
+
 typedef struct {
     Term arguments[INDEXED_ARGUMENTS];
     uint32_t ground;   /* a bit for each argument that is */
@@ -112,4 +114,22 @@ uint32_t joiner_external(const Joiner *joiner, uint32_t number) {
         }
     }
     return NO_EXTERNAL;
+}
+
+static int compare_numbers(const void *left, const void *right) {
+    const uint32_t a = *(const uint32_t *)left;
+    const uint32_t b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+bool joiner_starts(void *joiner, uint32_t statement) {
+    Joiner *self = joiner;
+    if (self->ignored_count &&
+        bsearch(&statement, self->ignored, self->ignored_count, sizeof statement, compare_numbers)) {
+        return false;
+    }
+    if (statement != NO_STATEMENT) {
+        VECTOR_PUSH(self->job, self->started, statement);
+    }
+    return true;
 }

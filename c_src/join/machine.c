@@ -213,28 +213,6 @@ void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers)
     machine->pending.items[index].state = PENDING_TRIED;
 }
 
-bool machine_enumerate(Machine *machine, const TermVector *constraints, Term cell, int64_t longest) {
-    TermStore *terms = machine->joiner->terms;
-    Term low = NO_TERM;
-    Term high = NO_TERM;
-    if (!arith_range(terms, constraints, cell, &low, &high)) {
-        return false;
-    }
-    const Term span = arith_evaluate(terms, term_binary(terms, KEYWORD_MINUS, high, low));
-    if (!term_is_small(span) || term_small_value(span) > longest) {
-        return false;
-    }
-    VECTOR_PUSH(terms->job, machine->choices,
-                (Choice){.kind = CHOICE_RANGE,
-                         .behind = ALL_CHOICES,
-                         .blamed = ALL_CHOICES,
-                         .marks = machine_marks(machine),
-                         .target = {cell, 0, 0},
-                         .low = low,
-                         .last_offset = term_small_value(span)});
-    return true;
-}
-
 static Term next_value(Machine *machine, Choice *choice) {
     TermStore *terms = machine->joiner->terms;
     const int64_t offset = choice->next_offset++;

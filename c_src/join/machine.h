@@ -21,11 +21,15 @@ typedef struct Machine Machine;
 typedef struct {
     Job *job;
     TermStore *terms;
-    const Program *program;
+    Program *program;
     const External *externals;
     uint32_t external_count;
     ExternalCall call_external;
     void *host;
+    const uint32_t
+        *ignored; /* the statements of the integrity constraints to leave out, in ascending order */
+    uint32_t ignored_count;
+    IndexVector started; /* and those of the ones that have been used */
     bool records_uses;
     Map deduced; /* if so: from an answer and its predicate to one more than the statement that gave it */
     IndexVector slots; /* by unknown: its place among the running machine's bindings, if it is there */
@@ -220,8 +224,6 @@ uint32_t machine_add_cells(Machine *machine, uint32_t count);
 /* Like machine_choose_answer(), but the conjunct only takes its values from the answers, and is left to be
  * done. */
 void machine_narrow(Machine *machine, uint32_t index, const TermVector *answers);
-/* Adds a choice of each value for a free cell, if the constraints give it bounds at most `longest` apart. */
-bool machine_enumerate(Machine *machine, const TermVector *constraints, Term cell, int64_t longest);
 /* Makes a conjunct done, and adds another over the same variables. */
 void machine_replace(Machine *machine, uint32_t index, const Conjunct *conjunct);
 /* Makes a conjunct done by unifying it with an atom, whose variables are its own. */
@@ -295,12 +297,22 @@ Term machine_resolve(Machine *machine, Value value, ResolveMode mode);
 /* Likewise, but goes on with the numbering of the last call. */
 Term machine_resolve_more(Machine *machine, Value value, ResolveMode mode);
 
+/* range.c */
+/* Adds a choice of each value for a free cell, if the constraints give it bounds at most `longest` apart. */
+bool machine_enumerate(Machine *machine, const TermVector *constraints, Term cell, int64_t longest);
+/* Likewise by the constraints in view, for the first such variable of a call, or of any of them if that is
+ * NULL. */
+bool machine_label(Machine *machine, const Pending *call, int64_t longest);
+
 /* lookup.c */
 void machine_candidates(Machine *machine, const Pending *pending, Candidates *candidates);
 const Clause *candidates_next(Candidates *candidates);
 /* The number of the external that a predicate is, or NO_EXTERNAL. */
 #define NO_EXTERNAL UINT32_MAX
 uint32_t joiner_external(const Joiner *joiner, uint32_t number);
+
+/* Whether the run has the integrity constraint of that statement. If so, notes that it is used. */
+bool joiner_starts(void *joiner, uint32_t statement);
 
 /* test.c */
 typedef enum {

@@ -77,7 +77,7 @@ static void watch(Node *node, Trigger *trigger) {
 void trigger_arm(Node *node, Trigger *trigger, TriggerKind kind, const Literal *guards, uint32_t count,
                  bool open) {
     *trigger = (Trigger){.guard_count = count,
-                         .depth = node->depth + 1,
+                         .depth = node->depth + node->options.fair,
                          .kind = (uint8_t)kind,
                          .distance = node->distance,
                          .open = open};

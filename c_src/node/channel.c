@@ -176,7 +176,8 @@ static void meet(Node *node, const Waiter *waiter, const Arrival *arrival) {
     }
     Machine *machine = refuter_of(node);
     machine_restore(machine, waiter->suspension);
-    if (!machine_match(machine, waiter->index, arrival->atom)) {
+    if (!(arrival->channel->abducible ? machine_match : match_derived)(machine, waiter->index,
+                                                                       arrival->atom)) {
         return;
     }
     node->guards.count = 0;

@@ -70,7 +70,7 @@ static Literal head_literal(Node *node, const Conjunct *conjunct, Term term) {
                : constraint_literal(node, conjunct, term, false);
 }
 
-void gather_heads(Node *node) {
+void gather_heads(Node *node, Term tests) {
     Machine *machine = node->refuter;
     Watch *watch = node->implication.watch;
     const uint8_t distance = node->distance;
@@ -78,9 +78,9 @@ void gather_heads(Node *node) {
     node->heads.count = 0;
     if (watch && machine->head.term) {
         const Term values = machine_resolve(machine, machine->head, RESOLVE_CANONICAL);
-        const Literal derived =
-            derived_literal(node, &watch->channel,
-                            term_instantiate(node->terms, watch->call.term, term_node(values)->arguments));
+        const Term instance = term_instantiate(node->terms, watch->call.term, term_node(values)->arguments);
+        const Literal derived = derived_literal(
+            node, &watch->channel, tests ? term_binary(node->terms, KEYWORD_IF, instance, tests) : instance);
         VECTOR_PUSH(node->job, node->heads, derived);
     }
     for (uint32_t i = machine->first; i < machine->pending.count; i++) {
@@ -221,7 +221,7 @@ bool conclude(Machine *machine) {
     }
     if (!post_constraints(node)) {
         gather_conditions(node);
-        gather_heads(node);
+        gather_heads(node, NO_TERM);
         machine_cut(machine);
         add_consequence(node, NULL);
     }

@@ -4,10 +4,6 @@
 #include "node/integer.h"
 #include "node/rest.h"
 
-enum {
-    MOST_UNTYPED = 6
-};
-
 static bool is_negation(Term item) {
     return term_is(item, KEYWORD_COMPLEMENT, 1);
 }
@@ -34,39 +30,6 @@ static bool add_solutions(Node *node, const TermVector *constraints, const Doubt
     return true;
 }
 
-/* The case in which these of the unknowns are no integers, and the others are. */
-static bool add_case(const Rest *rest, const Numbering *unknowns, uint32_t typed, uint32_t others,
-                     const Doubt *doubt) {
-    Node *node = rest->node;
-    const uint32_t common = node->conditions.count;
-    Numbering excluded = {0};
-    TermVector kept = {0};
-    for (uint32_t i = 0; i < unknowns->leaves.count; i++) {
-        const bool other = i >= typed && (others >> (i - typed) & 1U);
-        const Literal integer = integer_literal(node, unknowns->leaves.items[i]);
-        VECTOR_PUSH(node->job, node->conditions, other ? integer : literal_not(integer));
-        if (other) {
-            numbering_of(node->job, &excluded, unknowns->leaves.items[i]);
-        }
-    }
-    VECTOR_EACH (item, rest->constraints) {
-        bool holds = false;
-        node->leaves.count = 0;
-        term_leaves(node->terms, *item, &node->leaves);
-        VECTOR_EACH (leaf, node->leaves) {
-            holds = holds || numbering_has(&excluded, *leaf);
-        }
-        if (!holds) {
-            VECTOR_PUSH(node->job, kept, *item);
-        }
-    }
-    const bool known = add_solutions(node, &kept, doubt);
-    node->conditions.count = common;
-    numbering_release(node->job, &excluded);
-    VECTOR_RELEASE(node->job, kept);
-    return known;
-}
-
 static void add_unknowns(const Rest *rest, Numbering *unknowns, bool negated) {
     VECTOR_EACH (item, rest->constraints) {
         if (is_negation(*item) == negated) {
@@ -76,17 +39,43 @@ static void add_unknowns(const Rest *rest, Numbering *unknowns, bool negated) {
 }
 
 /* The elimination takes unknowns for integers. One that is none makes a constraint false, and so a negated
- * one true: each set of the unknowns that occur only in negated constraints is a case of its own. */
+ * one true: if it occurs only in those, the instance comes again with its value. */
 bool rest_add_cases(const Rest *rest, const Doubt *doubt) {
+    Node *node = rest->node;
     Numbering unknowns = {0};
     add_unknowns(rest, &unknowns, false);
     const uint32_t typed = unknowns.leaves.count;
+    const uint32_t common = node->conditions.count;
     add_unknowns(rest, &unknowns, true);
-    const uint32_t untyped = unknowns.leaves.count - typed;
-    bool known = untyped <= MOST_UNTYPED;
-    for (uint32_t others = 0; known && others < 1U << untyped; others++) {
-        known = add_case(rest, &unknowns, typed, others, doubt);
+    VECTOR_EACH (unknown, unknowns.leaves) {
+        const Literal integer = integer_literal(node, *unknown);
+        VECTOR_PUSH(node->job, node->conditions, literal_not(integer));
     }
-    numbering_release(rest->node->job, &unknowns);
+    const bool known = add_solutions(node, &rest->constraints, doubt);
+    node->conditions.count = common;
+    for (uint32_t i = typed; known && i < unknowns.leaves.count; i++) {
+        const Literal integer = integer_literal(node, unknowns.leaves.items[i]);
+        if (!sat_is_settled(node->sat, integer)) {
+            rule_add(node, &(RuleDraft){.kind = RULE_SPLIT,
+                                        .tier = TIER_PLAIN,
+                                        .owner = NO_LITERAL,
+                                        .guards = node->guards.items,
+                                        .guard_count = node->guards.count,
+                                        .conditions = &integer,
+                                        .condition_count = 1});
+            await_values(node, literal_not(integer), term_tuple(node->terms, 1, &unknowns.leaves.items[i]),
+                         (Doubt){0});
+        }
+    }
+    numbering_release(node->job, &unknowns);
     return known;
+}
+
+bool rest_eliminate(const Rest *rest, Term tests) {
+    if (rest->needed.leaves.count) {
+        return false;
+    }
+    gather_conditions(rest->node);
+    gather_heads(rest->node, tests);
+    return rest_add_cases(rest, NULL);
 }

@@ -200,6 +200,15 @@ Literal equality_literal(Node *node, Term left, Term right, bool two_way) {
     return equality->literal;
 }
 
+bool equality_is_denied(Node *node, Term unknown, Term value) {
+    const Equality *equality =
+        term_is_closed(value) ? node_lookup(node, term_binary(node->terms, KEYWORD_UNIFY, unknown, value),
+                                            KEY_TWO_WAY_EQUALITY, 0)
+                                    .pointer
+                              : NULL;
+    return equality && sat_is_false(node->sat, equality->literal);
+}
+
 static bool reconsider(Node *node, Equality *equality) {
     const bool denied = sat_is_false(node->sat, equality->literal);
     if (sat_is_true(node->sat, equality->literal) || (denied && !equality->two_way)) {

@@ -29,6 +29,9 @@ static inline Equality *equality_of(const Node *node, Literal literal) {
     return node->equalities.items[sat_state(node->sat, literal)->data];
 }
 
+/* Whether the branch has the inequality of these two terms, just as they stand. */
+bool equality_is_denied(Node *node, Term unknown, Term value);
+
 typedef enum {
     NORMAL_BOUND, /* substitutes the bindings */
     NORMAL_QUICK, /* and the integers that are fixed; but in a tall term only for its arguments themselves */

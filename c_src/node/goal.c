@@ -166,12 +166,14 @@ static void add_disjunction(Node *node, Goal *goal, Literal whole, Machine *paus
         VECTOR_PUSH(node->job, node->heads, head);
         if (i < unfolding->disjuncts.count) {
             note_reuse(node, head, &unfolding->disjuncts.items[i], goal);
+            node_slot(node, head)->recurs = goal->trigger.open && unfolding->disjuncts.items[i].recurs;
         }
         if (!sat_is_settled(node->sat, whole)) {
             SAT_ADD(node->sat, literal_not(head), whole);
         }
     }
-    const bool generative = unfolding->recurs && program_predicate(node->program, goal->predicate)->unbounded;
+    const bool generative =
+        unfolding->recursive_parts && program_predicate(node->program, goal->predicate)->unbounded;
     rule_add(node, &(RuleDraft){.tier = generative ? TIER_GENERATIVE : TIER_PLAIN,
                                 .owner = whole,
                                 .guards = &whole,
@@ -265,6 +267,9 @@ Outcome goal_run(Node *node, Trigger *trigger) {
                                              : external == NO_EXTERNAL && unfolding_should_wait(node, goal)) {
             return OUTCOME_DEFERRED;
         }
+        /* A recursion that guesses may go on for ever, and must not keep the other branches from their turn.
+         */
+        node->depth += trigger->queue == QUEUE_DEFERRED && goal->recursion;
     }
     add_disjunction(node, goal, trigger->guard, NULL);
     return OUTCOME_RETIRED;

@@ -40,6 +40,7 @@ typedef struct {
     uint32_t first; /* among the parts */
     uint32_t count;
     const Origin *origin;
+    bool recurs;
 } Disjunct;
 
 typedef struct Unfolding {
@@ -48,7 +49,7 @@ typedef struct Unfolding {
     Machine *machine;
     VECTOR(Disjunct) disjuncts;
     LiteralVector parts;
-    bool recurs;
+    uint32_t recursive_parts;
     TermVector terms;
     Map witnesses; /* of the goals, by clause and cell */
     Map owners;    /* of the cells of one disjunct */

@@ -14,7 +14,8 @@ enum {
     COST_CLOSED_WATCH = 500,
     COST_BLIND_WAIT = 2000,
     COST_DEFINITION = COST_OPEN_CALL - 1,
-    COST_OPEN_WATCH = COST_OPEN_CALL + 1
+    COST_OPEN_WATCH = COST_OPEN_CALL + 1,
+    COST_LOOSE_CALL /* it would leave variables without a value */
 };
 
 static uint32_t rate_wait(Machine *machine, const Pending *pending) {
@@ -42,12 +43,32 @@ static uint32_t rate_constraint(Machine *machine, const Pending *pending) {
     return operands.free == 1 && operands.unknown && !operands.floating ? COST_DEFINITION : COST_NEVER;
 }
 
+static bool leaves_variables(Machine *machine, const Pending *pending) {
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    uint32_t given = 0;
+    uint32_t all = 0;
+    if (!callee(machine, pending)->loose) {
+        return false;
+    }
+    for (uint32_t i = 0; i < term_arity(atom.term) && i < INDEXED_ARGUMENTS; i++) {
+        all |= 1U << i;
+        given |= (uint32_t)term_is_closed(machine_resolve(machine, value_argument(atom, i), RESOLVE_CELLS))
+                 << i;
+    }
+    return given != all &&
+           (all & ~program_mode(machine->joiner->program, pending->conjunct->predicate, given));
+}
+
 static uint32_t rate(Machine *machine, const Pending *pending) {
     const Conjunct *conjunct = pending->conjunct;
     if (conjunct->kind != CONJUNCT_CALL) {
         return rate_constraint(machine, pending);
     }
     const Predicate *predicate = callee(machine, pending);
+    if (!conjunct->negated && leaves_variables(machine, pending)) {
+        /* What is unfolded in place comes to an end, and may show that the others are not needed. */
+        return COST_LOOSE_CALL + (uint32_t)(predicate->unbounded + predicate->recursive);
+    }
     if (is_deducible(predicate) && pending->state == PENDING_NEW) {
         const uint32_t external = joiner_external(machine->joiner, conjunct->predicate);
         const uint32_t cost = deduction_cost(machine, pending);
@@ -125,6 +146,10 @@ static bool call(Machine *machine, uint32_t index) {
     const Predicate *predicate = callee(machine, pending);
     if (predicate->abducible) {
         channel_wait(node, channel_of(node, pending->conjunct->predicate), index);
+        return false;
+    }
+    if ((predicate->recursive || predicate->unbounded) && leaves_variables(machine, pending) &&
+        machine_label(machine, pending, INT64_MAX)) {
         return false;
     }
     if (is_deducible(predicate) && pending->state == PENDING_NEW) {

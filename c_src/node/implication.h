@@ -45,15 +45,25 @@ bool commit_bindings(Node *node);
 /* Sets node->conditions to the ways out of the instance so far: a binding or a closed test may fail. */
 void gather_conditions(Node *node);
 /* Sets node->heads to what the closed negative literals (R13) and the watched instance call for. Under
- * negation as failure, those of the body go to node->conditions. */
-void gather_heads(Node *node);
+ * negation as failure, those of the body go to node->conditions. `tests` go with the instance, unless
+ * NO_TERM. */
+void gather_heads(Node *node, Term tests);
 /* Adds the rule of node->guards, node->conditions and node->heads; with a doubt, `undefined` is a head too.
  */
 void add_consequence(Node *node, const Doubt *doubt);
 bool conclude(Machine *machine);
 
+/* residual.c */
+/* Derives the watched instance together with the tests on its variables, if that leaves no other in need of a
+ * value. */
+bool derive_with_tests(Node *node);
+/* Like machine_match(), for an instance that may have tests. */
+bool match_derived(Machine *machine, uint32_t index, Term instance);
+
 /* universal.c: an instance that ends with variables. Returns as Strategy.finish. */
 bool conclude_with_variables(Node *node);
+/* While `guard` is true, the instance comes again once the unknowns of this tuple have values. */
+void await_values(Node *node, Literal guard, Term unknowns, Doubt doubt);
 Outcome range_run(Node *node, Trigger *trigger);
 /* What a waiting TRIGGER_RANGE waits for, and why it matters. */
 Term range_unknowns(const Trigger *trigger);

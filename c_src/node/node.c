@@ -89,12 +89,14 @@ Node *node_create(Program *layer, const RunOptions *options) {
                             .external_count = options->external_count,
                             .call_external = options->call_external,
                             .host = options->host,
+                            .ignored = options->ignored,
+                            .ignored_count = options->ignored_count,
                             .records_uses = options->proof,
                             .current_statement = NO_STATEMENT};
     node->keeps_rules = options->naf || options->proof || layer->has_negative_loop;
     node->has_floats = node->terms->has_float || options->external_count > 0;
     node->undefined = node->within_limit = node->pools.literal = NO_LITERAL;
-    node->depth_limit = options->fair ? FIRST_DEPTH_LIMIT : UINT32_MAX;
+    node->depth_limit = FIRST_DEPTH_LIMIT;
     node->sat = sat_create(node->job);
     install(node, OWNER_EQUALITY, &EQUALITY_THEORY);
     install(node, OWNER_NODE, &AGENDA_THEORY);

@@ -135,6 +135,7 @@ typedef struct {
     void *record;
     uint8_t meaning;
     bool reuses; /* as a head, it may well need only what is assumed already */
+    bool recurs; /* as a head, it calls its own recursion */
     bool binds;  /* as a condition, it gives meaning to new unknowns */
 } Slot;
 
@@ -243,7 +244,7 @@ struct Node {
     Literal query;
     Literal undefined; /* or NO_LITERAL */
     VECTOR(Doubt) doubts;
-    IndexVector started; /* the statements of the integrity constraints */
+
     struct Loops *loops;
     struct Unfolding *unfolding;
     const struct Goal *unfolded; /* at present; or NULL */

@@ -1,5 +1,4 @@
 /* Where implications come from: integrity constraints, negated goals and watched calls. */
-#include <stdlib.h>
 
 #include "node/equality.h"
 #include "node/goal.h"
@@ -10,12 +9,6 @@ typedef struct {
     Trigger trigger;
     Conjunct call;
 } Refutation;
-
-static int compare_numbers(const void *left, const void *right) {
-    const uint32_t a = *(const uint32_t *)left;
-    const uint32_t b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
-}
 
 static void start(Node *node, const Clause *denial, const Arrival *only) {
     Machine *machine = refuter_of(node);
@@ -36,20 +29,13 @@ static void start(Node *node, const Clause *denial, const Arrival *only) {
 }
 
 static void start_list(Node *node, uint32_t link, const Arrival *only) {
-    const RunOptions *options = &node->options;
     while (link) {
         const Constraint *constraint = &node->program->base->constraints.items[link - 1];
-        const uint32_t statement = constraint->denial.statement;
         link = constraint->next;
         job_step(node->job, 1);
-        if (options->ignored_count && bsearch(&statement, options->ignored, options->ignored_count,
-                                              sizeof statement, compare_numbers)) {
-            continue;
+        if (joiner_starts(&node->joiner, constraint->denial.statement)) {
+            start(node, &constraint->denial, only);
         }
-        if (statement != NO_STATEMENT) {
-            VECTOR_PUSH(node->job, node->started, statement);
-        }
-        start(node, &constraint->denial, only);
     }
 }
 

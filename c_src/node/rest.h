@@ -24,5 +24,7 @@ void add_leaves(Node *node, Numbering *set, Term term, bool variables);
 /* eliminate.c */
 /* Adds the consequence once for each way in which the constraints have a solution, if that can be told. */
 bool rest_add_cases(const Rest *rest, const Doubt *doubt);
+/* Likewise, if no variable needs a value. `tests` is as for gather_heads(). */
+bool rest_eliminate(const Rest *rest, Term tests);
 
 #endif

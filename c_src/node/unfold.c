@@ -25,6 +25,10 @@ static bool may_need_narrowing(const Predicate *predicate) {
     return !is_deducible(predicate) || predicate->three_valued;
 }
 
+static bool may_come_back(const Predicate *predicate) {
+    return predicate->recursive && !predicate->descending;
+}
+
 /* A recursion ends only if its calls get their values, so a body that has an open one is spelt out in full.
  */
 static bool has_open_recursion(Machine *machine) {
@@ -88,10 +92,13 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
 static bool call(Machine *machine, uint32_t index) {
     const Unfolding *unfolding = machine->context;
     const Pending *pending = &machine->pending.items[index];
-    const Predicate *predicate = callee(machine, pending);
     const Effort effort = machine->choices.items[0].width == 1 ? node_effort(unfolding->node) : EFFORT_HASTY;
-    const TermVector *answers = is_deducible(predicate) ? deduce(machine, pending, effort) : NULL;
-    const bool relaxed = !answers && may_need_narrowing(predicate) && !pending_is_ground(machine, pending);
+    const TermVector *answers =
+        is_deducible(callee(machine, pending)) ? deduce(machine, pending, effort) : NULL;
+    const bool relaxed =
+        !answers &&
+        (may_need_narrowing(callee(machine, pending)) || may_come_back(callee(machine, pending))) &&
+        !pending_is_ground(machine, pending);
     answers = relaxed ? deduce_possible(machine, pending, effort) : answers;
     if (!answers || (!relaxed && !may_fan_out(machine, pending, answers->count))) {
         machine_mark(machine, index, PENDING_TRIED);
@@ -168,7 +175,7 @@ static Literal part_literal(Unfolding *unfolding, const Pending *pending, Term t
         term = term_map(node->terms, term,
                         recursive && !predicate->all_different ? witness_if_shared : witness, unfolding);
     }
-    unfolding->recurs |=
+    unfolding->recursive_parts +=
         recursive && predicate->rank == program_predicate(node->program, unfolding->goal->predicate)->rank;
     constraint_note_place(node, unfolding->machine, pending, term);
     if (conjunct->negated) {
@@ -228,11 +235,13 @@ static bool finish(Machine *machine) {
     }
     machine_cut(machine);
     const uint32_t first = unfolding->parts.count;
+    const uint32_t recursive_parts = unfolding->recursive_parts;
     node->distance = (uint8_t)(distance + machine->computed);
     if (add_parts(unfolding)) {
         const Origin *origin = origin_of(node, machine, known_witness, unfolding);
         VECTOR_PUSH(node->job, unfolding->disjuncts,
-                    (Disjunct){first, unfolding->parts.count - first, origin});
+                    (Disjunct){first, unfolding->parts.count - first, origin,
+                               unfolding->recursive_parts > recursive_parts});
         machine->paused = unfolding->disjuncts.count == DISJUNCTS_AT_ONCE;
     } else {
         unfolding->parts.count = first;
@@ -255,7 +264,7 @@ static Unfolding *begin(Node *node, const Goal *goal, Machine *paused) {
     }
     unfolding->machine = paused ? paused : node->prover;
     unfolding->disjuncts.count = unfolding->parts.count = 0;
-    unfolding->recurs = false;
+    unfolding->recursive_parts = 0;
     if (!paused) {
         unfolding->call = (Conjunct){.term = goal->atom, .predicate = goal->predicate};
         machine_start(unfolding->machine, &unfolding->call);

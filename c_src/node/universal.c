@@ -67,6 +67,18 @@ static Doubt doubt_of(Rest *rest) {
     return doubt;
 }
 
+void await_values(Node *node, Literal guard, Term unknowns, Doubt doubt) {
+    Range *range = job_allocate(node->job, sizeof *range);
+    *range = (Range){.suspension = machine_suspend(node->refuter),
+                     .implication = node->implication,
+                     .unknowns = unknowns,
+                     .doubt = doubt};
+    VECTOR_PUSH(node->job, node->guards, guard);
+    trigger_arm(node, &range->trigger, TRIGGER_RANGE, node->guards.items, node->guards.count, true);
+    node->guards.count--;
+    node->skipped = true;
+}
+
 /* The literal that asks for the instance again once the unknowns of its constraints have values; or
  * NO_LITERAL. */
 static Literal wait_for_unknowns(Rest *rest, Doubt doubt) {
@@ -77,16 +89,9 @@ static Literal wait_for_unknowns(Rest *rest, Doubt doubt) {
         add_leaves(node, &unknowns, *item, false);
     }
     if (unknowns.leaves.count) {
-        Range *range = job_allocate(node->job, sizeof *range);
-        *range = (Range){.suspension = machine_suspend(rest->machine),
-                         .implication = node->implication,
-                         .unknowns = term_tuple(node->terms, unknowns.leaves.count, unknowns.leaves.items),
-                         .doubt = doubt};
         literal = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
-        VECTOR_PUSH(node->job, node->guards, literal);
-        trigger_arm(node, &range->trigger, TRIGGER_RANGE, node->guards.items, node->guards.count, true);
-        node->guards.count--;
-        node->skipped = true;
+        await_values(node, literal, term_tuple(node->terms, unknowns.leaves.count, unknowns.leaves.items),
+                     doubt);
     }
     numbering_release(node->job, &unknowns);
     return literal;
@@ -99,7 +104,7 @@ static void give_up(Rest *rest) {
     const Value head = rest->machine->head;
     rest->machine->head.term = rest->exported.leaves.count ? NO_TERM : head.term;
     gather_conditions(node);
-    gather_heads(node);
+    gather_heads(node, NO_TERM);
     rest->machine->head = head;
     if (later != NO_LITERAL) {
         VECTOR_PUSH(node->job, node->heads, later);
@@ -107,15 +112,6 @@ static void give_up(Rest *rest) {
     if (!rest_add_cases(rest, later == NO_LITERAL ? &doubt : NULL)) {
         add_consequence(node, later == NO_LITERAL ? &doubt : NULL);
     }
-}
-
-static bool eliminate(Rest *rest) {
-    if (rest->needed.leaves.count) {
-        return false;
-    }
-    gather_conditions(rest->node);
-    gather_heads(rest->node);
-    return rest_add_cases(rest, NULL);
 }
 
 /* Case analysis for an unknown bound of a universal variable: it is one of the open ends, or else an integer.
@@ -151,10 +147,11 @@ bool conclude_with_variables(Node *node) {
         return false;
     }
     Rest rest = rest_survey(node);
-    const bool settled = rest.impossible || eliminate(&rest) || enumerate(&rest, &rest.needed, SHORT_RANGE);
+    const bool settled =
+        rest.impossible || rest_eliminate(&rest, NO_TERM) || enumerate(&rest, &rest.needed, SHORT_RANGE);
     const bool rewritten = !settled && negate_inside(&rest);
     if (!settled && !rewritten && !enumerate(&rest, &rest.needed, INT64_MAX) &&
-        !enumerate(&rest, &rest.constrained, INT64_MAX)) {
+        !enumerate(&rest, &rest.constrained, INT64_MAX) && !derive_with_tests(node)) {
         give_up(&rest);
     }
     rest_release(&rest);

@@ -4,6 +4,15 @@
 
 #include "program/code.h"
 
+typedef VECTOR(Conjunct) ConjunctVector;
+
+/* The second keys of Program.derived. A mode has the mask of its ground arguments above this. */
+enum {
+    DERIVED_DUAL,
+    DERIVED_ALLOWED,
+    DERIVED_MODE
+};
+
 /* predicate.c */
 static inline Predicate *own_predicate(const Program *program, uint32_t number) {
     return &program->predicates.items[number - program->first_predicate];
@@ -16,6 +25,13 @@ uint32_t predicate_of_atom(Program *program, Term *atom);
 void add_clause(Program *program, uint32_t number, Clause clause);
 /* Name(V0, V1, ...), under `-` if the predicate is strongly negated. */
 Term general_atom(Program *program, uint32_t number);
+
+/* A hidden predicate with the atoms of another. */
+uint32_t add_namesake(Program *program, uint32_t number);
+
+/* Adds a clause with the head, the variables and the statement of a model, and these conjuncts. */
+void add_derived_clause(Program *program, uint32_t predicate, Clause model, const Conjunct *conjuncts,
+                        uint32_t count);
 
 /* compile.c. `goals` and `heads` are Prolog lists. */
 void compile_clause(Program *program, uint32_t predicate, Term head, Term goals, uint32_t statement);

@@ -121,7 +121,7 @@ struct Program {
     IndexVector undefined;
     Map names;            /* of a layer: from a name to one more than a predicate's number */
     Map extensions;       /* of a layer: from a predicate of the base to the one that holds its added facts */
-    Map duals;            /* of a layer: see dual.c */
+    Map derived;          /* of a layer: what has been worked out for a predicate, on demand */
     IndexVector extended; /* of a layer: those predicates of the base */
     uint32_t query;       /* of a layer: a predicate with one clause, whose head lists the variables */
     uint32_t ranks;
@@ -152,12 +152,25 @@ static inline uint32_t clause_variable_count(const Clause *clause) {
     return clause->body ? clause->body->variable_count : term_variable_limit(clause->head);
 }
 
+/* Fills in the conjunct's list of variables. */
+Conjunct with_variables(Program *program, Conjunct conjunct);
+
 /* The predicate that the user means by this name, or NO_PREDICATE. */
 uint32_t program_find(const Program *program, Term name, uint32_t arity, bool strongly_negated);
 
 /* A predicate that holds exactly where this one does not, added to the layer if it is new; or NO_PREDICATE.
  */
 uint32_t program_dual(Program *layer, uint32_t number);
+
+/* Likewise one that holds of all that an abducible's own constraints allow; `applies` is asked of each
+ * statement. */
+uint32_t program_allowed(Program *layer, uint32_t abducible, bool (*applies)(void *, uint32_t),
+                         void *context);
+/* A new predicate of the layer with one clause, which must be well-formed and call no predicate. */
+uint32_t program_define(Program *layer, Term head, Term goals);
+/* The arguments that a call leaves without variables if `given` have none, where an assumption has none
+ * either. It is a guide to the order of calls, and may err. */
+uint32_t program_mode(Program *layer, uint32_t number, uint32_t given);
 
 /* Indexes (index.c). They see the first 32 arguments. */
 enum {

@@ -7,12 +7,6 @@
 #include "arith/symbolic.h"
 #include "program/build.h"
 
-enum {
-    MOST_DUAL_CLAUSES = 256
-};
-
-typedef VECTOR(Conjunct) ConjunctVector;
-
 typedef struct {
     Program *layer;
     uint32_t original;
@@ -21,41 +15,10 @@ typedef struct {
     TermVector leaves;
 } Dual;
 
-static uint32_t add_part(const Dual *dual) {
-    const Predicate original = *program_predicate(dual->layer, dual->original);
-    const uint32_t number = add_hidden_predicate(dual->layer, original.name, original.arity);
-    own_predicate(dual->layer, number)->strongly_negated = original.strongly_negated;
-    return number;
-}
-
-static Conjunct conjunct_for(Dual *dual, Conjunct conjunct) {
-    Job *job = dual->layer->job;
-    dual->leaves.count = 0;
-    term_leaves(dual->layer->terms, conjunct.term, &dual->leaves);
-    uint32_t *variables = job_allocate(job, (dual->leaves.count + 1) * sizeof *variables);
-    for (uint32_t i = 0; i < dual->leaves.count; i++) {
-        variables[i] = term_number(dual->leaves.items[i]);
-    }
-    conjunct.variables = variables;
-    conjunct.variable_count = dual->leaves.count;
-    return conjunct;
-}
-
-/* Adds a clause with the head and the variables of dual->clause. */
-static void add_rule(const Dual *dual, uint32_t predicate, const Conjunct *conjuncts, uint32_t count) {
-    Job *job = dual->layer->job;
-    const Clause *model = &dual->clause;
-    const Body body = {job_duplicate(job, conjuncts, count * sizeof *conjuncts),
-                       model->body ? model->body->origins : NULL, count, clause_variable_count(model)};
-    add_clause(
-        dual->layer, predicate,
-        (Clause){model->head, count ? job_duplicate(job, &body, sizeof body) : NULL, model->statement});
-}
-
 static void add_denial(Dual *dual, uint32_t predicate, uint32_t denied) {
-    const Conjunct call =
-        conjunct_for(dual, (Conjunct){.term = dual->clause.head, .predicate = denied, .negated = true});
-    add_rule(dual, predicate, &call, 1);
+    const Conjunct call = with_variables(
+        dual->layer, (Conjunct){.term = dual->clause.head, .predicate = denied, .negated = true});
+    add_derived_clause(dual->layer, predicate, dual->clause, &call, 1);
 }
 
 static bool has_own_variable(const Dual *dual, const Conjunct *conjunct) {
@@ -81,8 +44,8 @@ static Conjunct constraint_for(Dual *dual, Term item) {
     const bool negated = term_is(item, KEYWORD_COMPLEMENT, 1);
     const Term constraint =
         term_map(dual->layer->terms, negated ? term_argument(item, 0) : item, unmask, NULL);
-    return conjunct_for(dual,
-                        (Conjunct){.kind = CONJUNCT_CONSTRAINT, .term = constraint, .negated = negated});
+    return with_variables(dual->layer,
+                          (Conjunct){.kind = CONJUNCT_CONSTRAINT, .term = constraint, .negated = negated});
 }
 
 /* Gives `predicate` clauses for the group without its own variables, if it is made of linear constraints. */
@@ -117,20 +80,20 @@ static bool add_eliminated(Dual *dual, uint32_t predicate, const ConjunctVector 
             const Conjunct constraint = constraint_for(dual, term_argument(list, 0));
             VECTOR_PUSH(terms->job, body, constraint);
         }
-        add_rule(dual, predicate, body.items, body.count);
+        add_derived_clause(dual->layer, predicate, dual->clause, body.items, body.count);
     }
     return true;
 }
 
 static void set_dual(Program *layer, uint32_t predicate, uint32_t dual) {
-    map_at(layer->job, &layer->duals, predicate + 1, 0)->number = (uint64_t)dual + 1;
+    map_at(layer->job, &layer->derived, predicate + 1, DERIVED_DUAL)->number = (uint64_t)dual + 1;
 }
 
 /* The predicate that holds where dual->clause does not apply. */
 static uint32_t add_failure(Dual *dual) {
     Program *layer = dual->layer;
     const Clause clause = dual->clause;
-    const uint32_t failure = add_part(dual);
+    const uint32_t failure = add_namesake(layer, dual->original);
     ConjunctVector group = {0};
     dual->in_head.count = dual->leaves.count = 0;
     while (dual->in_head.count < clause_variable_count(&clause)) {
@@ -146,20 +109,20 @@ static uint32_t add_failure(Dual *dual) {
             VECTOR_PUSH(layer->job, group, conjunct);
         } else if (!conjunct.implied) {
             conjunct.negated = !conjunct.negated;
-            add_rule(dual, failure, &conjunct, 1);
+            add_derived_clause(dual->layer, failure, dual->clause, &conjunct, 1);
         }
     }
     if (group.count) {
-        const uint32_t rest = add_part(dual);
+        const uint32_t rest = add_namesake(layer, dual->original);
         if (!add_eliminated(dual, rest, &group)) {
-            add_rule(dual, rest, group.items, group.count);
+            add_derived_clause(dual->layer, rest, dual->clause, group.items, group.count);
             set_dual(layer, rest, NO_PREDICATE);
         }
         add_denial(dual, failure, rest);
     }
     dual->clause = (Clause){general_atom(layer, dual->original), NULL, clause.statement};
     if (dual->clause.head != clause.head) {
-        const uint32_t head = add_part(dual);
+        const uint32_t head = add_namesake(layer, dual->original);
         add_clause(layer, head, (Clause){clause.head, NULL, clause.statement});
         add_denial(dual, failure, head);
     }
@@ -167,25 +130,37 @@ static uint32_t add_failure(Dual *dual) {
 }
 
 uint32_t program_dual(Program *layer, uint32_t number) {
-    const uint64_t known = map_get(&layer->duals, number + 1, 0).number;
+    const uint64_t known = map_get(&layer->derived, number + 1, DERIVED_DUAL).number;
     const Predicate original = *program_predicate(layer, number);
     if (known) {
         return (uint32_t)(known - 1);
     }
-    if (!original.has_rules || original.recursive || original.clauses.count > MOST_DUAL_CLAUSES ||
-        program_extension(layer, number)) {
+    if (!original.has_rules || original.recursive) {
         return NO_PREDICATE;
     }
     Dual dual = {.layer = layer, .original = number};
-    const uint32_t whole = add_part(&dual);
+    const uint32_t whole = add_namesake(layer, number);
     ConjunctVector failures = {0};
+    const uint32_t facts = add_namesake(layer, number);
+    const Predicate *extension = program_extension(layer, number);
+    for (uint32_t i = 0; extension && i < extension->clauses.count; i++) {
+        add_clause(layer, facts, extension->clauses.items[i]);
+    }
+    const Conjunct no_fact = with_variables(
+        layer, (Conjunct){.term = general_atom(layer, number), .predicate = facts, .negated = true});
+    VECTOR_PUSH(layer->job, failures, no_fact);
     VECTOR_EACH (clause, original.clauses) {
+        if (!clause->body) {
+            add_clause(layer, facts, *clause);
+            continue;
+        }
         dual.clause = *clause;
         const uint32_t failure = add_failure(&dual);
-        const Conjunct call = conjunct_for(&dual, (Conjunct){.term = dual.clause.head, .predicate = failure});
+        const Conjunct call =
+            with_variables(layer, (Conjunct){.term = dual.clause.head, .predicate = failure});
         VECTOR_PUSH(layer->job, failures, call);
     }
-    add_rule(&dual, whole, failures.items, failures.count);
+    add_derived_clause(layer, whole, dual.clause, failures.items, failures.count);
     analyse_calls(layer, whole);
     set_dual(layer, number, whole);
     return whole;

@@ -105,3 +105,31 @@ PredicateSummary program_predicate_summary(const Program *program, uint32_t numb
                               .hidden = predicate->hidden,
                               .first_call = predicate->first_call};
 }
+
+uint32_t add_namesake(Program *program, uint32_t number) {
+    const Predicate original = *program_predicate(program, number);
+    const uint32_t namesake = add_hidden_predicate(program, original.name, original.arity);
+    own_predicate(program, namesake)->strongly_negated = original.strongly_negated;
+    return namesake;
+}
+
+Conjunct with_variables(Program *program, Conjunct conjunct) {
+    TermVector leaves = {0};
+    term_leaves(program->terms, conjunct.term, &leaves);
+    uint32_t *variables = job_allocate(program->job, (leaves.count + 1) * sizeof *variables);
+    for (uint32_t i = 0; i < leaves.count; i++) {
+        variables[i] = term_number(leaves.items[i]);
+    }
+    conjunct.variables = variables;
+    conjunct.variable_count = leaves.count;
+    VECTOR_RELEASE(program->job, leaves);
+    return conjunct;
+}
+
+void add_derived_clause(Program *program, uint32_t predicate, Clause model, const Conjunct *conjuncts,
+                        uint32_t count) {
+    const Body body = {job_duplicate(program->job, conjuncts, count * sizeof *conjuncts),
+                       model.body ? model.body->origins : NULL, count, clause_variable_count(&model)};
+    model.body = count ? job_duplicate(program->job, &body, sizeof body) : NULL;
+    add_clause(program, predicate, model);
+}

@@ -194,6 +194,13 @@ void program_set_query(Program *layer, const Statement *query) {
     compile_clause(layer, layer->query, general_atom(layer, layer->query), query->term, number);
 }
 
+uint32_t program_define(Program *layer, Term head, Term goals) {
+    const uint32_t number = add_hidden_predicate(layer, term_name(head), term_arity(head));
+    compile_clause(layer, number, head, goals, NO_STATEMENT);
+    analyse_calls(layer, number);
+    return number;
+}
+
 static bool is_undefined(const Predicate *predicate) {
     return predicate->first_call != NO_STATEMENT && !predicate->defined && !predicate->hidden &&
            !predicate->declared_abducible && !predicate->declared_dynamic;
@@ -229,8 +236,8 @@ void program_link(Program *program) {
     }
     if (!program->base) {
         restrict_assumptions(program);
-        rewrite_strong_negation(program);
         separate_assumptions(program);
+        rewrite_strong_negation(program);
     }
     analyse_calls(program, program->first_predicate);
     for (uint32_t number = program->constraints.count; number > 0; number--) {

@@ -2,44 +2,30 @@
  */
 #include "program/build.h"
 
-/* A body of calls that all have the arguments of this canonical atom. */
-static const Body *forwarding_body(Program *program, Term atom, uint32_t count, const uint32_t *callees,
-                                   bool negate_last) {
-    const uint32_t variable_count = term_variable_limit(atom);
-    uint32_t *variables = job_allocate(program->job, (variable_count + 1) * sizeof *variables);
-    Conjunct *conjuncts = job_allocate(program->job, count * sizeof *conjuncts);
-    for (uint32_t i = 0; i < variable_count; i++) {
-        variables[i] = i;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        const bool strongly_negated = program_predicate(program, callees[i])->strongly_negated;
-        conjuncts[i] =
-            (Conjunct){.term = strongly_negated ? term_unary(program->terms, KEYWORD_MINUS, atom_core(atom))
-                                                : atom_core(atom),
-                       .variables = variables,
-                       .variable_count = variable_count,
-                       .predicate = callees[i],
-                       .negated = negate_last && i + 1 == count};
-    }
-    return job_duplicate(program->job, &(Body){conjuncts, NULL, count, variable_count}, sizeof(Body));
+static Conjunct call_of(Program *program, uint32_t callee, Term atom, bool negated) {
+    const Term core = atom_core(atom);
+    const Term term = program_predicate(program, callee)->strongly_negated
+                          ? term_unary(program->terms, KEYWORD_MINUS, core)
+                          : core;
+    return with_variables(program, (Conjunct){.term = term, .predicate = callee, .negated = negated});
 }
 
 /* The head holds if the first callee does, and the second, if there is one, does not. */
 static void add_forwarding_clause(Program *program, uint32_t number, Term head, uint32_t count,
                                   const uint32_t *callees) {
     const bool defined = own_predicate(program, number)->defined;
-    add_clause(program, number,
-               (Clause){head, forwarding_body(program, head, count, callees, count > 1), NO_STATEMENT});
+    const Conjunct calls[] = {call_of(program, callees[0], head, false),
+                              call_of(program, callees[count - 1], head, true)};
+    add_derived_clause(program, number, (Clause){head, NULL, NO_STATEMENT}, calls, count);
     own_predicate(program, number)->defined = defined;
 }
 
 /* The twin takes the predicate's right to be assumed. */
 static uint32_t add_twin(Program *program, uint32_t number) {
-    const Predicate *original = own_predicate(program, number);
-    const uint32_t twin = add_hidden_predicate(program, original->name, original->arity);
+    const uint32_t twin = add_namesake(program, number);
     Predicate *from = own_predicate(program, number);
     Predicate *to = own_predicate(program, twin);
-    to->strongly_negated = from->strongly_negated;
+
     to->guess = from->guess;
     to->abducible = from->abducible;
     from->abducible = false;
@@ -61,12 +47,49 @@ static bool can_hold(const Predicate *predicate) {
     return predicate->clauses.count || predicate->abducible;
 }
 
+static bool is_default(const Clause *clause, uint32_t opposite) {
+    for (uint32_t i = 0; clause->body && i < clause->body->length; i++) {
+        const Conjunct *call = &clause->body->conjuncts[i];
+        if (call->kind == CONJUNCT_CALL && call->negated && call->predicate == opposite &&
+            atom_core(call->term) == atom_core(clause->head)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The predicate without its clauses of the form `p :- not(-p), ...`. These cannot lead to a contradiction,
+ * and often hold of infinitely many terms. */
+static uint32_t without_defaults(Program *program, uint32_t number, uint32_t opposite) {
+    const Predicate original = *own_predicate(program, number);
+    bool any = false;
+    VECTOR_EACH (clause, original.clauses) {
+        any = any || is_default(clause, opposite);
+    }
+    if (!any) {
+        return number;
+    }
+    const uint32_t rest = add_namesake(program, number);
+    VECTOR_EACH (clause, original.clauses) {
+        if (!is_default(clause, opposite)) {
+            add_clause(program, rest, *clause);
+        }
+    }
+    return rest;
+}
+
 /* The cr transformation: p holds if there are grounds for p and none for -p, and the other way round. */
 static void rewrite_pair(Program *program, uint32_t positive, uint32_t negative) {
     if (program->reading == STRONG_CONSISTENT) {
-        const Body *both = forwarding_body(program, general_atom(program, positive), 2,
-                                           (const uint32_t[]){positive, negative}, false);
-        VECTOR_PUSH(program->job, program->constraints, (Constraint){{NO_TERM, both, NO_STATEMENT}, 0});
+        const Term atom = general_atom(program, positive);
+        const Conjunct both[] = {
+            call_of(program, without_defaults(program, positive, negative), atom, false),
+            call_of(program, without_defaults(program, negative, positive), atom, false)};
+        const Body body = {job_duplicate(program->job, both, sizeof both), NULL, 2,
+                           term_variable_limit(atom)};
+        VECTOR_PUSH(
+            program->job, program->constraints,
+            (Constraint){{NO_TERM, job_duplicate(program->job, &body, sizeof body), NO_STATEMENT}, 0});
         return;
     }
     const uint32_t pro = move_grounds(program, positive);

@@ -69,6 +69,7 @@ static void extract_abducibles(Extraction *extraction) {
         job_step(run->job, 1);
         if (is_new) {
             VECTOR_PUSH(run->job, run->answer.abducibles, atom);
+            VECTOR_PUSH(run->job, run->assumptions, *literal);
             reveal(extraction, atom);
         }
         const Arrival *known = atom == arrival->atom
@@ -190,7 +191,8 @@ bool answer_extract(Run *run) {
     Node *node = run->node;
     Answer *answer = &run->answer;
     Extraction extraction = {.run = run, .node = node};
-    answer->bindings.count = answer->abducibles.count = answer->inequalities.count = 0;
+    run->assumptions.count = answer->bindings.count = answer->abducibles.count = answer->inequalities.count =
+        0;
     answer->constraints.count = answer->labels.count = answer->proof.count = run->premises.count = 0;
     for (uint32_t i = 0; i < program_predicate(node->program, node->program->query)->arity; i++) {
         const Term value = normalise(node, term_unknown(i), NORMAL_FULL, &run->premises);

@@ -98,7 +98,10 @@ static Literal first_head(Run *run, const Rule *rule) {
         if (sat_is_open(run->sat, head) && (slot->meaning == MEANING_REFUTATION || slot->reuses)) {
             return head;
         }
-        first = first == NO_LITERAL && sat_is_open(run->sat, head) ? head : first;
+        if (sat_is_open(run->sat, head) &&
+            (first == NO_LITERAL || (node_slot(run->node, first)->recurs && !slot->recurs))) {
+            first = head;
+        }
     }
     /* Of two guesses, ruling one out settles all the pairs that it is in, and making it only this one. */
     const Slot *slot = node_slot(run->node, first);

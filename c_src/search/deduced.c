@@ -47,6 +47,7 @@ Verdict deduced_next(Run *run) {
     for (uint32_t i = 0; i < run->answers; i++) {
         take_bindings(run, given->items[i]);
         answer_record(run);
+        answer_remember(run);
     }
     run->stream = NULL;
     node_start_query(run->node);

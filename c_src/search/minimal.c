@@ -37,7 +37,7 @@ void minimal_count_from(Run *run, uint32_t bound) {
 void minimal_begin(Run *run) {
     const RunOptions *options = &run->node->options;
     run->minimality.within_bound = run->minimality.shrinking = NO_LITERAL;
-    run->minimality.patience = run->job->steps + FAIR_PATIENCE;
+    run->minimality.patience = options->fair ? run->job->steps + FAIR_PATIENCE : UINT64_MAX;
     if (options->minimal != MINIMAL_NONE && options->fair) {
         minimal_count_from(run, 0);
     } else if (options->minimal != MINIMAL_NONE) {
@@ -51,7 +51,7 @@ bool minimal_update(Run *run) {
     if (minimality->thrift != THRIFT_SUBSET && minimality->thrift != THRIFT_CORES) {
         return false;
     }
-    if (node->has_open_atom) {
+    if (node->has_open_atom || node->within_limit != NO_LITERAL) {
         minimal_count_from(run, minimality->bound);
         return true;
     }

@@ -183,13 +183,14 @@ RunResult run_next(Run *run) {
             run->phase = PHASE_OVER;
             return RUN_UNDEFINED;
         }
-        if (!answer_extract(run)) {
+        if (!answer_extract(run) || answer_overlaps(run)) {
             continue;
         }
-        const bool wanted = (run->answers == 0 || answer_record(run)) && !answer_is_subsumed(run);
+        const bool wanted = run->answers == 0 || answer_record(run);
         if (wanted && run->node->options.proof) {
             proof_build(run);
         }
+        answer_remember(run);
         block(run);
         ration_solutions(run);
         minimal_after_answer(run);
@@ -241,5 +242,5 @@ uint32_t run_current_statement(const Run *run) {
 }
 
 const IndexVector *run_started_constraints(const Run *run) {
-    return &run->node->started;
+    return &run->node->joiner.started;
 }

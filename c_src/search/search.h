@@ -38,7 +38,8 @@ typedef struct {
     Literal within_bound;
     Literal shrinking; /* while true, no new abducible may be assumed */
     uint64_t patience; /* fair search: the step until which to look deeper for a smaller answer */
-    Map groups;        /* the answers so far, by their bindings */
+    struct Earlier *latest;
+    Map groups; /* the answers so far, by their bindings */
 } Minimality;
 
 struct Run {
@@ -65,7 +66,8 @@ struct Run {
     Evaluation *stream; /* while deduction alone gives the answers */
     Minimality minimality;
     Answer answer;
-    LiteralVector premises; /* the true literals that the answer rests on */
+    LiteralVector assumptions; /* a literal for each of its abducibles */
+    LiteralVector premises;    /* the true literals that the answer rests on */
     Map given;
     uint32_t spare_unknown; /* the next number for a variable of an answer that is no unknown of the node */
     Undecided undecided;
@@ -109,8 +111,10 @@ Verdict deduced_next(Run *run);
 bool answer_record(Run *run);
 
 /* subsume.c */
-/* Whether the answer contains an earlier one. If not, remembers it. */
-bool answer_is_subsumed(Run *run);
+/* Whether the answer may contain an earlier one in a way that the node has not ruled out yet. If so it does
+ * now. */
+bool answer_overlaps(Run *run);
+void answer_remember(Run *run);
 
 /* settle.c: what is left at the end of a branch. */
 bool search_type_unknowns(Run *run);

@@ -1,5 +1,6 @@
 /* What may be left at the end of a branch: unknowns that a constraint takes for integers, calls that still
  * wait, and the answer `undefined` (R18). */
+#include "arith/symbolic.h"
 #include "node/equality.h"
 #include "node/goal.h"
 #include "node/implication.h"
@@ -129,13 +130,46 @@ static Doubt external_doubt(Run *run, const Trigger *trigger, TermVector *unknow
                    NULL};
 }
 
+static Term as_variable(void *context, Term unknown) {
+    (void)context;
+    return term_variable(term_number(unknown));
+}
+
+/* An open literal for a bound that the constraints give an integer together, though none does alone;
+ * LITERAL_FALSE if they leave it no value; or NO_LITERAL. */
+static Literal implied_bound(Run *run, Term unknown) {
+    Node *node = run->node;
+    TermVector goals = {0};
+    uint32_t kept = 0;
+    arith_residue(node->arith, &(TermVector){&unknown, 1, 1}, &goals);
+    VECTOR_EACH (goal, goals) {
+        const Keyword name = term_keyword(*goal);
+        if ((name >= KEYWORD_EQ && name <= KEYWORD_GE) || name == KEYWORD_IN) {
+            goals.items[kept++] = term_map(node->terms, *goal, as_variable, NULL);
+        }
+    }
+    goals.count = kept;
+    Term ends[2];
+    Literal bound = NO_LITERAL;
+    if (arith_range(node->terms, &goals, as_variable(NULL, unknown), &ends[0], &ends[1])) {
+        bound = arith_literal(node->arith,
+                              term_binary(node->terms, KEYWORD_IN, unknown,
+                                          term_binary(node->terms, KEYWORD_RANGE, ends[0], ends[1])),
+                              true);
+    }
+    VECTOR_RELEASE(run->job, goals);
+    return bound;
+}
+
 /* An equation that gives the first unknown its least value, if all have finite domains; or NO_LITERAL. */
 static Literal first_value(Run *run, const TermVector *unknowns) {
     Literal equation = NO_LITERAL;
     for (uint32_t i = unknowns->count; i-- > 0;) {
         equation = integer_least_value(run->node, unknowns->items[i], INT64_MAX);
         if (equation == NO_LITERAL) {
-            break;
+            return term_is_unknown(unknowns->items[i]) && is_integer(run->node, unknowns->items[i])
+                       ? implied_bound(run, unknowns->items[i])
+                       : NO_LITERAL;
         }
     }
     return equation;
@@ -161,6 +195,9 @@ static bool unblock(Run *run, const Trigger *trigger) {
     awaited(run, trigger, &unknowns);
     const Literal equation = first_value(run, &unknowns);
     VECTOR_RELEASE(run->job, unknowns);
+    if (!sat_has_news(run->sat) && equation != NO_LITERAL && sat_is_false(run->sat, equation)) {
+        search_abandon(run);
+    }
     if (sat_has_news(run->sat) || equation == NO_LITERAL || !sat_is_open(run->sat, equation)) {
         return sat_has_news(run->sat);
     }

@@ -1,197 +1,183 @@
-/* minimal(subset) with unknowns: whether an answer contains an instance of an earlier one. Answers come in
- * the order of their size, so no later one is smaller. The test may miss an entailed constraint, and then
- * keeps the answer. */
-#include "arith/symbolic.h"
+/* minimal(subset) with unknowns: no instance of an answer may contain an instance of an earlier one.
+ *
+ * Each earlier answer is a predicate of one clause, `'$'(Bindings, Abducible, ...) :- Inequalities,
+ * Constraints`. Wherever some of a new answer's assumptions unify with that head, the call is refuted like
+ * any other negated goal, which leaves of the answer just what is not covered. No later answer is smaller. */
+#include "node/equality.h"
+#include "node/implication.h"
 #include "search/search.h"
 
-/* An earlier answer, with variables for its unknowns. */
 typedef struct Earlier {
-    struct Earlier *next;
-    Term bindings;
-    TermVector abducibles;
-    TermVector conditions;
-    uint32_t variables;
+    struct Earlier *next;     /* with the same ground bindings, or likewise with open ones */
+    struct Earlier *previous; /* of all */
+    Term clause;              /* `Head :- Goals` */
+    uint32_t predicate;       /* once it has been needed; else NO_PREDICATE */
 } Earlier;
 
-typedef struct {
-    Run *run;
-    TermVector values; /* by variable */
-    IndexVector trail;
-    TermVector stack;
-    Numbering numbering;
-} Matcher;
-
-static bool match(Matcher *matcher, Term pattern, Term term) {
-    Job *job = matcher->run->job;
-    matcher->stack.count = 0;
-    for (;;) {
-        job_step(job, 1);
-        if (term_is_variable(pattern) && !matcher->values.items[term_number(pattern)]) {
-            matcher->values.items[term_number(pattern)] = term;
-            VECTOR_PUSH(job, matcher->trail, term_number(pattern));
-        } else if (term_is_variable(pattern) || term_is_closed(pattern)) {
-            if ((term_is_closed(pattern) ? pattern : matcher->values.items[term_number(pattern)]) != term) {
-                return false;
-            }
-        } else if (term_name(pattern) != term_name(term) || term_arity(pattern) != term_arity(term)) {
-            return false;
-        } else {
-            for (uint32_t i = 0; i < term_arity(term); i++) {
-                VECTOR_PUSH(job, matcher->stack, term_argument(term, i));
-                VECTOR_PUSH(job, matcher->stack, term_argument(pattern, i));
-            }
-        }
-        if (matcher->stack.count == 0) {
-            return true;
-        }
-        pattern = VECTOR_POP(matcher->stack);
-        term = VECTOR_POP(matcher->stack);
+/* A goal of the language for a part of an answer. It recurses only through the few connectives of a residue.
+ */
+static Term goal_for(TermStore *terms, Term part) { /* NOLINT(misc-no-recursion) */
+    switch (term_keyword(part)) {
+    case KEYWORD_FORALL: return term_argument(part, 1);
+    case KEYWORD_COMPLEMENT: return term_unary(terms, KEYWORD_NOT, goal_for(terms, term_argument(part, 0)));
+    case KEYWORD_DISJOIN:
+    case KEYWORD_CONJOIN:
+        return term_binary(terms, term_keyword(part) == KEYWORD_DISJOIN ? KEYWORD_OR : KEYWORD_AND,
+                           goal_for(terms, term_argument(part, 0)), goal_for(terms, term_argument(part, 1)));
+    case KEYWORD_ALL_DIFFERENT: break;
+    default: return part;
     }
+    Term goal = term_of_keyword(terms, KEYWORD_TRUE);
+    for (Term list = term_argument(part, 0); term_is_compound(list); list = term_argument(list, 1)) {
+        for (Term rest = term_argument(list, 1); term_is_compound(rest); rest = term_argument(rest, 1)) {
+            goal = term_binary(terms, KEYWORD_AND,
+                               term_binary(terms, KEYWORD_NE, term_argument(list, 0), term_argument(rest, 0)),
+                               goal);
+        }
+    }
+    return goal;
 }
 
-static void undo(Matcher *matcher, uint32_t length) {
-    while (matcher->trail.count > length) {
-        matcher->values.items[VECTOR_POP(matcher->trail)] = NO_TERM;
-    }
+static MapValue *group_of(Run *run, Term bindings) {
+    return map_at(run->job, &run->minimality.groups, 1, term_is_ground(bindings) ? bindings : NO_TERM);
 }
 
-static bool matches_any(Matcher *matcher, Term pattern, const TermVector *terms) {
-    const uint32_t length = matcher->trail.count;
-    VECTOR_EACH (term, *terms) {
-        if (match(matcher, pattern, *term)) {
+static Term bindings_of(const Run *run) {
+    return term_tuple(run->node->terms, run->answer.bindings.count, run->answer.bindings.items);
+}
+
+/* Blocking clauses are enough as long as there can be no unknown. */
+static bool is_wanted(const Run *run) {
+    const Node *node = run->node;
+    return node->options.minimal == MINIMAL_SUBSET && (node->unknowns.count || !agenda_is_complete(node));
+}
+
+void answer_remember(Run *run) {
+    TermStore *terms = run->node->terms;
+    const Answer *answer = &run->answer;
+    if (!is_wanted(run)) {
+        return;
+    }
+    const Term bindings = bindings_of(run);
+    TermVector parts = {0};
+    VECTOR_PUSH(run->job, parts, bindings);
+    VECTOR_EACH (abducible, answer->abducibles) {
+        VECTOR_PUSH(run->job, parts, *abducible);
+    }
+    const Term head = term_tuple(terms, parts.count, parts.items);
+    Term goals = term_of_keyword(terms, KEYWORD_NIL);
+    for (uint32_t i = 0; i < answer->inequalities.count + answer->constraints.count; i++) {
+        const Term part = i < answer->inequalities.count
+                              ? answer->inequalities.items[i]
+                              : answer->constraints.items[i - answer->inequalities.count];
+        goals = term_binary(terms, KEYWORD_CONS, goal_for(terms, part), goals);
+    }
+    VECTOR_RELEASE(run->job, parts);
+    MapValue *group = group_of(run, bindings);
+    const Earlier earlier = {group->pointer, run->minimality.latest,
+                             term_canonical(terms, term_binary(terms, KEYWORD_IF, head, goals)),
+                             NO_PREDICATE};
+    run->minimality.latest = group->pointer = job_duplicate(run->job, &earlier, sizeof earlier);
+}
+
+/* `chosen` has one more than the place of the assumption for each abducible. The call is on their literals'
+ * own terms, so that its rules hold in every branch. Returns false if it has been refuted before. */
+static bool refute_overlap(Run *run, Earlier *earlier, const IndexVector *chosen) {
+    Node *node = run->node;
+    TermVector arguments = {0};
+    node->guards.count = 0;
+    const Term query = node_slot(node, node->query)->term;
+    VECTOR_PUSH(run->job, arguments, term_arity(query) ? query : bindings_of(run));
+    VECTOR_EACH (place, *chosen) {
+        VECTOR_PUSH(run->job, node->guards, run->assumptions.items[*place - 1]);
+        VECTOR_PUSH(run->job, arguments, node_slot(node, VECTOR_LAST(node->guards))->term);
+    }
+    const Term call = term_tuple(node->terms, arguments.count, arguments.items);
+    VECTOR_RELEASE(run->job, arguments);
+    if (!map_insert(run->job, &node->done, (uintptr_t)earlier, call)) {
+        return false;
+    }
+    if (earlier->predicate == NO_PREDICATE) {
+        earlier->predicate = program_define(node->program, term_argument(earlier->clause, 0),
+                                            term_argument(earlier->clause, 1));
+    }
+    refute(
+        node,
+        job_duplicate(run->job, &(Conjunct){.term = call, .predicate = earlier->predicate}, sizeof(Conjunct)),
+        (Implication){.owner = NO_LITERAL});
+    return true;
+}
+
+/* Whether they unify without making two unknowns one that the branch keeps apart. */
+static bool may_be_same(Node *node, Machine *machine, Term pattern, Term term) {
+    const uint32_t before = machine->bindings.count;
+    bool same = machine_unify(machine, (Value){pattern, 0, 0}, (Value){term, 0, 0});
+    for (uint32_t i = before; same && i < machine->bindings.count; i++) {
+        same = !equality_is_denied(node, machine->bindings.items[i].unknown,
+                                   machine->bindings.items[i].value.term);
+    }
+    return same;
+}
+
+static bool is_chosen(const IndexVector *chosen) {
+    for (uint32_t i = 0; i + 1 < chosen->count; i++) {
+        if (chosen->items[i] == VECTOR_LAST(*chosen)) {
             return true;
         }
-        undo(matcher, length);
     }
     return false;
 }
 
-static Term value_if_any(void *context, Term variable) {
-    const Term value = ((const Matcher *)context)->values.items[term_number(variable)];
-    return value ? value : variable;
-}
-
-static bool has_integer_values(Matcher *matcher, Term condition) {
-    matcher->stack.count = 0;
-    term_leaves(matcher->run->node->terms, condition, &matcher->stack);
-    VECTOR_EACH (variable, matcher->stack) {
-        const Term value = value_if_any(matcher, *variable);
-        if (!term_is_integer(value)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool is_entailed(Matcher *matcher, Term condition) {
-    const Answer *answer = &matcher->run->answer;
-    TermStore *terms = matcher->run->node->terms;
-    const Term instance = term_map(terms, condition, value_if_any, matcher);
-    if (term_is(instance, KEYWORD_NOT_IDENTICAL, 2)) {
-        const Term left = term_argument(instance, 0);
-        const Term right = term_argument(instance, 1);
-        return term_is_ground(instance)
-                   ? left != right
-                   : matches_any(matcher, instance, &answer->inequalities) ||
-                         matches_any(matcher, term_binary(terms, KEYWORD_NOT_IDENTICAL, right, left),
-                                     &answer->inequalities);
-    }
-    const bool plain = (term_keyword(instance) >= KEYWORD_EQ && term_keyword(instance) <= KEYWORD_GE) ||
-                       term_keyword(instance) == KEYWORD_IN;
-    if (plain && has_integer_values(matcher, condition)) {
-        return arith_holds(terms, instance);
-    }
-    return matches_any(matcher, instance, &answer->inequalities) ||
-           matches_any(matcher, instance, &answer->constraints);
-}
-
-static bool all_entailed(Matcher *matcher, const Earlier *earlier) {
-    VECTOR_EACH (condition, earlier->conditions) {
-        if (!is_entailed(matcher, *condition)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Tries each way to map the earlier abducibles to the answer's. */
-static bool subsumes(Matcher *matcher, const Earlier *earlier, Term bindings) {
-    Job *job = matcher->run->job;
-    const TermVector *abducibles = &matcher->run->answer.abducibles;
-    IndexVector choices = {0}; /* pairs of the next candidate and the length of the trail */
-    undo(matcher, 0);
-    while (matcher->values.count < earlier->variables) {
-        VECTOR_PUSH(job, matcher->values, NO_TERM);
-    }
+/* Tries each way to give the earlier abducibles distinct assumptions of the answer, until one is new. */
+static bool refute_next_overlap(Run *run, Earlier *earlier, Term bindings) {
+    Machine *machine = refuter_of(run->node);
+    const TermVector *abducibles = &run->answer.abducibles;
+    const Term head = term_argument(earlier->clause, 0);
+    IndexVector chosen = {0};
+    VECTOR(Marks) marks = {0};
     bool found = false;
-    for (bool forward = match(matcher, earlier->bindings, bindings); !found && (forward || choices.count);) {
-        if (forward && choices.count / 2 == earlier->abducibles.count) {
-            found = all_entailed(matcher, earlier);
+    machine_reset(machine);
+    machine_add_cells(machine, term_variable_limit(head));
+    bool forward = term_arity(head) <= abducibles->count + 1 &&
+                   may_be_same(run->node, machine, term_argument(head, 0), bindings);
+    while (!found && (forward || chosen.count)) {
+        job_step(run->job, 1);
+        if (forward && chosen.count + 1 == term_arity(head)) {
+            found = refute_overlap(run, earlier, &chosen);
             forward = false;
             continue;
         }
         if (forward) {
-            VECTOR_PUSH(job, choices, 0);
-            VECTOR_PUSH(job, choices, matcher->trail.count);
+            VECTOR_PUSH(run->job, chosen, 0);
+            VECTOR_PUSH(run->job, marks, machine_marks(machine));
         }
-        uint32_t *choice = &choices.items[choices.count - 2];
-        undo(matcher, choice[1]);
+        machine_undo(machine, &VECTOR_LAST(marks));
+        const uint32_t next = VECTOR_LAST(chosen)++;
         forward =
-            choice[0] < abducibles->count &&
-            match(matcher, earlier->abducibles.items[choices.count / 2 - 1], abducibles->items[choice[0]]);
-        choices.count -= choice[0]++ >= abducibles->count ? 2 : 0;
+            next < abducibles->count &&
+            may_be_same(run->node, machine, term_argument(head, chosen.count), abducibles->items[next]) &&
+            !is_chosen(&chosen);
+        marks.count = chosen.count -= next == abducibles->count;
     }
-    VECTOR_RELEASE(job, choices);
+    VECTOR_RELEASE(run->job, chosen);
+    VECTOR_RELEASE(run->job, marks);
     return found;
 }
 
-static Term generalise(void *context, Term leaf) {
-    Matcher *matcher = context;
-    return term_variable(numbering_of(matcher->run->job, &matcher->numbering, leaf));
-}
-
-static void keep(Matcher *matcher, TermVector *kept, const TermVector *terms) {
-    VECTOR_EACH (term, *terms) {
-        const Term general = term_map(matcher->run->node->terms, *term, generalise, matcher);
-        VECTOR_PUSH(matcher->run->job, *kept, general);
-    }
-}
-
-static void remember(Matcher *matcher, Term bindings) {
-    Run *run = matcher->run;
-    Earlier *earlier = job_allocate(run->job, sizeof *earlier);
-    earlier->bindings = term_map(run->node->terms, bindings, generalise, matcher);
-    keep(matcher, &earlier->abducibles, &run->answer.abducibles);
-    keep(matcher, &earlier->conditions, &run->answer.inequalities);
-    keep(matcher, &earlier->conditions, &run->answer.constraints);
-    earlier->variables = matcher->numbering.leaves.count;
-    MapValue *group =
-        map_at(run->job, &run->minimality.groups, 1, term_is_ground(bindings) ? bindings : NO_TERM);
-    earlier->next = group->pointer;
-    group->pointer = earlier;
-}
-
-bool answer_is_subsumed(Run *run) {
-    if (run->node->options.minimal != MINIMAL_SUBSET) {
+bool answer_overlaps(Run *run) {
+    if (!is_wanted(run) || !run->node->unknowns.count) {
         return false;
     }
-    Matcher matcher = {.run = run};
-    const Term bindings =
-        term_tuple(run->node->terms, run->answer.bindings.count, run->answer.bindings.items);
-    const Term groups[] = {bindings, NO_TERM};
-    bool subsumed = false;
-    for (size_t i = 0; i < 2 && run->node->unknowns.count; i++) {
-        for (const Earlier *earlier = map_get(&run->minimality.groups, 1, groups[i]).pointer;
-             earlier && !subsumed; earlier = earlier->next) {
-            subsumed = subsumes(&matcher, earlier, bindings);
+    const Term bindings = bindings_of(run);
+    const bool ground = term_is_ground(bindings);
+    Earlier *const lists[] = {ground ? group_of(run, bindings)->pointer : run->minimality.latest,
+                              ground ? map_get(&run->minimality.groups, 1, NO_TERM).pointer : NULL};
+    for (size_t i = 0; i < 2; i++) {
+        for (Earlier *earlier = lists[i]; earlier; earlier = ground ? earlier->next : earlier->previous) {
+            if (refute_next_overlap(run, earlier, bindings)) {
+                return true;
+            }
         }
     }
-    if (!subsumed) {
-        remember(&matcher, bindings);
-    }
-    VECTOR_RELEASE(run->job, matcher.values);
-    VECTOR_RELEASE(run->job, matcher.trail);
-    VECTOR_RELEASE(run->job, matcher.stack);
-    numbering_release(run->job, &matcher.numbering);
-    return subsumed;
+    return false;
 }

@@ -17,6 +17,7 @@ role_prefix(certain,       '<certain> ').
 role_prefix(possible,      '<possible> ').
 role_prefix(range,         '<range> ').
 role_prefix(grounds,       '<grounds> ').
+role_prefix(assumed,       '<assumed> ').
 role_prefix(guessed_true,  '$guess true ').
 role_prefix(guessed_false, '$guess false ').
 role_prefix(unassumed,     '$guess unassumed ').

@@ -8,7 +8,7 @@ The user's program is compiled as it stands, which finds its errors in its own w
 Prolog; its ground facts go to the translation inside the engine. A handle keeps its translation.
 */
 
-:- use_module(library(apply), [foldl/5, include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/5,  maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, nth0/3]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module('../loading/handles').
@@ -97,7 +97,7 @@ mark_askable(Table, rule(Head, Body, Origin)) :-
 read_rules(Handle, Table, Rules, Declarations) :-
     handle_statements(Handle, rules, Statements),
     foldl(read_statement(Table), Statements, Items, 1, _),
-    include(subsumes_term(rule(_, _, _)), Items, Rules),
+    findall(Rule, ( member(Item, Items), item_rule(Item, Rule) ), Rules),
     maplist(check_item(Table), Items, Statements),
     findall(none-(:- dynamic(Atom)),
             ( member(dynamic(Keys), Items), member(Key, Keys), general_atom(Key, Atom) ),
@@ -106,14 +106,13 @@ read_rules(Handle, Table, Rules, Declarations) :-
 read_statement(Table, Statement, Item, Origin, Next) :-
     note(Table, origin(Origin), Statement),
     parse_statement(Statement, Origin, Item),
-    (   Item = abducibles(Keys)
-    ->  forall(member(Key, Keys), mark(Table, abducible(Key)))
-    ;   Item = rule(Head, _, _)
-    ->  predicate_key(Head, Key),
-        mark(Table, has_rules(Key))
-    ;   true
-    ),
+    forall(( Item = abducibles(Keys, _), member(Key, Keys) ), mark(Table, abducible(Key))),
+    forall(( item_rule(Item, rule(Head, _, _)), predicate_key(Head, Key) ), mark(Table, has_rules(Key))),
     Next is Origin + 1.
+
+item_rule(rule(Head, Body, Origin), rule(Head, Body, Origin)).
+item_rule(abducibles(_, Rules), Rule) :-
+    member(Rule, Rules).
 
 check_item(Table, Item, Statement) :-
     (   Item = rule(Head, Body, _)

@@ -18,26 +18,47 @@ user's statement. Body is a list of these:
 */
 
 :- use_module(library(apply), [include/3]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_var/2]).
 :- use_module('../loading/inspection').
 :- use_module(helpers).
 
 %!  parse_statement(+Statement, +Origin, -Item) is det.
 %
-%   Item is a rule, abducibles(Keys) or dynamic(Keys). The engine has accepted Statement.
+%   Item is a rule, dynamic(Keys) or abducibles(Keys, Rules). An atom of which only the instances are declared has a
+%   rule, by which it follows from an abducible helper. The engine has accepted Statement.
 
 parse_statement(Statement, Origin, Item) :-
     Statement = statement(Term, Names, _),
     (   Term = abducible(Given)
-    ->  declared_predicates(Given, Statement, Keys),
-        Item = abducibles(Keys)
+    ->  findall(Key-Rule, declared(Given, Statement, Origin, Key, Rule), Pairs),
+        pairs_keys_values(Pairs, Keys, Lists),
+        append(Lists, Rules),
+        Item = abducibles(Keys, Rules)
     ;   Term = (:- dynamic(Given))
     ->  declared_predicates(Given, Statement, Keys),
         Item = dynamic(Keys)
     ;   rule_parts(Term, Head, Goal),
         phrase(body(Goal, scope(Term, Names, [])), Body),
         Item = rule(Head, Body, Origin)
+    ).
+
+declared(Given, Statement, Origin, Key, Rules) :-
+    (   ( Given = [First|Rest] ; Given = (First, Rest) )
+    ->  member(Part, [First, Rest]),
+        declared(Part, Statement, Origin, Key, Rules)
+    ;   declared_predicates(Given, Statement, [Declared]),
+        plain_atom(Given, Atom),
+        general_atom(Declared, General),
+        (   subsumes_term(General, Atom),
+            General \=@= Atom
+        ->  helper(assumed, Atom, Assumed),
+            predicate_key(Assumed, Key),
+            Rules = [rule(Atom, [atom(Key, Assumed, [])], Origin)]
+        ;   Key = Declared,
+            Rules = []
+        )
     ).
 
 rule_parts((Given :- Body), Head, Goal) =>

@@ -44,6 +44,30 @@ test(labels_solve_unbounded_constraints) :-
     17 * X - 31 * Y =:= 1,
     X > 10 ^ 25.
 
+test(a_bound_that_comes_late,
+     [ forall(member(Goal-Expected, [ (5 in 1..C)-[sup], not(5 in 1..C)-[3, bob, inf], (2 in C..4)-[inf],
+                                      between(1, C, 5)-[inf, sup], (bob in inf..C)-[], (C in C..C)-[3],
+                                      not((X in 1..C, X #> 100))-[3, bob, inf] ])),
+       Known-Late == Expected-Expected
+     ]) :-
+    Caps = [cap(3), cap(bob), cap(inf), cap(sup)],
+    solutions(terms([(fits(C) :- Goal)|Caps]), [cap(Cap), fits(Cap)], Cap, Known),
+    findall((Fact :- pick(Value)), ( member(Fact, Caps), Fact = cap(Value) ), Rules),
+    solutions(terms([abducible(pick/1), (fits(C) :- Goal)|Rules]), [cap(Cap), fits(Cap)], Cap, Late).
+
+test(only_the_declared_instances_are_assumed, Sets == [[broken(hose)], [broken(pump)], [same(a, a)]]) :-
+    explained([abducible([broken(pump), same(X, X)]), abducible(broken(hose)),
+               (p :- broken(_) ; same(a, _) ; same(a, b) ; broken(valve))], p, Sets).
+
+test(a_minimal_answer_contains_no_instance_of_another, Sets == [[m(0)], [m(1), m(3)], [m(2)]]) :-
+    findall(Set, ( abduce(terms([abducible(m/1), (p :- m(X), X in 0..2, X #= 2 * _), (p :- m(Y), Y in 0..2, m(3))]),
+                          p, Assumed, [minimal(subset)]),
+                   term_variables(Assumed, Open),
+                   maplist(between(0, 3), Open),
+                   msort(Assumed, Set)
+                 ), Found),
+    msort(Found, Sets).
+
 :- end_tests(sound).
 
 :- begin_tests(complete).
@@ -136,6 +160,38 @@ test(a_negative_loop_that_facts_settle, Winners == [2]) :-
 test(a_negative_loop_that_an_assumption_settles, Sets == [undefined, [a]]) :-
     printed(explained([abducible(a), (p :- not(q)), (q :- not(p), not(a))], p, Sets), _).
 
+test(whatever_the_order_of_the_clauses,
+     [ forall(( member(Clauses-Query-Expected,
+                       [ [(up(X, Y) :- [X, Y] ins 1..5, Y #= X + 1), (up(X, Y) :- up(X, Z), up(Z, Y))]-up(3, 3)-[],
+                         [(p(X) :- p(Y), X \== Y), p(a)]-p(b)-[[]],
+                         [(p(X) :- p(Y), X \== Y, X \== b), p(a)]-not(p(b))-[[]],
+                         [(p(X) :- p(s(X))), p(s(s(0)))]-p(0)-[[]],
+                         [(p(X, Y) :- e(X, Y)), (p(X, Y) :- e(X, Z), p(Z, Y)), (false :- e(_, b))]-p(a, b)-[],
+                         [(p(X, Y) :- e(X, Y)), (p(X, Y) :- p(X, Z), p(Z, Y)), [e(X, Y)] implies [r(X, Y)],
+                          r(a, c)]-p(a, b)-[],
+                         [even(0), (even(N) :- N #> 0, M #= N - 2, even(M)), [N in 1..4, even(N)] implies [e(N, N)]]
+                         -[]-[[e(2, 2), e(4, 4)]] ]),
+                permutation(Clauses, Program) )),
+       Sets == Expected
+     ]) :-
+    explanations(terms([abducible(e/2)|Program]), Query, [step_limit(20 000 000), memory_limit(8 000 000)], Sets).
+
+test(the_first_of_very_many_deductions, Length == 20) :-
+    numlist(1, 20, Items),
+    once(run_ciff(terms([order([], []), (order(List, [First|Rest]) :- select(First, List, Others), order(Others, Rest))]),
+                  order(Items, Order), _, [step_limit(100 000)])),
+    length(Order, Length).
+
+test(a_long_loop_needs_no_memory) :-
+    once(run_ciff(terms([sum(0, Sum, Sum), (sum(N, Part, Sum) :- N > 0, M is N - 1, More is Part + N, sum(M, More, Sum))]),
+                  sum(200000, 0, 20000100000), _, [memory_limit(2 000 000)])).
+
+test(a_long_derivation_without_a_choice, Last == 4095) :-
+    once(run_ciff(terms([abducible(move/1), moves(0, From, From),
+                         (moves(N, From, To) :- N > 0, M is N - 1, moves(M, From, Half), Next is Half + 1, move(Next),
+                                                moves(M, Next, To))]),
+                  moves(12, 0, Last), _, [step_limit(2 000 000)])).
+
 :- end_tests(loops_end).
 
 :- begin_tests(undefined).
@@ -172,5 +228,17 @@ test(a_universal_in_linear_constraints_alone, Values == [1, 3, 5]) :-
 
 test(a_universal_in_a_linear_head, Values == [5, 6]) :-
     solutions(terms([abducible(floor/1), [floor(F), X #> F] implies [X #> 5]]), [floor(N), N in 0..6], N, Values).
+
+test(a_universal_beside_many_open_terms, Count == 1) :-
+    length(Slots, 9),
+    once(run_ciff(terms([(filled(List) :- not((X in 1..2, not(member(X, List)))))]), [Slots ins 0..9, filled(Slots)], Answer)),
+    aggregate_all(count, Answer = _:_, Count).
+
+test(an_external_whose_input_the_equations_fix, Next == 3) :-
+    once(run_ciff([], [X + Y #= 3, X - Y #= 1, succ(X, Next)], _:_, [external([system:succ(+, -)])])).
+
+test(the_same_on_a_handle_with_added_facts, Sets == []) :-
+    ciff_compile(terms([(small(X) :- X #< 3), [X #> 0] implies [small(X)]]), Handle),
+    explanations([Handle, terms([small(7)])], [], [], Sets).
 
 :- end_tests(undefined).

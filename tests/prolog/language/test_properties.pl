@@ -9,12 +9,12 @@
 
 family(Family) :-
     member(Family, [propositional, propositional_loops, crowded, terms, crowded_terms, universals, witnesses,
-                    compounds, integers, nonlinear, mixed_types, lists, recursion, integer_recursion, closures,
-                    loops, strong_negation]).
+                    compounds, integers, nonlinear, mixed_types, late_bounds, lists, recursion, integer_recursion,
+                    open_recursion, open_integer_recursion, closures, loops, strong_negation]).
 
 % Recursive programs take the evaluator much longer.
 trials(Family, Count) :-
-    (   memberchk(Family, [recursion, integer_recursion])
+    (   sub_atom(Family, _, _, 0, recursion)
     ->  Count = 25
     ;   Count = 60
     ).
@@ -33,7 +33,7 @@ test(any_options, forall(family(Family))) :-
     trials(Family, Count),
     keeps_promises(Family, any, Count).
 
-test(minimal, forall(( member(Family, [crowded, terms, integers, closures]),
+test(minimal, forall(( member(Family, [crowded, terms, compounds, integers, closures]),
                        member(How, [subset, cardinality]) ))) :-
     keeps_promises(Family, [minimal(How)], 40).
 

@@ -15,11 +15,12 @@
 :- use_module(goal).
 
 % family(Name, Differences) changes these defaults. `defined` lists the predicates that bind their arguments,
-% each of which may call those before it. `cycles` is none, stratified or any.
+% each of which may call those before it. `cycles` is none, stratified or any. If `typed`, integrity
+% constraints keep the arguments of the abducibles among the values.
 defaults(_{ values: [a, b], spare: [c], guard: X^item(X), unguarded: [query, negative], nonlinear: false,
             abducibles: [m(_), n(_), e(_, _), z], defined: [p(_), q(_, _), r], testing: [t(_), u(_, _)],
             kinds: [abducible-6, call-4, fact-1, test-2, not-4, or-1, equality-3],
-            cycles: none, opposed: [], variables: 2, constraints: 3, decidable: true
+            cycles: none, opposed: [], variables: 2, constraints: 3, decidable: true, typed: false
           }).
 
 family(propositional, _{ abducibles: [a, b, c, d, e, f], defined: [p, q, r, s], testing: [], variables: 0,
@@ -45,6 +46,8 @@ family(nonlinear, Family) :-
     Family = Base.put(_{nonlinear: true, unguarded: [negative], spare: []}).
 family(mixed_types, _{ values: [0, 2, bob, f(1)], spare: [], unguarded: [negative], abducibles: [m(_), n(_), z],
                        kinds: [abducible-6, call-3, test-2, not-4, or-1, equality-1, comparison-4, equation-1] }).
+family(late_bounds, _{ values: [0, 2, inf, sup, bob], spare: [], unguarded: [negative], abducibles: [m(_), n(_), z],
+                       kinds: [abducible-7, call-2, test-2, not-4, or-1, range-5, wide_range-2] }).
 family(lists, _{ kinds: [abducible-4, call-2, test-2, not-3, or-1, equality-1, list-5] }).
 family(recursion, _{ values: [a, b, c], spare: [], cycles: stratified, testing: [],
                      defined: [p(_), q(_, _), r(_), s(_, _)],
@@ -52,6 +55,12 @@ family(recursion, _{ values: [a, b, c], spare: [], cycles: stratified, testing: 
 family(integer_recursion, Family) :-
     family(integers, Base),
     Family = Base.put(_{cycles: stratified, testing: [], defined: [p(_), q(_), r(_), s]}).
+family(open_recursion, Family) :-
+    family(recursion, Base),
+    Family = Base.put(_{values: [a, b], typed: true, unguarded: [query, negative, positive, either]}).
+family(open_integer_recursion, Family) :-
+    family(integer_recursion, Base),
+    Family = Base.put(_{spare: [], typed: true, unguarded: [query, negative, positive, either]}).
 family(closures, _{ kinds: [abducible-6, closure-6, call-1, not-3, equality-2] }).
 family(loops, _{ cycles: any, testing: [], kinds: [abducible-4, call-5, fact-1, not-3, or-1, equality-1] }).
 family(strong_negation, _{ defined: [p(_), q(_), -q(_), r, -r], opposed: [q(_), r],
@@ -131,6 +140,13 @@ statement(Context, (Body implies Head)) :-
         conjunction(Context.put(place, positive), 2, Other, Bound, _),
         random_member(Head, [One, (One ; Other)])
     ).
+statement(Context, (Atom implies Guard)) :-
+    Context.typed == true,
+    member(Template, Context.abducibles),
+    copy_term(Template, Atom),
+    term_variables(Atom, Variables),
+    member(Variable, Variables),
+    copy_term(Context.guard, Variable^Guard).
 statement(Context, Clause) :-
     memberchk(list-_, Context.kinds),
     member(Clause, [ (every([]) :- true), (every([X|Xs]) :- m(X), every(Xs)),

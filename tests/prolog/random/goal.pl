@@ -77,6 +77,13 @@ goal(comparison, Context, Goal) -->
 goal(domain, _, Variable in Domain) -->
     { random_member(Domain, [0..1, 1..2, 0..2, 0..0 \/ 2..2]) },
     ( { maybe }, variable(Variable) -> [] ; fresh(Variable) ).
+goal(range, _, ranged(Goal)) -->
+    foldl(variable, [Item, Low, High]),
+    { random_member(Goal, [Item in Low..High, Item in 1..High, Item in Low..1, Item in inf..High,
+                           between(Low, High, Item), between(1, High, Item)]) }.
+goal(wide_range, _, (binding(any_integer(Item)), ranged(Item in Low..High), Item #> Least)) -->
+    foldl(variable, [Low, High]),
+    { random_between(-2, 3, Least) }.
 goal(equation, Context, (binding(Result #= Expression), Test)) -->
     foldl(expression(Context), [Expression, Other]),
     { compared(Result, Other, Test) }.

@@ -206,9 +206,11 @@ not_minimal(Trial, sizes_differ(One, Other)) :-
     \+ same_length(One, Other).
 not_minimal(Trial, contains(Larger, Smaller)) :-
     memberchk(minimal(subset), Trial.options),
-    select(Bindings-(Larger:_), Trial.answers, Others),
+    select(Answer, Trial.answers, Others),
+    limit(6, ground_instance(Trial, Answer)),
+    Answer = Bindings-(Larger:_),
     member(Other, Others),
-    Other = OtherBindings-(Smaller:[]:[]:_),
-    Bindings =@= OtherBindings,
-    ground(Bindings-Smaller),
-    forall(member(Atom, Smaller), ( member(Same, Larger), Same == Atom )).
+    Other = _-(Smaller:_),
+    within(Other, Bindings, Larger),
+    maplist(sort, [Smaller, Larger], [Fewer, More]),
+    Fewer \== More.

@@ -109,6 +109,8 @@ holds(any_constant(Variable), _) => member(Variable, [a, b, c, other(1), other(2
 holds(Left = Right, _) => Left = Right.
 holds(Left \== Right, _) => Left \= Right.
 holds(Variable in Domain, _) => in_domain(Variable, Domain).
+holds(ranged(Variable in Low..High), _) => within(Variable, Low-[inf], High-[sup]).
+holds(ranged(between(Low, High, Variable)), _) => within(Variable, Low-[], High-[sup, inf, infinite]).
 holds(Variable #= Expression, _), var(Variable) => value(Expression, Variable).
 holds(all_different(Items), _) => is_set(Items).
 holds(Goal, _), comparison(Goal, Test, Left, Right) =>
@@ -144,6 +146,12 @@ list_relation(select(_, _, _)).
 list_relation(length(_, _)).
 list_relation(nth1(_, _, _)).
 list_relation(between(_, _, _)).
+
+% Each bound comes with the atoms that stand for an open end there.
+within(Value, Low-OpenLow, High-OpenHigh) :-
+    integer(Value),
+    once(( memberchk(Low, OpenLow) ; integer(Low), Low =< Value )),
+    once(( memberchk(High, OpenHigh) ; integer(High), Value =< High )).
 
 in_domain(Variable, Low..High) :-
     ( var(Variable) ; integer(Variable) ),

@@ -40,6 +40,7 @@ conjuncts(Conjunction, Goals) :-
 
 flat((First, Second)) --> !, flat(First), flat(Second).
 flat(binding(Goal)) --> !, flat(Goal).
+flat(ranged(Goal)) --> !, [Goal].
 flat(any_integer(_)) --> !.
 flat(any_constant(_)) --> !.
 flat(Goal) --> [Goal].

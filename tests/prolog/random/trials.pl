@@ -92,11 +92,13 @@ shrink(Seed, Pattern, Case, Small) :-
     ;   Small = Case
     ).
 
-% Goals that bind variables stay, and so does a clause for each side of a strong negation.
+% Goals that bind variables stay, and so do the types of the abducibles and a clause for each side of a strong
+% negation.
 smaller(Case, Case.put(options, Options)) :-
     select(_, Case.options, Options).
 smaller(Case, Case.put(statements, Statements)) :-
     select(Statement, Case.statements, Statements),
+    \+ memberchk(Statement, [_ implies item(_), _ implies _ in _]),
     \+ ( Statement = (Head :- _), member(Atom, Case.opposed), member(Head, [Atom, -Atom]),
          \+ memberchk((Head :- _), Statements) ).
 smaller(Case, Case.put(statements, Statements)) :-
