@@ -55,7 +55,7 @@ bool patience_lasts(Evaluation *evaluation) {
     evaluation->patience.spent += allowed ? (double)steps / (double)allowed : 0;
     const size_t room = job->memory_limit - evaluation->patience.memory;
     return evaluation->patience.spent < 1 &&
-           (!allowed || job->memory_used < evaluation->patience.memory + room / 4);
+           (!allowed || job->memory_used < evaluation->patience.memory + room / 2);
 }
 
 bool patience_note_answer(Evaluation *evaluation, const Table *table, Term answer) {

@@ -137,6 +137,20 @@ static bool unfolds_in_place(const Node *node, const Pending *pending) {
                                                                 machine, value_of(pending), RESOLVE_CELLS))));
 }
 
+/* A recursion that would give a variable no value, or no end of them, is called for each value of its range.
+ */
+static bool takes_values_first(Machine *machine, const Pending *pending) {
+    const Predicate *predicate = callee(machine, pending);
+    if (!(predicate->recursive || predicate->unbounded) || !machine_operands(machine, pending).free) {
+        return false;
+    }
+    if (leaves_variables(machine, pending) || (predicate->unbounded && pending->state == PENDING_TRIED)) {
+        return machine_label(machine, pending, INT64_MAX);
+    }
+    return predicate->unbounded && !has_argument(machine, pending, predicate->descending) &&
+           machine_label(machine, pending, SHORT_RANGE);
+}
+
 static bool call(Machine *machine, uint32_t index) {
     Node *node = machine->context;
     const Pending *pending = &machine->pending.items[index];
@@ -148,8 +162,7 @@ static bool call(Machine *machine, uint32_t index) {
         channel_wait(node, channel_of(node, pending->conjunct->predicate), index);
         return false;
     }
-    if ((predicate->recursive || predicate->unbounded) && leaves_variables(machine, pending) &&
-        machine_label(machine, pending, INT64_MAX)) {
+    if (takes_values_first(machine, pending)) {
         return false;
     }
     if (is_deducible(predicate) && pending->state == PENDING_NEW) {

@@ -10,6 +10,10 @@
 
 #include "node/channel.h"
 
+enum {
+    SHORT_RANGE = 1000
+};
+
 typedef struct Watch {
     Trigger trigger; /* its guard is the literal that asks for the instances */
     Conjunct call;   /* canonical */

@@ -8,10 +8,6 @@
 #include "node/implication.h"
 #include "node/rest.h"
 
-enum {
-    SHORT_RANGE = 1000
-};
-
 /* An instance that waits for the unknowns that bound a variable. */
 typedef struct {
     Trigger trigger;
