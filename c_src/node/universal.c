@@ -56,7 +56,12 @@ static Doubt doubt_of(Rest *rest) {
     const Conjunct *conjunct = pending->conjunct;
     const bool external = conjunct->kind == CONJUNCT_CALL &&
                           joiner_external(machine->joiner, conjunct->predicate) != NO_EXTERNAL;
-    const char *cause = rest->needed.leaves.count ? "universal_variable" : "nonlinear";
+    bool multiplies = false;
+    for (uint32_t i = machine->first; i < machine->pending.count; i++) {
+        multiplies |=
+            machine->pending.items[i].state != PENDING_DONE && machine->pending.items[i].conjunct->multiplies;
+    }
+    const char *cause = rest->needed.leaves.count || !multiplies ? "universal_variable" : "nonlinear";
     Doubt doubt = doubt_at(machine, pending, external ? "waiting_external" : cause, true);
     const Term goal = machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL);
     doubt.goal = term_keyword(goal) == KEYWORD_TUPLE ? NO_TERM : goal;

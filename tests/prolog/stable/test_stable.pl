@@ -73,6 +73,13 @@ test(adding_a_fact_to_an_even_loop, Instances == [heads, not(tails)]) :-
             ),
             Instances).
 
+test(only_the_declared_instances_are_assumed, Parts == [pump]) :-
+    findall(Part, stable_solve(text("abducible(broken(pump)). part(pump). part(valve)."), [part(Part), broken(Part)], _),
+            Parts).
+
+test(the_first_of_endless_answers, Count == 3) :-
+    aggregate_all(count, limit(3, stable_solve(text("n(0). n(s(N)) :- n(N)."), n(_), _, [step_limit(20 000 000)])), Count).
+
 :- end_tests(stable_paper).
 
 :- begin_tests(stable_meaning).
