@@ -37,38 +37,42 @@ system_headers = $(patsubst -I%,-isystem %,$(call package,--cflags,$(1)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
 XML_LIBRARIES := $(call package,--libs,libxml-2.0)
+HTML_LIBRARIES := $(call package,--libs,gumbo)
 ENGINE_LIBRARIES := $(or $(call package,--libs,isl gmp),-lisl -lgmp) -lm
 # In the bundle for macOS, the headers are those of swipl.framework.
 PROLOG_HOME := $(shell $(SWIPL) --home)
 PROLOG_HEADERS := include $(if $(findstring darwin,$(ARCH)),../../Headers)
 LANGUAGE := -std=gnu11 -Ic_src $(PROLOG_HEADERS:%=-isystem "$(PROLOG_HOME)/%") \
-	$(foreach name,isl gmp libxml-2.0 check,$(call system_headers,$(name)))
+	$(foreach name,isl gmp libxml-2.0 gumbo check,$(call system_headers,$(name)))
 CODE := $(FLAGS_$(NAME)) -fPIC -fvisibility=hidden -pthread $(WARNINGS) $(if $(WERROR),-Werror)
 SHARED := -shared $(if $(findstring darwin,$(ARCH)),-undefined dynamic_lookup)
 
 # Libraries
 
 # The folders of c_src/, lowest first. A file may include only from its own folder and from those before it.
-FOLDERS := base term sat arith/number arith/exact arith/store arith/label arith program join deduce node search swi/text swi/terms swi xml
+FOLDERS := base term sat arith/number arith/exact arith/store arith/label arith program join deduce node search \
+	swi/text swi/terms swi web/page web/html web/read web
 
 sources = $(sort $(wildcard $(patsubst %,c_src/%/*.c,$(1))))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
-ENGINE := $(call objects,$(call sources,$(filter-out swi% xml%,$(FOLDERS))))
+ENGINE := $(call objects,$(call sources,$(filter-out swi% web%,$(FOLDERS))))
 BINDING := $(call objects,$(call sources,$(filter swi%,$(FOLDERS))))
-XML := $(if $(XML_LIBRARIES),$(call objects,$(call sources,$(filter xml%,$(FOLDERS)))))
+ABSENT := c_src/web/html/absent.c
+UNUSED := $(if $(HTML_LIBRARIES),$(ABSENT),$(filter-out $(ABSENT),$(call sources,web/html)))
+WEB := $(if $(XML_LIBRARIES),$(call objects,$(filter-out $(UNUSED),$(call sources,$(filter web%,$(FOLDERS))))))
 
 # The plain variant is the pack itself. Another one is a copy of prolog/ beside its own lib/.
 ROOT := $(if $(filter plain,$(NAME)),,$(BUILD)/)
 LIB := $(ROOT)lib/$(ARCH)
 
-libraries: $(if $(BINDING),$(LIB)/ciff.so) $(if $(XML),$(LIB)/ciff_xml.so)
+libraries: $(if $(BINDING),$(LIB)/ciff.so) $(if $(WEB),$(LIB)/ciff_xml.so)
 	@:
 
 $(LIB)/ciff.so: $(BINDING) $(ENGINE)
 $(LIB)/ciff.so: LIBRARIES = $(ENGINE_LIBRARIES)
-$(LIB)/ciff_xml.so: $(XML)
-$(LIB)/ciff_xml.so: LIBRARIES = $(XML_LIBRARIES)
+$(LIB)/ciff_xml.so: $(WEB)
+$(LIB)/ciff_xml.so: LIBRARIES = $(XML_LIBRARIES) $(HTML_LIBRARIES) $(if $(findstring darwin,$(ARCH)),-liconv)
 $(LIB)/ciff.so $(LIB)/ciff_xml.so:
 	@mkdir -p $(@D)
 	@echo "link $@"

@@ -1,13 +1,15 @@
 :- module(ciff_web,
           [ ciffweb_check/3,            % +Rules, +Pages, -Errors
+            ciffweb_check/4,            % +Rules, +Pages, -Errors, :Options
             ciffweb_repair/3,           % +Rules, +Pages, -Repair
             ciffweb_repair/4,           % +Rules, +Pages, -Repair, :Options
             ciffweb_apply/2,            % +Repair, +Directory
+            ciffweb_test/1,             % +Test
             ciffweb/2,                  % +Files, +Mode
             ciffweb_translate/3         % +Rules, +Mode, -Terms
           ]).
 
-/** <module> Check XML pages against rules, and repair them by insertion
+/** <module> Check HTML and XML pages against rules, and repair them by insertion
 
 A rule describes an error:
 
@@ -21,39 +23,47 @@ END
 The rules are translated to an abductive program, the pages to its facts, and library(ciff) finds the errors
 or the repairs. `docs/ciffweb.md` has the rule language.
 
-_Rules_ is a rule file or a list of them. _Pages_ is a file, a directory (its `.xml` and `.xhtml` files at any
-depth) or a list of them. A malformed rule or page, or a resource that names no page, raises
-error(Cause, file(File, Line, _, _)). External DTDs and entities are never read.
+_Rules_ is a rule file or a list of them. _Pages_ is a file, a directory or a list of them. A directory stands
+for its `.xml` and `.xhtml` files at any depth, and for the `.html` and `.htm` files that a resource names with
+that extension. A malformed rule or page, or a resource that names no page, raises
+error(Cause, file(File, Line, _, _)).
 */
 
-:- use_module(web/check, [check_program/2, site_errors/3]).
-:- use_module(web/rules, [read_rules/2]).
-:- use_module(web/site, [page_files/2, rule_files/2, rules_and_pages/4]).
-:- use_module(web/xml, [need_xml_reader/0]).
-:- autoload('web/apply', [apply_repair/2]).
+:- use_module(web/check, [check_program/2, check_settings/2, site_errors/3]).
+:- use_module(web/rules/rules, [read_rules/2]).
+:- use_module(web/site/files, [rule_files/2, rules_and_pages/4]).
+:- use_module(web/site/pages, [need_page_reader/0]).
+:- use_module(web/site/site, [plan_site/4, with_site/4]).
+:- autoload('web/copies/apply', [apply_repair/2]).
 :- autoload('web/print', [print_errors/1, print_repair/1]).
-:- autoload('web/repair', [repair_settings/2, site_repair/5]).
-:- autoload('web/repair_program', [repair_program/4]).
+:- autoload('web/program/lasting', [test_holds/1]).
+:- autoload('web/program/repair_program', [repair_program/4]).
+:- autoload('web/repair', [repair_settings/2, site_repair/3]).
 :- autoload(library(error), [domain_error/2, must_be/2]).
 
-:- meta_predicate ciffweb_repair(+, +, -, :).
+:- meta_predicate
+    ciffweb_check(+, +, -, :),
+    ciffweb_repair(+, +, -, :).
 
 %!  ciffweb_check(+Rules, +Pages, -Errors:list) is det.
+%!  ciffweb_check(+Rules, +Pages, -Errors:list, :Options) is det.
 %
 %   Errors is the ordered set of web_error(Arguments, File:Line). Arguments is the `err` list of a rule that
 %   matches, with its message last. File is absolute. Line is that of the element that holds the first variable
 %   of Arguments or, if there is none, that the first `in` matches.
+%
+%   With the option entities(local), DTDs and entities are read from files below the site's directory and from
+%   the system's XML catalogue. With the default, entities(internal), no such file is read. The other options
+%   are those of run_ciff/4, such as time_limit(Seconds).
 
 ciffweb_check(Rules, Pages, Errors) :-
-    load_rules(Rules, _, Read),
-    page_files(Pages, Files),
-    site_errors(Read, Files, Found),
-    Errors = Found.
+    ciffweb_check(Rules, Pages, Errors, []).
 
-load_rules(Rules, Files, Read) :-
-    need_xml_reader,
-    rule_files(Rules, Files),
-    read_rules(Files, Read).
+ciffweb_check(Rules, Pages, Errors, Options) :-
+    check_settings(Options, Settings),
+    plan_site(Rules, Pages, Settings, Plan),
+    once(with_site(Plan, [], Site, site_errors(Site, Settings, Found))),
+    Errors = Found.
 
 %!  ciffweb_repair(+Rules, +Pages, -Repair) is nondet.
 %!  ciffweb_repair(+Rules, +Pages, -Repair, :Options) is nondet.
@@ -64,21 +74,20 @@ load_rules(Rules, Files, Read) :-
 %
 %     - Inserts lists insert(File:Line, XPath, Node), where Node is element(Name, Nodes), text(Value) or
 %       attribute(Name, Value). A value may be _open_, that is, unbound.
-%     - Constraints lists `\==` and library(clpfd) goals on the open values.
+%     - Constraints lists `\==`, library(clpfd) and ciffweb_test/1 goals on the open values.
 %     - Left lists the errors that remain, as ciffweb_check/3 does.
 %     - Site is for ciffweb_apply/2.
 %
 %   The option error_level(negative), the default, lets no other rule gain a match; error_level(any) allows
-%   that. The other options are those of run_ciff/4.
+%   that. The other options are those of ciffweb_check/4.
 
 ciffweb_repair(Rules, Pages, Repair) :-
     ciffweb_repair(Rules, Pages, Repair, []).
 
 ciffweb_repair(Rules, Pages, Repair, Options) :-
     repair_settings(Options, Settings),
-    load_rules(Rules, RuleFiles, Read),
-    page_files(Pages, Files),
-    site_repair(Read, RuleFiles, Files, Settings, Repair).
+    plan_site(Rules, Pages, Settings, Plan),
+    with_site(Plan, [], Site, site_repair(Site, Settings, Repair)).
 
 %!  ciffweb_apply(+Repair, +Directory) is det.
 %
@@ -88,10 +97,20 @@ ciffweb_repair(Rules, Pages, Repair, Options) :-
 %
 %   @error permission_error if a copy would overwrite an original, or a page has changed meanwhile.
 %   @error domain_error if a value was bound against the constraints, or to what XML cannot hold.
+%   @error ciff_load_error, with the place of an insert, if the copy would not have that in its parent.
 
 ciffweb_apply(Repair, Directory) :-
-    need_xml_reader,
+    need_page_reader,
     apply_repair(Repair, Directory).
+
+%!  ciffweb_test(+Test) is semidet.
+%
+%   A constraint of a repair: matches(Value, Regex), dead_link(Value, Page, Directory), a comparison of dates
+%   such as Value < Date, or not(Test). Like `\==`, it succeeds while a value is open.
+
+ciffweb_test(Test) :-
+    need_page_reader,
+    ( ground(Test) -> test_holds(Test) ; true ).
 
 %!  ciffweb(+Files, +Mode) is nondet.
 %
@@ -115,7 +134,9 @@ ciffweb(Files, Mode) :-
 
 ciffweb_translate(Rules, Mode, Terms) :-
     must_be_mode(Mode),
-    load_rules(Rules, _, Read),
+    need_page_reader,
+    rule_files(Rules, Files),
+    read_rules(Files, Read),
     (   Mode == check
     ->  check_program(Read, Terms)
     ;   repair_program(Read, complete, negative, Terms)

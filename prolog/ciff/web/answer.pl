@@ -6,11 +6,12 @@
 */
 
 :- use_module(check, [assumed_errors/3]).
-:- use_module(site).
-:- use_module(xml, [xml_element/3]).
+:- use_module(program/lasting, [lasting_test/4]).
+:- use_module(site/pages, [element_description/3]).
+:- use_module(site/site, [node_place/3]).
 :- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
-:- use_module(library(lists), [append/3, clumped/2, list_to_set/2, member/2]).
+:- use_module(library(lists), [append/2, append/3, clumped/2, list_to_set/2, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
 
 %!  answer_repair(+Site, +Answer, -Repair, -Signature:atom) is det.
@@ -25,11 +26,25 @@ answer_repair(Site, Answer, repair(Inserts, Constraints, Left, Hosts), Signature
     term_variables(TextValues, Texts),
     convlist(value_inequality(Texts), Inequalities, Kept),
     list_to_set(Kept, Distinct),
-    append(Distinct, Arithmetic, Constraints),
+    convlist(open_test(Site), Abducibles, Assumed),
+    list_to_set(Assumed, Tests),
+    append([Distinct, Arithmetic, Tests], Constraints),
     forest(Abducibles, Forest),
     foldl(host_inserts(Site), Forest, Hosts, Inserts, []),
-    assumed_errors(Site, Abducibles, Left),
+    findall(Match-ended, member('$guess_ended'(Match), Abducibles), Found),
+    sort(Found, Pairs),
+    ord_list_to_assoc(Pairs, Ended),
+    convlist(remaining(Ended), Abducibles, Errors),
+    assumed_errors(Site, Errors, Left),
     signature(Forest, Constraints, Signature).
+
+remaining(_, error(Arguments, Element), error(Arguments, Element)).
+remaining(Ended, endable(Match, Error), Error) :-
+    \+ get_assoc(Match, Ended, _).
+
+open_test(Site, verdict(_, Test, Wanted), ciffweb_test(Lasting)) :-
+    \+ ground(Test),
+    lasting_test(Site, Test, Wanted, Lasting).
 
 % Factoring has told apart the copies that are still variables.
 name_copies(Abducibles) :-
@@ -112,7 +127,7 @@ tree_node(_-Leaf, Node) =>
 
 host_inserts(Site, Element-Trees, (File-XPath)-Element) -->
     { node_place(Site, Element, File:Line),
-      site_shelf(Site, Shelf),
+      get_dict(shelf, Site, Shelf),
       path_steps(Shelf, Element, [], Steps),
       atomic_list_concat(Steps, XPath)
     },
@@ -125,7 +140,7 @@ insert(Place, XPath, Tree) -->
 path_steps(_, 0, Steps0, Steps) =>
     Steps = Steps0.
 path_steps(Shelf, Element, Steps0, Steps) =>
-    xml_element(Shelf, Element, element(Name, Position, Parent, _, _)),
+    element_description(Shelf, Element, element(Name, Position, Parent, _, _)),
     path_steps(Shelf, Parent, [/, Name, '[', Position, ']'|Steps0], Steps).
 
 signature(Forest, Constraints, Signature) :-

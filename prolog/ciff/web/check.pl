@@ -1,6 +1,7 @@
 :- module(ciffweb_check,
           [ check_program/2,            % +Rules, -Program
-            site_errors/3,              % +Rules, +Files, -Errors
+            check_settings/2,           % +Module:Options, -Settings
+            site_errors/3,              % +Site, +Settings, -Errors
             run_on_site/4,              % +Program, +Site, +Settings, -Answer
             assumed_errors/3            % +Site, +Abducibles, -Errors
           ]).
@@ -11,12 +12,13 @@ Each case of a rule becomes an integrity constraint whose head assumes the error
 one answer to the empty query holds all the errors.
 */
 
-:- use_module('../running/options', [settings/2]).
+:- use_module('../running/options', [settings/2, settings/3]).
 :- use_module('../running/run', [run/4]).
 :- use_module('../syntax').
-:- use_module(goals).
-:- use_module(site).
-:- use_module(steps).
+:- use_module(program/goals).
+:- use_module(program/steps).
+:- use_module(program/tests, [use_site/3]).
+:- use_module(site/site).
 :- use_module(library(apply), [convlist/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -33,21 +35,32 @@ check_program(Rules, Program) :-
             Constraints),
     complete_program(Constraints, Program).
 
-%!  site_errors(+Rules, +Files, -Errors:list) is det.
+%!  check_settings(+Options, -Settings:dict) is det.
 
-site_errors(Rules, Files, Errors) :-
+% Checking no options would still load the code for it.
+check_settings(_:[], Settings) =>
+    entities_option(option(Name, _, Default)),
+    settings([], Usual),
+    put_dict(Name, Usual, Default, Settings).
+check_settings(Options, Settings) =>
+    entities_option(Entities),
+    settings(Options, [Entities], Settings).
+
+%!  site_errors(+Site, +Settings, -Errors:list) is det.
+
+site_errors(Site, Settings, Errors) :-
+    get_dict(rules, Site, Rules),
     check_program(Rules, Program),
-    settings([], Settings),
-    with_site(Rules, Files, Site,
-              once(( run_on_site(Program, Site, Settings, Abducibles:_),
-                     assumed_errors(Site, Abducibles, Errors) ))).
+    once(run_on_site(Program, Site, Settings, Abducibles:_)),
+    assumed_errors(Site, Abducibles, Errors).
 
 %!  run_on_site(+Program, +Site, +Settings, -Answer) is nondet.
 %
 %   As run_ciff/4 with the empty query, but `undefined` is raised as an error.
 
 run_on_site(Program, Site, Settings0, Answer) :-
-    put_dict(undefined, Settings0, error, Settings),
+    put_dict(undefined, Settings0, error, Strict),
+    use_site(Site, Strict, Settings),
     site_sources(Site, Program, Pages),
     run([terms(Program)|Pages], [], Answer, Settings).
 

@@ -4,9 +4,12 @@
 */
 
 :- use_module('../web').
+:- use_module(check, [check_settings/2, site_errors/3]).
 :- use_module(print).
-:- use_module(site, [rules_and_pages/4]).
-:- use_module(library(apply), [partition/4]).
+:- use_module(site/files, [rules_and_pages/4]).
+:- use_module(site/site).
+:- autoload(repair, [repair_settings/2, site_repair/3]).
+:- use_module(library(apply), [maplist/2, partition/4]).
 :- use_module(library(lists), [append/3, member/2]).
 
 :- public main/0.
@@ -68,29 +71,48 @@ option(Argument, Option, Arguments, Rest) :-
     ).
 
 valued_option('--output', Directory, output(Directory), true).
+valued_option('--entities', Which, entities(Which), memberchk(Which, [internal, local])).
 valued_option('--error-level', Level, error_level(Level), memberchk(Level, [negative, any])).
 valued_option('--time-limit', Text, time_limit(Seconds), ( atom_number(Text, Seconds), Seconds > 0 )).
 
-run(check, Rules, Pages, Options, Status) :-
-    (   Options == []
-    ->  ciffweb_check(Rules, Pages, Errors),
-        print_errors(Errors),
-        status(Errors, Status)
-    ;   throw(ciffweb(usage('`check` takes no options', [])))
+run(Mode, Rules, Pages, Options, Status) :-
+    partition(subsumes_term(output(_)), Options, Outputs, Others),
+    mode_settings(Mode, Outputs, Others, Settings),
+    plan_site(Rules, Pages, Settings, Plan),
+    once(with_site(Plan, Faults, Site, findings(Mode, Faults, Site, Settings, Findings))),
+    report(Findings, Outputs, Found),
+    maplist(complain, Faults),
+    (   Faults \== []
+    ->  Status = 2
+    ;   ( Mode == repair, Findings = errors(_) -> complain(ciffweb(no_repair)) ; true ),
+        status(Found, Status)
     ).
-run(repair, Rules, Pages, Options, Status) :-
-    partition(subsumes_term(output(_)), Options, Outputs, SearchOptions),
-    (   ciffweb_repair(Rules, Pages, Repair, SearchOptions)
-    ->  forall(member(output(Directory), Outputs), ciffweb_apply(Repair, Directory)),
-        print_repair(Repair),
-        Repair = repair(Inserts, _, Left, _),
-        append(Inserts, Left, Findings),
-        status(Findings, Status)
-    ;   ciffweb_check(Rules, Pages, Errors),
-        print_errors(Errors),
-        complain(ciffweb(no_repair)),
-        Status = 1
+
+mode_settings(check, Outputs, Options, Settings) :-
+    (   Outputs == [],
+        forall(member(Option, Options), Option = entities(_))
+    ->  check_settings(user:Options, Settings)
+    ;   throw(ciffweb(usage('`check` takes no option but --entities', [])))
     ).
+mode_settings(repair, _, Options, Settings) :-
+    repair_settings(Options, Settings).
+
+% A site with bad pages is checked, but not repaired.
+findings(Mode, Faults, Site, Settings, Findings) :-
+    (   Mode-Faults == repair-[],
+        site_repair(Site, Settings, Repair)
+    ->  Findings = Repair
+    ;   site_errors(Site, Settings, Errors),
+        Findings = errors(Errors)
+    ).
+
+report(errors(Errors), _, Errors) :-
+    print_errors(Errors).
+report(repair(Inserts, Constraints, Left, Site), Outputs, Found) :-
+    Repair = repair(Inserts, Constraints, Left, Site),
+    forall(member(output(Directory), Outputs), ciffweb_apply(Repair, Directory)),
+    print_repair(Repair),
+    append(Inserts, Left, Found).
 
 status([], 0).
 status([_|_], 1).
@@ -117,15 +139,19 @@ complaint(usage(Format, Arguments)) -->
 
 help :-
     format("\c
-Usage: ciffweb check RULES PAGES...
+Usage: ciffweb check [--entities local] RULES PAGES...
        ciffweb repair [OPTION]... RULES PAGES...
 
 `check` prints the errors that the rules find, as `File:Line: message`.
 `repair` prints insertions that mend them, and the errors that would be left.
 
-RULES is a rule file. PAGES are files, directories (their .xml and .xhtml files
-at any depth) and further .xce rule files. With no pages, the directories of
-the rules are used.
+RULES is a rule file. PAGES are files, directories and further .xce rule files.
+A directory stands for its .xml and .xhtml files at any depth, and for the .html
+and .htm files that the rules name. With no pages, the directories of the rules
+are used.
+
+  --entities local      read DTDs and entities from files below the site's
+                        directory and from the XML catalogue
 
 Options of `repair`:
   --output DIR          write repaired copies of all pages to DIR
@@ -134,5 +160,5 @@ Options of `repair`:
   --time-limit SECONDS  give up the search after this time
 
 Exit status: 0 for a clean site, 1 if errors were found (mended or not),
-2 for bad input.
+2 for bad input. Every bad page is reported, and the others are checked.
 ").

@@ -1,14 +1,17 @@
 :- module(ciffweb_messages,
           [ web_fault/2,                % +Cause, +Place
+            web_error/1,                % +Cause
+            web_warning/1,              % +Cause
             missing_reader/0
           ]).
 
-/** <module> The errors of library(ciff/web), and their wording
+/** <module> The errors and warnings of library(ciff/web), and their wording
 */
 
 :- use_module('../messages/errors', [load_error/2]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3]).
+:- autoload(print, [test_words/2]).
 
 %!  web_fault(+Cause, +Place)
 %
@@ -16,6 +19,18 @@
 
 web_fault(Cause, Place) :-
     load_error(web(Cause), Place).
+
+%!  web_error(+Cause)
+%
+%   Throws an error that has no one place.
+
+web_error(Cause) :-
+    throw(error(ciffweb_error(Cause), _)).
+
+%!  web_warning(+Cause) is det.
+
+web_warning(Cause) :-
+    print_message(warning, ciffweb_warning(Cause)).
 
 %!  missing_reader
 %
@@ -26,7 +41,37 @@ missing_reader :-
                 context(_, 'library(ciff/web) needs libxml2. Install its development files (libxml2-dev on \c
                             Debian) and pkg-config, then run `make` in the pack\'s directory'))).
 
-:- multifile ciff_errors:cause//1.
+:- multifile
+    ciff_errors:cause//1,
+    prolog:error_message//1,
+    prolog:message//1.
+
+prolog:error_message(ciffweb_error(costly_search(Regex, Text))) -->
+    { string_length(Text, Length) },
+    [ 'The search for ~w gave up on a value of ~D characters. Write an expression that backtracks less'-
+      [Regex, Length] ].
+
+prolog:message(ciffweb_warning(Cause)) -->
+    warning(Cause).
+
+warning(passed_over(Count, First)) -->
+    { Count == 1 -> Files = 'file was' ; Files = 'files were' },
+    [ '~D HTML ~w passed over, starting with ~w'-[Count, Files, First], nl,
+      'To check such a file, name it with its extension in a resource, as "file:*.html" does' ].
+warning(no_rules(File)) -->
+    [ '~w has no rules'-[File] ].
+warning(near_tag(File:Line, Tag, Near)) -->
+    [ '~w:~d: no page of this rule has the tag ~w, but one has ~w'-[File, Line, Tag, Near] ].
+warning(page(File, fault(bad_bytes, Name, Line))) -->
+    [ '~w:~d: bytes that are no character in ~w were read as U+FFFD, from this line on'-[File, Line, Name] ].
+warning(no_value(Tests)) -->
+    { copy_term(Tests, Named),
+      term_variables(Named, Open),
+      maplist(=('_'), Open),
+      maplist(test_words, Named, Words),
+      atomic_list_concat(Words, ', ', Text)
+    },
+    [ 'No value was found for which ~w; repairs that need one are left out'-[Text] ].
 
 ciff_errors:cause(web(Cause)) -->
     fault(Cause).
@@ -37,6 +82,9 @@ fault(xml(Cause, Detail)) -->
     xml_fault(Cause, Detail).
 fault(no_page(Path, Count)) -->
     [ 'The resource "file:~w" names no page; pages given: ~D'-[Path, Count] ].
+fault(misplaced(XPath)) -->
+    [ 'What the repair inserts in ~w would not be read back there as it is, so nothing was written. \c
+       An end tag may be missing, or the element cannot hold it'-[XPath] ].
 
 rule_fault(expected(Choices, Token)) -->
     { maplist(token_words, Choices, Words),
@@ -50,18 +98,24 @@ rule_fault(character(Code)) -->
     ;   [ 'The control character U+~|~`0t~16R~4+ cannot stand here'-[Code] ]
     ).
 rule_fault(escape) -->
-    [ 'A string has only the escapes \\" and \\\\' ].
+    [ 'A string has only the escapes \\" and \\\\, so a regular expression needs \\\\d for \\d' ].
 rule_fault(open_string) -->
     [ 'A string must end on its line' ].
 rule_fault(empty_group(Connective)) -->
     [ '`~w` needs at least one query'-[Connective] ].
 rule_fault(nested_without) -->
-    [ '`without` and `without_data` cannot stand inside another `without`' ].
+    [ '`without`, `without_data` and `unless` cannot stand inside another `without` or `unless`' ].
 rule_fault(total_desc) -->
     [ '`desc` can stand only inside double brackets' ].
 rule_fault(unbound(Name, Clause)) -->
-    [ 'The variable ~w is used in `~w`, so the query must bind it outside `without`, \c
+    [ 'The variable ~w is used in `~w`, so the query must bind it outside `without` and `unless`, \c
        in each `or` alternative'-[Name, Clause] ].
+rule_fault(no_order(Constant)) -->
+    [ 'Only numbers and dates such as "2024-05-17" have an order, and "~w" is neither'-[Constant] ].
+rule_fault(regex(Why)) -->
+    [ 'This is no regular expression: ~w'-[Why] ].
+rule_fault(no_pcre) -->
+    [ '`matches` needs library(pcre), which this SWI-Prolog lacks' ].
 rule_fault(too_many_cases(Limit)) -->
     [ 'The `or` alternatives of this rule combine in more than ~D ways'-[Limit] ].
 
@@ -86,16 +140,33 @@ xml_fault(malformed, Detail) -->
     { normalize_space(atom(Line), Detail) },
     [ 'Malformed XML: ~w'-[Line] ].
 xml_fault(unknown_encoding, Name) -->
-    [ 'The encoding ~w is not supported; save the page as UTF-8, UTF-16, ISO-8859-1 or US-ASCII'-[Name] ].
+    [ 'The encoding ~w is unknown to iconv; declare the right one, or save the page as UTF-8'-[Name] ].
 xml_fault(false_encoding, Name) -->
     [ 'The page declares ~w, but was saved in another encoding'-[Name] ].
 xml_fault(bad_bytes, Name) -->
     [ 'This line holds bytes that are no XML character in ~w. \c
        Save the page in that encoding, or declare the right one'-[Name] ].
 xml_fault(external_entity, Name) -->
-    [ 'The entity ~w is external, and external entities are never read'-[Name] ].
+    [ 'The entity ~w is external'-[Name] ],
+    local_hint.
 xml_fault(undeclared_entity, Name) -->
-    [ 'The entity ~w is not declared in this page, and external DTDs are never read'-[Name] ].
+    [ 'The entity ~w is not declared in this page'-[Name] ],
+    local_hint.
+xml_fault(unknown_entity, Name) -->
+    [ 'The entity ~w is not declared in this page or in its DTD'-[Name] ].
+xml_fault(unparsed_entity, Name) -->
+    [ 'The entity ~w stands for a file that is no XML'-[Name] ].
+xml_fault(not_local, Identifier) -->
+    [ '~w is no readable file below the site\'s directory or in the XML catalogue'-[Identifier] ].
+xml_fault(entity_encoding, Identifier) -->
+    [ '~w is not in UTF-8 or in an encoding that it declares'-[Identifier] ].
+xml_fault(no_gumbo, _) -->
+    [ 'This page is not well-formed XML, and reading it as HTML5 needs Gumbo. Install its development files \c
+       (libgumbo-dev on Debian), then run `make` in the pack\'s directory' ].
+xml_fault(html_tangle, _) -->
+    [ 'Gumbo gave up on the misnested tags of this page' ].
+xml_fault(html_growth, Limit) -->
+    limit('So many tags are left open that this page grows to more than ~D times its size', Limit).
 xml_fault(entity_loop, Name) -->
     [ 'The entity ~w refers to itself'-[Name] ].
 xml_fault(expansion, Limit) -->
@@ -106,6 +177,9 @@ xml_fault(element_depth, Limit) -->
     limit('Elements are nested more than ~D deep', Limit).
 xml_fault(page_size, Limit) -->
     limit('The page has more than ~D bytes', Limit).
+
+local_hint -->
+    [ '. To read the site\'s own DTDs and entities, give `--entities local` or the option entities(local)' ].
 
 limit(Format, Digits) -->
     { atom_number(Digits, Limit) },

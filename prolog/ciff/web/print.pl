@@ -1,6 +1,7 @@
 :- module(ciffweb_print,
           [ print_errors/1,             % +Errors
-            print_repair/1              % +Repair
+            print_repair/1,             % +Repair
+            test_words/2                % +Test, -Words
           ]).
 
 /** <module> Errors and repairs as `File:Line:` lines on the current output
@@ -9,7 +10,7 @@
 :- use_module('../syntax', []).
 :- use_module(library(apply), [foldl/5, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
-:- autoload(markup, [attributes_markup//2, content_markup//3]).
+:- autoload('copies/markup', [node_markup//2]).
 
 %!  print_errors(+Errors) is det.
 %
@@ -37,23 +38,37 @@ print_repair(repair(Inserts, Constraints, Left, _)) :-
     foldl(name_open, Open, Names, 0, _),
     \+ \+ ( maplist(call, Names), maplist(print_insert, Inserts) ),
     forall(member(Goal, Constraints),
-           format('where ~W~n', [Goal, [quoted(true), variable_names(Names), module(ciff_syntax),
-                                        portray_clause(true), spacing(next_argument)]])),
+           print_constraint(Goal, Names)),
     \+ \+ ( maplist(call, Names), print_errors(Left) ).
+
+print_constraint(ciffweb_test(Test), Names) =>
+    \+ \+ ( maplist(call, Names), test_words(Test, Words), format('where ~w~n', [Words]) ).
+print_constraint(Goal, Names) =>
+    format('where ~W~n', [Goal, [quoted(true), variable_names(Names), module(ciff_syntax),
+                                 portray_clause(true), spacing(next_argument)]]).
+
+%!  test_words(+Test, -Words:string) is det.
+%
+%   A lasting test of lasting.pl, much as a rule would have it.
+
+test_words(not(Test), Words) =>
+    test_words(Test, Positive),
+    string_concat("not ", Positive, Words).
+test_words(matches(Value, Regex), Words) =>
+    atom_string(Regex, Text),
+    format(string(Words), 'matches(~w, ~q)', [Value, Text]).
+test_words(dead_link(Link, _, _), Words) =>
+    format(string(Words), 'dead_link(~w)', [Link]).
+test_words(Comparison, Words) =>
+    Comparison =.. [Operator, Left, Right],
+    format(string(Words), '~w ~w ~w', [Left, Operator, Right]).
 
 name_open(Variable, Name = Variable, Number, Next) :-
     format(atom(Name), '_~W', ['$VAR'(Number), [numbervars(true)]]),
     succ(Number, Next).
 
 print_insert(insert(File:Line, XPath, Node)) :-
-    node_words(Node, Format, Markup),
-    format('~w:~d: insert ', [File, Line]),
-    format(Format, [Markup]),
-    format(' in ~w~n', [XPath]).
-
-node_words(attribute(Name, Value), 'attribute~s', Markup) :-
-    phrase(attributes_markup(inf, [attribute(Name, Value)]), Markup).
-node_words(text(Value), 'text ~s', Markup) :-
-    phrase(content_markup(inf, markup, [text(Value)]), Markup).
-node_words(element(Name, Nodes), '~s', Markup) :-
-    phrase(content_markup(inf, markup, [element(Name, Nodes)]), Markup).
+    phrase(node_markup(style(xml, atomic), Node), Markup),
+    functor(Node, Kind, _),
+    memberchk(Kind-Word, [attribute-attribute, text-'text ', element-'']),
+    format('~w:~d: insert ~w~s in ~w~n', [File, Line, Word, Markup, XPath]).

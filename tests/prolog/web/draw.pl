@@ -21,6 +21,7 @@ constant('\xE9\ <&"\x3A9\').
 constant(7).
 constant('07').
 constant(-2).
+constant('2024-02').
 
 one(Table, Value) :-
     findall(Each, call(Table, Each), All),
@@ -118,14 +119,15 @@ any(Texts) -->
 draw_rule(Kind, Site, rule(Values, Query, Tests)) :-
     repeat,
     draw_query(Kind, Site, 1, Query),
-    forall(( sub_term(without(Part), Query), sub_term(var(Name), Part) ), binds(Query, Name)),
+    forall(( ( sub_term(without(Part), Query) ; sub_term(unless(Part), Query) ), sub_term(var(Name), Part) ),
+           binds(Query, Name)),
     (   Kind == mendable
     ->  forall(sub_term(or(Queries), Query), maplist(has_without, Queries)),
         has_without(Query)
     ;   true
     ),
     !,
-    findall(var(Name), ( member(Name, ['X', 'Y']), once(binds(Query, Name)) ), Bound),
+    findall(var(Name), ( member(Name, ['X', 'Y', 'P']), once(binds(Query, Name)) ), Bound),
     random_subseq(Bound, Shown, _),
     random_permutation(Shown, Shuffled),
     random_between(1, 1000000, Number),
@@ -138,13 +140,20 @@ has_without(Query) :-
 
 binds(or(Queries), Name) => forall(member(Query, Queries), binds(Query, Name)).
 binds(without(_), _) => fail.
+binds(unless(_), _) => fail.
 binds(var(Own), Name) => Own == Name.
 binds(Term, Name) => compound(Term), arg(_, Term, Argument), binds(Argument, Name).
 
+draw_test(Bound, matches(Wanted, Left, Regex)) :-
+    maybe(0.3),
+    !,
+    random_member(Wanted, ['', not]),
+    random_member(Left, Bound),
+    random_member(Regex, ['^-', '7$']).
 draw_test(Bound, test(Operator, Left, Right)) :-
     random_member(Operator, [=, '!=', \=, <, >, <=, =<, >=]),
     random_member(Left, Bound),
-    random_member(Right, [value(7), value('6.50'), value(0), value(x)|Bound]).
+    random_member(Right, [value(7), value('6.50'), value(0), value('2024-03-01')|Bound]).
 
 draw_query(Kind, Site, Depth, Query) :-
     (   Depth >= 0,
@@ -154,11 +163,12 @@ draw_query(Kind, Site, Depth, Query) :-
         random_member(Query, [and(Queries), or(Queries)])
     ;   random_member(File-_, ['*.xml'-_|Site]),
         draw_term(Kind, outside, 2, Term),
-        Query = in(File, Term)
+        ( maybe(0.15) -> Page = var('P') ; Page = any ),
+        Query = in(File, Page, Term)
     ).
 
 draw_term(Kind, Scope, Depth, term(Name, Opener, Parts)) :-
-    one(tag, Name),
+    ( maybe(0.15) -> Name = (*) ; one(tag, Name) ),
     openers(Kind, Openers),
     random_member(Opener, Openers),
     some(0, 2, draw_part(Kind, Scope, Depth, Opener), Drawn),
@@ -175,6 +185,8 @@ draw_part(Kind, Scope, Depth, Opener, Part) :-
     ->  draw_item(Kind, inside, Depth, Opener, Item),
         (   ( maybe(0.2) ; Kind == mendable, sub_term(desc(_), Item) )
         ->  Part = without_data
+        ;   maybe(0.25)
+        ->  Part = unless(Item)
         ;   Part = without(Item)
         )
     ;   draw_item(Kind, Scope, Depth, Opener, Part)
@@ -198,7 +210,9 @@ rules_file(Rules, 'rules.xce'-Text) :-
 
 spelled(rule(Values, Query, Tests)) -->
     `GOAL all err [`, list(Values), `] FROM `, spelled(Query), ` where (`, list(Tests), `) END\n`.
-spelled(in(File, Term)) --> `in {resource {"file:`, atom(File), `"}, `, spelled(Term), `}`.
+spelled(in(File, Page, Term)) -->
+    `in {resource {"file:`, atom(File), `"`, ( { Page == any } -> [] ; `, `, spelled(Page) ), `}, `,
+    spelled(Term), `}`.
 spelled(and(Queries)) --> `and (`, list(Queries), `)`.
 spelled(or(Queries)) --> `or {`, list(Queries), `}`.
 spelled(term(Name, Opener, Parts)) -->
@@ -208,6 +222,8 @@ spelled(desc(Term)) --> `desc `, spelled(Term).
 spelled(has(Name)) --> `@`, atom(Name).
 spelled(has(Name, Value)) --> `@`, atom(Name), `=`, spelled(Value).
 spelled(without(Part)) --> `without `, spelled(Part).
+spelled(unless(Part)) --> `unless `, spelled(Part).
+spelled(matches(Not, Value, Regex)) --> atom(Not), ` matches(`, spelled(Value), `, "`, atom(Regex), `")`.
 spelled(without_data) --> `without_data`.
 spelled(test(Operator, Left, Right)) --> spelled(Left), ` `, atom(Operator), ` `, spelled(Right).
 spelled(var(Name)) --> `var `, atom(Name).

@@ -3,9 +3,11 @@
     Site  ::= list of File-Tree
     Tree  ::= element(Id, Line, Name, Attributes, Children) | text(Id, Value)
     Rule  ::= rule(Values, Query, Tests)
-    Query ::= in(File, Term) | and(Queries) | or(Queries)       File may be '*.xml'
+    Query ::= in(File, Page, Term) | and(Queries) | or(Queries)       File may be '*.xml'
+    Page  ::= var(Name) | any
     Term  ::= term(Name, Opener, Parts)
     Part  ::= Value | Term | desc(Term) | has(Name) | has(Name, Value) | without(Part) | without_data
+            | unless(Part)
     Value ::= var(Name) | value(Constant)
 
     An attribute is attribute(Id, Name, Value). The Id of a node is its path of positions.
@@ -40,13 +42,14 @@ direct_match(rule(Values, Query, Tests), Site, web_error(Arguments, Place), Node
 value(Bindings, var(Name), Value) :- memberchk(Name=Known, Bindings), Known = Value.
 value(_, value(Value), Value).
 
-query(in(Resource, Term), Site, Bindings) -->
+query(in(Resource, Page, Term), Site, Bindings) -->
     { member(File-Root, Site),
       memberchk(Resource, [File, '*.xml']),
       ( Element = Root ; descendant(Root, Element) ),
       Element = element(_, Line, _, _, _)
     },
     [top(File:Line)],
+    ( { Page == any } -> [] ; matched(Page, File, File:Line, path, Bindings) ),
     term(Term, File, Element, Bindings).
 query(and([]), _, _) --> [].
 query(and([Query|Queries]), Site, Bindings) -->
@@ -62,7 +65,7 @@ descendant(element(_, _, _, _, Children), Node) :-
     ( Node = Child ; descendant(Child, Node) ).
 
 term(term(Name, Opener, Parts), File, Element, Bindings) -->
-    { Element = element(Id, _, Name, _, Children) },
+    { Element = element(Id, _, Tag, _, Children), memberchk(Name, [Tag, *]) },
     [took(File-Id)],
     parts(Parts, File, Element, Bindings, Ids),
     { is_set(Ids),
@@ -92,6 +95,8 @@ part(has(Name, Value), File, element(_, Line, _, Attributes, _), Bindings, []) -
     matched(Value, Text, File:Line, Id, Bindings).
 part(without(Part), _, Element, _, []) -->
     [absent(Part, Element)].
+part(unless(Part), _, Element, _, []) -->
+    [absent(Part, Element)].
 part(without_data, _, Element, _, []) -->
     [absent(value(_), Element)].
 
@@ -100,6 +105,12 @@ matched(Value, Text, File:Line, Id, Bindings) -->
     [took(File-Id)],
     ( { Value = var(Name) } -> [holder(Name, File:Line)] ; [] ).
 
+holds(Bindings, matches(Not, Left, Regex)) :-
+    value(Bindings, Left, Value),
+    (   ( Regex == '^-' -> sub_atom(Value, 0, 1, _, -) ; sub_atom(Value, _, 1, 0, '7') )
+    ->  Not == ''
+    ;   Not == not
+    ).
 holds(Bindings, test(Operator, Left, Right)) :-
     value(Bindings, Left, X),
     value(Bindings, Right, Y),
@@ -107,10 +118,12 @@ holds(Bindings, test(Operator, Left, Right)) :-
     ->  X == Y
     ;   memberchk(Operator, ['!=', \=])
     ->  X \== Y
-    ;   magnitude(X, A),
-        magnitude(Y, B),
+    ;   ( magnitude(X, A), magnitude(Y, B) ; day(X, A), day(Y, B) ),
         ( Operator == (<=) -> A =< B ; call(Operator, A, B) )
     ).
+
+day('2024-02', 1).
+day('2024-03-01', 30).
 
 magnitude(Value, Rational) :-
     atom_codes(Value, Codes),

@@ -6,6 +6,7 @@
             instance_of/2,              % +Inserts, +Repair
             random_instance/1           % +Repair
           ]).
+:- use_module(library(ciff/web), [ciffweb_test/1]).
 :- use_module(library(clpfd), []).
 :- use_module(library(random)).
 :- use_module(draw).
@@ -116,8 +117,13 @@ instance_of(Inserts, repair(General, Constraints, _, _)) :-
 same_insert(Insert, Insert).
 same_insert(insert(Place, Path, element(Name, [A, B])), insert(Place, Path, element(Name, [B, A]))).
 
-satisfied(Goal) :-
-    catch(clpfd:Goal, error(type_error(_, _), _), fail).
+satisfied(ciffweb_test(Test)) =>
+    ciffweb_test(Test).
+satisfied(Goal) =>
+    catch(clpfd:Goal, error(Formal, _), ( \+ is_no_integer(Formal), throw(Formal) )).
+
+is_no_integer(type_error(_, _)).
+is_no_integer(domain_error(clpfd_expression, _)).
 
 %!  random_instance(+Repair) is semidet.
 %

@@ -1,6 +1,7 @@
 /*  Scratch sites for the tests of library(ciff/web).
 
-    A site is a list of Path-Content. Content is a text, which is saved as UTF-8, or Encoding:Text.
+    A site is a list of Path-Content. Content is a text, which is saved as UTF-8, or Encoding:Text, or
+    link(Target). In place of a file the list may have an option for the check.
 */
 :- module(web_sites,
           [ in_site/3,                  % +Files, -Directory, :Goal
@@ -11,7 +12,9 @@
             errors/2,                   % +Files, -Errors
             refusal/3,                  % +Files, -Place, -Message
             repair/3,                   % +Directory, +Options, -Repair
-            rule_text/3                 % +Report, +Term, -Text
+            warnings/2,                 % +Files, -Text
+            rule_text/3,                % +Report, +Term, -Text
+            rule_text/4                 % +Path, +Report, +Term, -Text
           ]).
 :- use_module(library(ciff/web)).
 :- use_module(library(filesex)).
@@ -30,12 +33,20 @@ in_site(Files, Directory, Goal) :-
 
 %!  save(+Directory, +File) is det.
 
-save(Directory, Local-Content) :-
-    ( Content = Encoding:Text -> true ; Encoding:Text = utf8:Content ),
+save(Directory, Local-Content) =>
     path(Directory, Local, File),
     file_directory_name(File, Parent),
     make_directory_path(Parent),
+    write_content(Content, File).
+save(_, _Option) =>
+    true.
+
+write_content(link(Target), File) =>
+    link_file(Target, File, symbolic).
+write_content(Encoding:Text, File) =>
     setup_call_cleanup(open(File, write, Out, [encoding(Encoding), bom(false)]), write(Out, Text), close(Out)).
+write_content(Text, File) =>
+    write_content(utf8:Text, File).
 
 %!  path(+Directory, +Local, -File) is det.
 
@@ -69,17 +80,26 @@ after_prefix(Prefix, File, Rest) :-
 %   The errors that the site's `rules.xce` finds, each as Arguments-Line.
 
 errors(Files, Errors) :-
-    in_site(Files, Directory, check(Directory, Found)),
+    in_site(Files, Directory, check(Files, Directory, Found)),
     findall(Arguments-Line, member(web_error(Arguments, _:Line), Found), Errors).
 
-check(Directory, Errors) :-
+% The site is the folder `www`, if there is one.
+check(Files, Directory, Errors) :-
     path(Directory, 'rules.xce', Rules),
-    ciffweb_check(Rules, Directory, Errors).
+    path(Directory, www, Inner),
+    ( exists_directory(Inner) -> Pages = Inner ; Pages = Directory ),
+    exclude(subsumes_term(_-_), Files, Options),
+    ciffweb_check(Rules, Pages, Errors, Options).
+
+%!  warnings(+Files, -Text:string) is det.
+
+warnings(Files, Text) :-
+    printed(errors(Files, _), Text).
 
 %!  refusal(+Files, -Place, -Message:string) is semidet.
 
 refusal(Files, Place, Message) :-
-    in_site(Files, Directory, catch(( check(Directory, _), fail ), Error, true)),
+    in_site(Files, Directory, catch(( check(Files, Directory, _), fail ), Error, true)),
     Error = error(_, file(File, Line, _, _)),
     local(Directory, File:Line, Place),
     printed(print_message(error, Error), Message).
@@ -91,10 +111,14 @@ repair(Directory, Options, Repair) :-
     ciffweb_repair(Rules, Directory, Repair, Options).
 
 %!  rule_text(+Report, +Term, -Text:string) is det.
+%!  rule_text(+Path, +Report, +Term, -Text:string) is det.
 %
-%   A rule on one line, about `page.xml`. Term may be Term-Tests.
+%   A rule on one line, about Path or `page.xml`. Term may be Term-Tests.
 
 rule_text(Report, Query, Text) :-
+    rule_text('page.xml', Report, Query, Text).
+
+rule_text(Path, Report, Query, Text) :-
     ( Query = Term-Tests -> true ; Term-Tests = Query-'' ),
-    format(string(Text), 'GOAL all err [ ~w ] FROM in { resource {"file:page.xml"}, ~w } where ( ~w ) END~n',
-           [Report, Term, Tests]).
+    format(string(Text), 'GOAL all err [ ~w ] FROM in { resource {"file:~w"}, ~w } where ( ~w ) END~n',
+           [Report, Path, Term, Tests]).

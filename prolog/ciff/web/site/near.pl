@@ -1,0 +1,67 @@
+:- module(ciffweb_near,
+          [ warn_of_near_tags/1         % +Site
+          ]).
+
+/** <module> Tags that may be misspelled, and so would match nothing
+*/
+
+:- use_module('../rules/rules', [rule_part/2, rule_query/4, sub_part/2]).
+:- use_module('../thresholds').
+:- use_module(pages, [page_tags/3]).
+:- use_module(library(lists), [last/2, member/2]).
+:- autoload('../messages', [web_warning/1]).
+
+%!  warn_of_near_tags(+Site) is det.
+%
+%   Warns of each tag that is on none of its rule's pages while a near name is.
+
+warn_of_near_tags(Site) :-
+    _{rules: Rules, resources: Resources, shelf: Shelf} :< Site,
+    findall(Path-Tags, setof(Tag, resource_tag(Shelf, Resources, Path, Tag), Tags), Known),
+    forall(member(Rule, Rules), warn_of_rule(Known, Rule)).
+
+resource_tag(Shelf, Resources, Path, Tag) :-
+    member(resource(Path, Page), Resources),
+    page_tags(Shelf, Page, Tags),
+    member(Tag, Tags).
+
+warn_of_rule(Known, Rule) :-
+    findall(Path, rule_query(Rule, Path, _, _), Used),
+    sort(Used, Paths),
+    findall(Tag, ( member(Path, Paths), memberchk(Path-Tags, Known), member(Tag, Tags) ), Present),
+    findall(Tag-Place, ( rule_query(Rule, _, Place, Term), sub_part(Term, element(Tag, _, _)) ), Uses),
+    sort(1, @<, Uses, Written),
+    forall(( member(Tag-Place, Written),
+             \+ memberchk(Tag, Present),
+             once(( member(Near, Present), near(Tag, Near), \+ holds_tag(Rule, Near, Tag) )) ),
+           web_warning(near_tag(Place, Tag, Near))).
+
+% As in `shows {{ without show {{ }} }}`, which is meant.
+holds_tag(Rule, Outer, Tag) :-
+    rule_part(Rule, element(Outer, _, Parts)),
+    member(Part, Parts),
+    sub_part(Part, element(Tag, _, _)).
+
+near(Tag, Other) :-
+    letters(Tag, Letters),
+    letters(Other, OtherLetters),
+    (   Letters == OtherLetters
+    ->  true
+    ;   web_threshold(near_letters, Least),
+        length(Letters, Count),
+        length(OtherLetters, OtherCount),
+        min(Count, OtherCount) >= Least,
+        one_slip(Letters, OtherLetters)
+    ).
+
+letters(Name, Letters) :-
+    atomic_list_concat(Pieces, :, Name),
+    last(Pieces, Local),
+    downcase_atom(Local, Plain),
+    atom_codes(Plain, Letters).
+
+one_slip([Same|Letters], [Same|Others]) :- one_slip(Letters, Others).
+one_slip([_|Rest], [_|Rest]).
+one_slip([_|Rest], Rest).
+one_slip(Rest, [_|Rest]).
+one_slip([First, Second|Rest], [Second, First|Rest]).
