@@ -10,13 +10,13 @@ VARIANT = $(MAKE) --no-print-directory -f tools/variant.mk -j$(JOBS)
 PROLOG = $(SWIPL) -f none --no-packs --on-error=status --on-warning=status -p library=prolog
 
 .NOTPARALLEL:
-.PHONY: all deps demo check install test test-prolog test-c bench lint format clean distclean
+.PHONY: all deps demo check install test test-prolog test-c test-browser bench lint format clean distclean
 
 all:
 	@+$(VARIANT) NAME=plain libraries
 
 deps:
-	@tools/deps $(filter test test-c lint format,$(MAKECMDGOALS))
+	@tools/deps $(filter test test-c test-browser lint format,$(MAKECMDGOALS))
 
 demo: all
 	@$(PROLOG) -g demo -t halt examples/demo.pl
@@ -37,6 +37,9 @@ test-c:
 	@+$(VARIANT) NAME=address test-c
 	@+$(VARIANT) NAME=checking test-c
 	@+$(VARIANT) NAME=thread test-c ONLY='*thread*'
+
+test-browser: all
+	@$(PROLOG) tests/run.pl -- tests/browser/test_page.pl </dev/null
 
 bench: all
 	@$(PROLOG) -g bench -t halt tests/bench/bench.pl

@@ -6,6 +6,7 @@
             ciff_compile/2,             % :Sources, -Handle
             set_ciff_flag/2,            % +Name, :Value
             current_ciff_flag/2,        % ?Name, ?Value
+            ciff_explain/3,             % :Sources, +Query, :Options
             ciff_why/2,                 % :Sources, +Query
             ciff_why_not/2,             % :Sources, +Query
             ciff_why_not/3,             % :Sources, +Query, -Reasons
@@ -45,12 +46,11 @@ Loading a source never runs code.
 :- use_module(ciff/running/options).
 :- use_module(ciff/running/run).
 :- autoload('ciff/loading/blocks', [expand_block/2]).
-:- autoload('ciff/explaining/dot', [write_proof_dot/2]).
 :- autoload('ciff/running/option_checks', [set_flag_value/2, flag_value/2]).
 :- autoload('ciff/loading/handles', [compile_sources/3]).
 :- autoload('ciff/running/residue', [post_answer/2]).
-:- autoload('ciff/explaining/why', [print_why/2, print_why_not/2]).
-:- autoload('ciff/explaining/why_not', [why_not/3]).
+:- autoload('ciff/explaining/blockers', [why_not/3]).
+:- autoload('ciff/explaining/explain', [explain/3, print_why/2, print_why_not/2, write_proof_dot/2]).
 
 :- meta_predicate
     run_ciff(:, +, -),
@@ -59,6 +59,7 @@ Loading a source never runs code.
     abduce(:, +, -, :),
     ciff_compile(:, -),
     set_ciff_flag(+, :),
+    ciff_explain(:, +, :),
     ciff_why(:, +),
     ciff_why_not(:, +),
     ciff_why_not(:, +, -).
@@ -162,10 +163,27 @@ set_ciff_flag(Name, Value) :-
 current_ciff_flag(Name, Value) :-
     flag_value(Name, Value).
 
+%!  ciff_explain(:Sources, +Query, :Options) is det.
+%
+%   Writes why Query has its answers, or none, or is undefined. It binds nothing. Options are those of run_ciff/4,
+%   and:
+%
+%     - answers(+Count)
+%       How many answers to explain, or `all`. Default 1. It says if there are more.
+%     - format(+Format)
+%       `text` (default), `html`, `json` or `dot`.
+%     - output(+File)
+%       Write to File, and not to the current output.
+%
+%   @error resource_error(Option) when a limit is passed. The answers before that are written first.
+
+ciff_explain(Sources, Query, Options) :-
+    as_entry(explain(Sources, Query, Options)).
+
 %!  ciff_why(:Sources, +Query) is semidet.
 %
-%   For each answer to Query, prints the tree of clauses and constraints that led to each assumption. It
-%   fails if there is no answer, and binds nothing. The flags apply.
+%   For each of the first ten answers to Query, prints the tree of clauses and constraints that led to each
+%   assumption. It fails if there is no answer, and binds nothing. The flags apply.
 
 ciff_why(Sources, Query) :-
     as_entry(print_why(Sources, Query)).
@@ -175,7 +193,7 @@ ciff_why(Sources, Query) :-
 %
 %   Fails if Query has an answer. Else Reasons is a subset-minimal list of constraint(File:Line, Term) that
 %   together block it, or [no_proof(Goal)] if it fails with no constraint at all. ciff_why_not/2 prints the
-%   reasons. The flags apply.
+%   reasons, down to the conditions that fail. The flags apply.
 %
 %   @error ciff_undefined(Why) if the only answer is `undefined`.
 

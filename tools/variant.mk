@@ -121,7 +121,7 @@ $(BUILD)/engine.a $(BUILD)/support.a:
 # Linters
 
 C_FILES := $(wildcard $(FOLDERS:%=c_src/%/*.[ch]) tests/c/*.[ch])
-PROLOG_FILES = $(shell find $(wildcard prolog examples tests) -name '*.pl')
+PROLOG_FILES = $(shell find $(wildcard app prolog examples tests) -name '*.pl')
 
 lint: lint-layers lint-format $(addsuffix .tidy,$(filter %.c,$(C_FILES))) $(addsuffix .check,$(PROLOG_FILES))
 

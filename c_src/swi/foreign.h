@@ -12,6 +12,7 @@
     X(native_add, 5) X(native_include, 3) X(native_link, 3) X(native_handle, 2)     /* build.c */ \
     X(native_skim, 3)                                                               /* build.c */ \
     X(native_start, 4) X(native_next, 2) X(native_counters, 2) X(native_started, 2) /* query.c */ \
+    X(native_allow_steps, 2)                                                        /* query.c */ \
     X(native_statement, 3) X(native_statements, 3) X(native_fact_predicates, 2)     /* statements.c */ \
     X(native_constraints, 2)                                                        /* statements.c */ \
     X(native_undefined, 5) X(native_near_names, 3)                                  /* missing.c */ \

@@ -67,8 +67,12 @@ bool workspace_report_progress(const Workspace *workspace) {
     return true;
 }
 
-static uint64_t saturating_sum(uint64_t first, uint64_t second) {
-    return first > UINT64_MAX - second ? UINT64_MAX : first + second;
+/* It only lowers the limit. */
+static void allow_steps(Job *job, uint64_t steps) {
+    if (job->steps <= job->step_limit && steps < job->step_limit - job->steps) {
+        job->step_limit = job->steps + steps;
+    }
+    job->next_poll = job->step_limit < job->next_poll ? job->step_limit : job->next_poll;
 }
 
 static void link_query(Workspace *workspace, term_t goals) {
@@ -90,8 +94,7 @@ static void start(Workspace *workspace, term_t arguments) {
     options.call_external = call_external;
     options.trace = trace;
     job->memory_limit = workspace->limits.memory;
-    job->step_limit = saturating_sum(job->steps, workspace->limits.steps);
-    job->next_poll = job->step_limit < job->next_poll ? job->step_limit : job->next_poll;
+    allow_steps(job, workspace->limits.steps);
     workspace->run = run_create(workspace->layer, &options);
 }
 
@@ -166,6 +169,17 @@ bool native_next(term_t arguments) {
     const bool advanced = workspace_do(workspace, &workspace->run_job, advance, arguments);
     workspace_pause(workspace);
     return advanced && !PL_is_variable(arguments + 1);
+}
+
+/* native_allow_steps(+Workspace, +Steps): the run may take no more than this many further steps. */
+bool native_allow_steps(term_t arguments) {
+    const Workspace *const workspace = running_workspace(arguments);
+    size_t steps = 0;
+    if (!workspace || !PL_get_size_ex(arguments + 1, &steps)) {
+        return false;
+    }
+    allow_steps(workspace->run_job, steps);
+    return true;
 }
 
 /* native_counters(+Workspace, -Pairs): Name-Value for each counter of the run, and for `time`. */

@@ -8,6 +8,7 @@
             native_handle/2,            % +Workspace, -Handle
             native_start/4,             % +Workspace, +Goals, +Settings, -Undefined
             native_next/2,              % +Workspace, -Result
+            native_allow_steps/2,       % +Workspace, +Steps
             native_counters/2,          % +Workspace, -Pairs
             native_started/2,           % +Workspace, -Numbers
             native_statement/3,         % +Workspace, +Number, -Statement

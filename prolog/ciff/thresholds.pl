@@ -1,11 +1,14 @@
 :- module(ciff_thresholds,
-          [ threshold/2                 % ?Name, ?Value
+          [ threshold/2,                % +Name, -Value
+            first_few/4                 % +Threshold, +Items, -First, -Others
           ]).
 
 /** <module> The thresholds of loading, running and explaining
 
 None of them changes an answer. The modules that a plain query needs do not load this one.
 */
+
+:- autoload(library(lists), [append/3]).
 
 %!  threshold(+Name:atom, -Value:integer) is det.
 
@@ -26,7 +29,39 @@ threshold(many_missing, 1000).
 threshold(trial_factor, 100).
 threshold(least_trial_steps, 5 000 000).
 
+% A trial for a step below the reasons gets this part of those steps. It then waits less on a part of a clause
+% that is endless by itself, and says sooner that it could not settle one.
+threshold(reason_share, 10).
+
+% Steps to see whether there is another answer than those explained: this many, or a quarter of those so far.
+threshold(least_further_steps, 100 000).
+
+% Goals that one explanation follows into their clauses, nearest first. Each costs a few trials and lines.
+threshold(followed_goals, 200).
+
+% Answers to the first goals of a clause that are taken to count its instances.
+threshold(counted_instances, 1000).
+
+% Instances of a denied goal that are tried for one whose own negations are forced. Each costs a trial.
+threshold(tried_witnesses, 50).
+
 % How much a message shows. More says more, and pushes the rest off the screen.
 threshold(shown_missing, 5).            % predicates without clauses
 threshold(shown_depth, 24).             % of a term; OUTLINE_DEPTH of c_src/swi/terms/thresholds.h is the same
+threshold(shown_answers, 10).           % by ciff_why/2 and bin/ciff
+threshold(shown_instances, 3).          % of a goal that fails, and conditions on a variable in a sentence
+threshold(shown_clauses, 20).           % for a goal that fails
+threshold(shown_idle, 10).              % instances of a constraint that call for nothing, in text
 threshold(shown_indent, 40).            % levels of a proof
+
+%!  first_few(+Threshold:atom, +Items:list, -First:list, -Others:nonneg) is det.
+%
+%   First are as many of Items as the threshold allows, and there are so many Others.
+
+first_few(Threshold, Items, First, Others) :-
+    threshold(Threshold, Most),
+    length(Items, Count),
+    Others is max(0, Count - Most),
+    Kept is Count - Others,
+    length(First, Kept),
+    append(First, _, Items).

@@ -1,7 +1,8 @@
 /*  The examples in the README, in the manual and at the top of each example program are true.
 
     On a page, a `prolog` fence whose first line is `% NAME.EXTENSION` is a file, and one that starts with
-    `?- ` is a transcript of the toplevel. In an example, a transcript is indented in the opening comment.
+    `?- ` is a transcript of the toplevel. A `console` fence is one line of the shell and its output, in
+    any order of answers. In an example, a transcript is indented in the opening comment.
     Each page runs in a process and a folder of its own, beside a copy of examples/.
 */
 :- module(test_docs, []).
@@ -29,24 +30,49 @@ string_concat_of(Prefix, Line, Rest) :-
     string_concat(Prefix, Rest, Line).
 
 fences(Lines, Blocks) :-
-    (   append(_, ["```prolog"|Opened], Lines),
+    (   append(_, [Fence|Opened], Lines),
+        memberchk(Fence, ["```prolog", "```console"]),
         append(Block, ["```"|Rest], Opened)
     ->  Blocks = [Block|Others],
         fences(Rest, Others)
     ;   Blocks = []
     ).
 
-% Writes the block if it is a file, and keeps it if it is a transcript.
+% Writes the block if it is a file, keeps it if it is a transcript, and runs it if it is a command.
 place(Folder, [First|Lines], Transcripts, Rest) :-
     atomic_list_concat([First|Lines], '\n', Text),
     (   string_concat("?- ", _, First)
     ->  Transcripts = [Text|Rest]
+    ;   string_concat("$ ", Command, First)
+    ->  prints(Folder, Command, Lines),
+        Transcripts = Rest
     ;   split_string(First, " ", "", ["%", Name])
     ->  directory_file_path(Folder, Name, File),
         setup_call_cleanup(open(File, write, Out, [encoding(utf8)]), writeln(Out, Text), close(Out)),
         Transcripts = Rest
     ;   domain_error(file_or_transcript, First)
     ).
+
+prints(Folder, Command, Expected) :-
+    absolute_file_name(bin, Commands),
+    format(atom(Script), 'ln -sfn "$0" bin; ~s', [Command]),
+    process_create(path(sh), ['-c', Script, Commands], [cwd(Folder), stdout(pipe(Out)), process(Process)]),
+    call_cleanup(read_string(Out, _, Output), close(Out)),
+    process_wait(Process, _),
+    string_lines(Output, Found),
+    (   maplist(unnumbered, [Expected, Found], [Same, Same])
+    ->  true
+    ;   throw(error(transcript_differs(Output), _))
+    ).
+
+unnumbered(Lines, Sorted) :-
+    findall(Words,
+            ( member(Line, Lines),
+              split_string(Line, " ", "", All),
+              ( All = ["Answer", _|Rest] -> Words = Rest ; Words = All )
+            ),
+            Unsorted),
+    msort(Unsorted, Sorted).
 
 replays(Blocks) :-
     tmp_file(docs, Folder),
@@ -93,5 +119,8 @@ test(a_wrong_transcript_is_noticed,
        true(sub_string(Complaints, _, _, _, "but the answers are"))
      ]) :-
     catch(replays([["?- member(X, [a, f(_Y, _Y)])."|Shown]]), error(transcript_differs(Complaints), _), true).
+
+test(a_wrong_output_is_noticed, error(transcript_differs("a\n"))) :-
+    replays([["$ echo a", "b"]]).
 
 :- end_tests(docs).

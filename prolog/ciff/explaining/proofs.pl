@@ -1,34 +1,44 @@
 :- module(ciff_proofs,
-          [ proof_term/5,               % +Workspace, +Operators, +Goals, +Steps, -Proof
-            proof_nodes/2,              % +Proof, -Nodes
-            place_text/2                % +Place, -Text
+          [ proof_term/5,               % +Workspace, +Declarations, +Goals, +Steps, -Proof
+            proof_tree/2,               % +Proof, -Node
+            tree_rows/2,                % +Nodes, -Rows
+            without_idle_steps/2        % +Steps, -Fewer
           ]).
 
 /** <module> Proofs, in the words of the user's program
 
-A proof is ciff_proof(Operators, Steps). The steps are those of c_src/search/run.h, with everything that
+A proof is ciff_proof(Declarations, Steps). The steps are those of c_src/search/run.h, with everything that
 they name looked up: step(Number, Parent, What, Rule, Bindings, Facts). Rule is `none` or rule(Place, Term),
 where Term has the user's names for its variables; Bindings is a list of Variable = Value; Facts is a list of
-Atom-Rule. The renderers take it from proof_nodes/2.
+Atom-Rule.
+
+As a tree, a step is node(Id, What, Rule, Bindings, Facts, Children). Its Id stays open until the tree is put in rows,
+and again(Id) shares it. A child may be `none`, which counts for nothing.
 */
 
-:- use_module(library(apply), [convlist/3, maplist/3]).
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/5, maplist/2, maplist/3, partition/4]).
+:- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(library(lists), [append/2, member/2]).
-:- use_module('../loading/files').
-:- use_module('../loading/operators').
+:- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3]).
 :- use_module('../messages/wording').
 :- use_module('../native').
+:- use_module('../thresholds').
 
-%!  proof_term(+Workspace, +Operators, +Goals, +Steps, -Proof) is det.
+%!  proof_term(+Workspace, +Declarations, +Goals, +Steps, -Proof) is det.
 
-proof_term(Workspace, Operators, Goals, Steps, Proof) :-
+proof_term(Workspace, Declarations, Goals, Steps, Proof) :-
     findall(Number, used_statement(Steps, Number), Used),
     sort(Used, Numbers),
     maplist(numbered_rule(Workspace), Numbers, Pairs),
     dict_pairs(Rules, rules, Pairs),
-    maplist(resolve_step(Rules, Goals), Steps, Resolved),
-    Proof = ciff_proof(Operators, Resolved).
+    convlist(assumption, Steps, Unordered),
+    sort(Unordered, Ordered),
+    ord_list_to_assoc(Ordered, Assumed),
+    maplist(resolve_step(Rules, Assumed, Goals), Steps, Resolved),
+    Proof = ciff_proof(Declarations, Resolved).
+
+assumption(step(_, _, assumed(Atom), _, _, _), Atom-true).
 
 used_statement(Steps, Number) :-
     member(step(_, _, What, Statement, _, Facts), Steps),
@@ -45,7 +55,7 @@ numbered_rule(Workspace, Number, Number-(rule(Place, Named)-Variables)) :-
     Term = Named,
     Variables =.. [variables, none|Unnamed].
 
-resolve_step(Rules, Goals, step(Number, Parent, What0, Statement, Values, Facts0),
+resolve_step(Rules, Assumed, Goals, step(Number, Parent, What0, Statement, Values, Facts0),
              step(Number, Parent, What, Rule, Bindings, Facts)) :-
     (   What0 == query
     ->  What = query(Goals)
@@ -58,95 +68,117 @@ resolve_step(Rules, Goals, step(Number, Parent, What0, Statement, Values, Facts0
     ;   Rule = none,
         Bindings = []
     ),
-    maplist(resolve_fact(Rules), Facts0, Facts).
+    convlist(resolve_fact(Rules, Assumed, What), Facts0, Facts).
 
 binding(Variables, Number = Value, Variable = Value) :-
     Index is Number + 2,
     arg(Index, Variables, Variable),
     Variable \== '$VAR'('_').
 
-resolve_fact(Rules, Atom-Statement, Atom-Rule) :-
+%   An implication also lists a call that it unfolded, which need not hold: its negations are among the heads.
+resolve_fact(Rules, Assumed, What, Atom-Statement, Atom-Rule) :-
     (   get_dict(Statement, Rules, Rule-_)
     ->  true
-    ;   Rule = none
+    ;   Rule = none,
+        ( memberchk(What, [constraint, clause(_)]) -> get_assoc(Atom, Assumed, _) ; true )
     ).
 
-%!  proof_nodes(+Proof, -Nodes:list) is det.
+%!  proof_tree(+Proof, -Node) is det.
 %
-%   Nodes has node(Number, Parent, Kind, Heading, Details) for each step, a parent before its children.
-%   Kind is `query`, `goal`, `not`, `constraint`, `clause`, `assumed` or again(Number). Heading is a string
-%   and Details a list of them.
+%   Node is that of the query, or `none` for the proof of `undefined`.
 
-proof_nodes(Proof, Nodes) :-
+proof_tree(Proof, Root) :-
     must_be(nonvar, Proof),
-    (   Proof = ciff_proof(Operators, Steps),
+    (   Proof = ciff_proof(_, Steps),
         is_list(Steps)
-    ->  named(Steps, [], Named),
-        Table =.. [steps, none|Named],
-        printing_with(Operators, Module, maplist(step_node(Module, Table), Named, Nodes))
+    ->  maplist(numbered_node, Steps, Pairs),
+        dict_pairs(Nodes, nodes, Pairs),
+        grouped_by(2, Steps, Families),
+        maplist(adopt(Nodes, Root), Families),
+        maplist(link(Nodes), Steps),
+        ignore(Root = none)
     ;   type_error(ciff_proof, Proof)
     ).
 
-step_node(Module, Table, step(Number, Parent, What, Rule, Bindings, Facts),
-          node(Number, Parent, Kind, Heading, Details)) :-
-    heading(What, Table, Module, Kind, Heading),
-    rule_lines(Rule, Module, RuleLines),
-    binding_lines(Bindings, Module, BindingLines),
-    maplist(fact_line(Module), Facts, FactLines),
-    append([RuleLines, BindingLines, FactLines], Details).
+numbered_node(step(Number, _, _, Rule, Bindings, Facts), Number-node(_, _, Rule, Bindings, Facts, _)).
 
-heading(again(Number), Table, Module, Kind, Heading) =>
-    Kind = again(Number),
-    Index is Number + 2,
-    arg(Index, Table, step(_, _, What, _, _, _)),
-    heading(What, Table, Module, _, First),
-    string_concat(First, " (again)", Heading).
-heading(constraint, _, _, Kind, Heading) =>
-    Kind = constraint,
-    Heading = "constraint".
-heading(What, _, Module, Kind, Heading) =>
-    What =.. [Kind, Subject],
-    wording(Kind, Format),
-    term_text(Subject, Module, Text),
-    format(string(Heading), Format, [Text]).
+grouped_by(Argument, Steps, Groups) :-
+    map_list_to_pairs(arg(Argument), Steps, Pairs),
+    keysort(Pairs, Sorted),
+    group_pairs_by_key(Sorted, Groups).
 
-wording(query, 'query ~s').
-wording(goal, '~s').
-wording(not, 'not(~s)').
-wording(clause, 'clause for ~s').
-wording(assumed, 'assume ~s').
-
-rule_lines(none, _, []).
-rule_lines(rule(Place, Term), Module, [Line]) :-
-    place_text(Place, Where),
-    term_text(Term, Module, Text),
-    format(string(Line), 'by ~w: ~s', [Where, Text]).
-
-binding_lines([], _, []).
-binding_lines([Binding|Bindings], Module, [Line]) :-
-    maplist(binding_text(Module), [Binding|Bindings], Texts),
-    atomic_list_concat(Texts, ', ', Joined),
-    string_concat("with ", Joined, Line).
-
-binding_text(Module, Binding, Text) :-
-    term_text(Binding, Module, Text).
-
-fact_line(Module, Atom-Rule, Line) :-
-    term_text(Atom, Module, Text),
-    (   Rule = rule(Place, _)
-    ->  place_text(Place, Where),
-        format(string(Line), 'given ~s (~w)', [Text, Where])
-    ;   format(string(Line), 'given ~s', [Text])
+adopt(Nodes, Root, Parent-Steps) :-
+    maplist(node_of(Nodes), Steps, Children),
+    (   get_dict(Parent, Nodes, Node)
+    ->  arg(6, Node, Children)
+    ;   Children = [Root]
     ).
 
-%!  place_text(+Place, -Text:string) is det.
+node_of(Nodes, step(Number, _, _, _, _, _), Node) :-
+    get_dict(Number, Nodes, Node).
+
+link(Nodes, step(Number, _, What, _, _, _)) :-
+    get_dict(Number, Nodes, node(_, Linked, _, _, _, Children)),
+    (   What = again(Other)
+    ->  get_dict(Other, Nodes, node(Id, _, _, _, _, _)),
+        Linked = again(Id)
+    ;   Linked = What
+    ),
+    ignore(Children = []).
+
+%!  tree_rows(+Nodes:list, -Rows:list) is det.
 %
-%   File:Line, with a file below the working directory named from there.
+%   Rows has row(Id, Parent, Depth, What, Rule, Bindings, Facts) for each node of the trees, in the order of reading.
+%   A root has the Parent `null`. A fact that has a step of its own is left out.
 
-place_text(File:Line, Text) :-
-    (   catch(working_directory(Directory, Directory), error(_, _),
-              with_file_names(working_directory(Directory, Directory))),
-        atom_concat(Directory, Relative, File)
-    ->  format(string(Text), '~w:~w', [Relative, Line])
-    ;   format(string(Text), '~w:~w', [File, Line])
+tree_rows(Nodes, Rows) :-
+    phrase(rows(Nodes, null, 0, 0, _), Rows).
+
+rows([], _, _, Id, Id) -->
+    [].
+rows([Node|Nodes], Parent, Depth, Id, Last) -->
+    (   { Node = node(Id, What, Rule, Bindings, All, Children) }
+    ->  { exclude(has_a_step(Children), All, Facts),
+          succ(Id, Next),
+          succ(Depth, Deeper)
+        },
+        [row(Id, Parent, Depth, What, Rule, Bindings, Facts)],
+        rows(Children, Id, Deeper, Next, After)
+    ;   { After = Id }
+    ),
+    rows(Nodes, Parent, Depth, After, Last).
+
+%   Such steps come first.
+has_a_step([Child|Children], Atom-Rule) :-
+    (   Child = node(_, derived(Derived), _, _, _, _),
+        Derived == Atom
+    ->  true
+    ;   ( Child == none ; Child = node(_, derived(_), _, _, _, _) )
+    ->  has_a_step(Children, Atom-Rule)
     ).
+
+%!  without_idle_steps(+Steps, -Fewer) is det.
+%
+%   An instance of a constraint is _idle_ if nothing stands below it. Of the engine's Steps, Fewer keeps the
+%   first few idle ones of each constraint, and has a step idle(Count) under the query for the others.
+
+without_idle_steps(Steps, Fewer) :-
+    grouped_by(2, Steps, Families),
+    dict_pairs(Parents, parents, Families),
+    partition(is_idle(Parents), Steps, Idle, Busy),
+    grouped_by(4, Idle, Groups),
+    length(Steps, Next),
+    foldl(first_idle, Groups, Kept, Next, _),
+    append([Busy|Kept], Unordered),
+    sort(1, @<, Unordered, Fewer).
+
+is_idle(Parents, step(Number, _, constraint, _, _, _)) :-
+    \+ get_dict(Number, Parents, _).
+
+first_idle(Statement-Steps, Kept, Number, Next) :-
+    first_few(shown_idle, Steps, First, Others),
+    (   Others == 0
+    ->  Kept = First
+    ;   Kept = [step(Number, 0, idle(Others), Statement, [], [])|First]
+    ),
+    Next is Number + 1.

@@ -11,19 +11,26 @@ No directive is ever called.
 :- use_module(reader).
 :- autoload('../messages/errors', [load_error/2]).
 :- autoload(operators, [valid_operator/1]).
+:- autoload(sentences, [sentence_declaration/3]).
 
 %!  special_statement(+Statement, +Origin, +Sink, +State0, -State) is det.
 %
 %   The arguments are those of take_statement/5.
 
 special_statement(Statement, Origin, Sink, State0, State) :-
-    Statement = statement(Term, _, _),
+    Statement = statement(Term, Names, _),
     (   var(Term)
     ->  load_error(not_callable(Term), Statement)
     ;   \+ acyclic_term(Term)
     ->  throw(error(type_error(acyclic_term, Term), _))
+    ;   Term = (?- Query),
+        \+ is_directive(Query)
+    ->  declare(query(Query, Names), State0, State)
     ;   ( Term = (:- Directive) ; Term = (?- Directive) )
     ->  directive(Directive, Statement, Origin, Sink, State0, State)
+    ;   Term = #(pred(Given))
+    ->  sentence_declaration(Given, Statement, Sentence),
+        declare(Sentence, State0, State)
     ;   Term = '==>'(_, Conclusion)
     ->  (   belief(Conclusion)
         ->  emit(forward_rule(Statement), Sink, State0, State)
@@ -49,8 +56,21 @@ belief(Term) :-
     ;   memberchk(Term, [+_, -_])
     ).
 
-emit(Item, Sink, Operators-Value0, Operators-Value) :-
+emit(Item, Sink, Declarations-Value0, Declarations-Value) :-
     call(Sink, Item, Value0, Value).
+
+declare(Declaration, Declarations-Value, [Declaration|Declarations]-Value).
+
+%   After `?-` these are still directives, as in Prolog.
+is_directive(Term) :-
+    nonvar(Term),
+    (   Term = (First, _)
+    ->  is_directive(First)
+    ;   functor(Term, Name, Arity),
+        memberchk(Name/Arity, [(dynamic)/1, abducible/1, op/3, include/1, encoding/1])
+    ->  true
+    ;   is_ignored(Term)
+    ).
 
 directive(Directive, Statement, _, _, _, _) :-
     var(Directive),
@@ -66,11 +86,11 @@ directive(dynamic(Predicates), statement(_, Names, Place), _, Sink, State0, Stat
 directive(abducible(Predicates), statement(_, Names, Place), _, Sink, State0, State) :-
     !,
     emit(statement(abducible(Predicates), Names, Place), Sink, State0, State).
-directive(op(Priority, Type, Name), Statement, _, _, Operators-Value, [Operator|Operators]-Value) :-
+directive(op(Priority, Type, Name), Statement, _, _, State0, State) :-
     !,
     Operator = op(Priority, Type, Name),
     (   valid_operator(Operator)
-    ->  true
+    ->  declare(Operator, State0, State)
     ;   load_error(bad_operator, Statement)
     ).
 directive(include(Specification), Statement, origin(_, Parents), Sink, State0, State) :-
@@ -85,11 +105,15 @@ directive(encoding(Name), Statement, origin(In, _), _, State, State) :-
     ;   load_error(unknown_encoding(Name), Statement)
     ).
 directive(Directive, Statement, _, _, State, State) :-
-    (   ignored(Pattern),
-        subsumes_term(Pattern, Directive)
+    (   is_ignored(Directive)
     ->  true
     ;   load_error(directive, Statement)
     ).
+
+is_ignored(Directive) :-
+    ignored(Pattern),
+    subsumes_term(Pattern, Directive),
+    !.
 
 ignored(discontiguous(_)).
 ignored(use_module(library(_))).

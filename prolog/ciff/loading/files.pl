@@ -1,6 +1,7 @@
 :- module(ciff_files,
           [ source_file_name/3,         % +Specification, +Options, -File
             with_text_file/4,           % +File, -In, -Marked, :Goal
+            with_decoded/5,             % +Decoded, +File, -In, -Marked, :Goal
             with_file_names/1           % :Goal
           ]).
 
@@ -12,6 +13,7 @@
 
 :- meta_predicate
     with_text_file(+, -, -, 0),
+    with_decoded(+, +, -, -, 0),
     with_file_names(0).
 
 %!  source_file_name(+Specification, +Options, -File) is det.
@@ -30,11 +32,18 @@ source_file_name(Specification, Options, File) :-
 
 with_text_file(File, In, Marked, Goal) :-
     setup_call_cleanup(with_file_names(open(File, read, Bytes, [type(binary)])),
-                       native_decode(Bytes, Result),
+                       native_decode(Bytes, Decoded),
                        close(Bytes)),
-    (   Result = text(In, Marked)
+    with_decoded(Decoded, File, In, Marked, Goal).
+
+%!  with_decoded(+Decoded, +File, -In, -Marked:boolean, :Goal) is semidet.
+%
+%   The same for a result of native_decode/2.
+
+with_decoded(Decoded, File, In, Marked, Goal) :-
+    (   Decoded = text(In, Marked)
     ->  call_cleanup(once(Goal), close(In))
-    ;   Result = fault(Cause, Line),
+    ;   Decoded = fault(Cause, Line),
         load_error(Cause, File:Line)
     ).
 

@@ -34,7 +34,7 @@ compile_sources(Sources, Settings0, Handle) :-
     Handle = Compiled.
 
 compile(Workspace, Sources, Settings, Handle) :-
-    add_sources(Workspace, Sources, Settings, Operators, ForwardRules),
+    add_sources(Workspace, Sources, Settings, Declarations, ForwardRules),
     native_link(Workspace, Undefined, Bytes),
     (   Undefined == 0,
         ForwardRules == []
@@ -42,7 +42,7 @@ compile(Workspace, Sources, Settings, Handle) :-
     ;   check_handle(Workspace, Settings, ForwardRules, Pending)
     ),
     native_handle(Workspace, Handle),
-    native_remember(Handle, operators, Operators),
+    native_remember(Handle, declarations, Declarations),
     native_remember(Handle, pending, Pending),
     account(Bytes).
 

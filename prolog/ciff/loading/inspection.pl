@@ -2,6 +2,7 @@
           [ source_statements/2,        % +Module:Sources, -Statements
             handle_statements/3,        % +Handle, +Which, -Statements
             handle_fact_predicates/2,   % +Handle, -Predicates
+            handle_constraints/2,       % +Handle, -Numbers
             goal_form/2,                % +Goal, -Form
             list_conjunction/2,         % +Goals, -Conjunction
             declared_predicates/3       % +Specifications, +Statement, -Indicators
@@ -59,6 +60,13 @@ handle_statements(Handle, Which, Statements) :-
 
 handle_fact_predicates(Handle, Predicates) :-
     with_handle(Handle, Workspace, native_fact_predicates(Workspace, Predicates)).
+
+%!  handle_constraints(+Handle, -Numbers:list) is det.
+%
+%   The ordered numbers of the statements that are integrity constraints.
+
+handle_constraints(Handle, Numbers) :-
+    with_handle(Handle, Workspace, native_constraints(Workspace, Numbers)).
 
 with_handle(Handle, Workspace, Goal) :-
     settings([], Settings),

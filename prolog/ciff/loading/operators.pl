@@ -1,12 +1,12 @@
 :- module(ciff_operators,
-          [ with_operators/3,           % +Operators, -Module, :Goal
-            printing_with/3,            % +Operators, -Module, :Goal
+          [ with_operators/3,           % +Declarations, -Module, :Goal
+            printing_with/3,            % +Declarations, -Module, :Goal
             valid_operator/1            % +Operator
           ]).
 
 /** <module> The operators that a program declares
 
-They are kept as a list of op/3 terms, the latest first, and are in force only in a temporary module.
+They are the op/3 terms among the declarations of sources.pl, and are in force only in a temporary module.
 */
 
 :- use_module(library(modules), [in_temporary_module/3]).
@@ -16,30 +16,33 @@ They are kept as a list of op/3 terms, the latest first, and are in force only i
     with_operators(+, -, 0),
     printing_with(+, -, 0).
 
-%!  with_operators(+Operators, -Module, :Goal) is semidet.
+%!  with_operators(+Declarations, -Module, :Goal) is semidet.
 %
-%   Calls Goal once, while Module has the syntax of the language and Operators.
+%   Calls Goal once, while Module has the syntax of the language and Declarations.
 
-with_operators(Operators, Module, Goal) :-
-    in_temporary_module(Module, ciff_operators:prepare(Module, Operators), once(Goal)).
+with_operators(Declarations, Module, Goal) :-
+    in_temporary_module(Module, ciff_operators:prepare(Module, Declarations), once(Goal)).
 
-%!  printing_with(+Operators, -Module, :Goal) is semidet.
+%!  printing_with(+Declarations, -Module, :Goal) is semidet.
 %
 %   The same for printing, where a negation is not(G), as in wording.pl.
 
-printing_with(Operators, Module, Goal) :-
-    with_operators([op(0, fy, not)|Operators], Module, Goal).
+printing_with(Declarations, Module, Goal) :-
+    with_operators([op(0, fy, not)|Declarations], Module, Goal).
 
 :- public prepare/2.
 
-prepare(Module, Operators) :-
+prepare(Module, Declarations) :-
     set_module(Module:base(ciff_syntax)),
-    declare(Operators, Module).
+    declare(Declarations, Module).
 
 declare([], _).
-declare([op(Priority, Type, Names)|Earlier], Module) :-
+declare([Declaration|Earlier], Module) :-
     declare(Earlier, Module),
-    op(Priority, Type, Module:Names).
+    (   Declaration = op(Priority, Type, Names)
+    ->  op(Priority, Type, Module:Names)
+    ;   true
+    ).
 
 %!  valid_operator(+Operator) is semidet.
 %

@@ -1,6 +1,8 @@
 :- module(ciff_reader,
           [ read_file/5,                % +File, +Parents, +Sink, +State0, -State
+            read_input/4,               % +Name, +Sink, +State0, -State
             read_text/5,                % +Text, +Place, +Sink, +State0, -State
+            read_goal/4,                % +Text, +Declarations, -Goal, -Names
             take_statement/5            % +Statement, +Origin, +Sink, +State0, -State
           ]).
 
@@ -24,6 +26,13 @@ innermost first.
 read_file(File, Parents, Sink, State0, State) :-
     with_text_file(File, In, Marked, read_opened(Marked, In, File, Parents, Sink, State0, State)).
 
+%!  read_input(+Name, +Sink, +State0, -State) is det.
+
+read_input(Name, Sink, State0, State) :-
+    set_stream(user_input, type(binary)),
+    native_decode(user_input, Decoded),
+    with_decoded(Decoded, Name, In, Marked, read_opened(Marked, In, Name, [], Sink, State0, State)).
+
 read_opened(true, In, File, Parents, Sink, State0, State) :-
     read_stream(In, File, origin(none, [File|Parents]), Sink, State0, State).
 read_opened(false, In, File, Parents, Sink, State0, State) :-
@@ -38,17 +47,17 @@ read_text(Text, File:Line, Sink, State0, State) :-
                        read_stream(In, File, origin(none, [File]), Sink, State0, State),
                        close(In)).
 
-read_stream(In, File, Origin, Sink, Operators-Value0, State) :-
+read_stream(In, File, Origin, Sink, Declarations-Value0, State) :-
     Read = read_plain(Module, In, File, Sink, Value0, Value, Stop),
-    (   Operators == []
+    (   \+ memberchk(op(_, _, _), Declarations)
     ->  Module = ciff_syntax,
         call(Read)
-    ;   with_operators(Operators, Module, Read)
+    ;   with_operators(Declarations, Module, Read)
     ),
     (   arg(1, Stop, Term),
         Term == end_of_file
-    ->  State = Operators-Value
-    ;   special_statement(Stop, Origin, Sink, Operators-Value, State1),
+    ->  State = Declarations-Value
+    ;   special_statement(Stop, Origin, Sink, Declarations-Value, State1),
         read_stream(In, File, Origin, Sink, State1, State)
     ).
 
@@ -80,16 +89,40 @@ read_statement(Module, In, File, statement(Term, Names, File:Line)) :-
         load_error(quasi_quotation, File:Line)
     ).
 
+%!  read_goal(+Text, +Declarations, -Goal, -Names) is det.
+%
+%   Text is one term, with or without a full stop, in the syntax of a program. Its place is `query`.
+
+read_goal(Text, Declarations, Goal, Names) :-
+    split_string(Text, "", " \t\r\n", [Trimmed]),
+    ( string_concat(_, ".", Trimmed) -> Ended = Trimmed ; string_concat(Trimmed, "\n.", Ended) ),
+    (   memberchk(op(_, _, _), Declarations)
+    ->  with_operators(Declarations, Module, read_one(Ended, Module, Goal, Names))
+    ;   read_one(Ended, ciff_syntax, Goal, Names)
+    ).
+
+read_one(Text, Module, Goal, Names) :-
+    setup_call_cleanup(native_open_text(Text, 1, In),
+                       ( read_statement(Module, In, query, statement(Goal, Names, _)),
+                         read_statement(Module, In, query, Next)
+                       ),
+                       close(In)),
+    (   arg(1, Next, Term),
+        Term == end_of_file
+    ->  true
+    ;   load_error(several_queries, Next)
+    ).
+
 %!  take_statement(+Statement, +Origin, +Sink, +State0, -State) is det.
 %
 %   Treats a term as if it had been read.
 
-take_statement(Statement, Origin, Sink, Operators-Value0, State) :-
+take_statement(Statement, Origin, Sink, Declarations-Value0, State) :-
     arg(1, Statement, Term),
     (   \+ special(Term)
     ->  call(Sink, Statement, Value0, Value),
-        State = Operators-Value
-    ;   special_statement(Statement, Origin, Sink, Operators-Value0, State)
+        State = Declarations-Value
+    ;   special_statement(Statement, Origin, Sink, Declarations-Value0, State)
     ).
 
 %   What the compiler does not take as it stands. A variable is among them.
@@ -101,5 +134,6 @@ special((_ --> _)).
 special((_ => _)).
 special((_ -> _)).
 special([_|_]).
+special(#(Directive)) :- subsumes_term(pred(_), Directive).
 special('==>'(_, _)).
 special(Term) :- compound(Term), compound_name_arity(Term, '.', 2).

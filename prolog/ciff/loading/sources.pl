@@ -9,9 +9,13 @@
 A _statement_ is statement(Term, Names, File:Line), where Names is a list of Name = Variable. Term is a
 clause, a fact, an integrity constraint, a denial, abducible(Specifications) or `:- dynamic(Specifications)`.
 
+_Declarations_ are what the program has said so far that the engine does not need, the latest first: op/3,
+sentence(Literal, Pieces) for `#pred`, and query(Goal, Names) for `?-`.
+
 Beside the public sources, the pack's own libraries may give:
 
   - internal(statements(List)): statements with their own places and names;
+  - internal(input(Name)): standard input, read as a file of that name;
   - internal(facts(Handle)): only the ground facts of a handle, copied in C;
   - internal(texts(Text, Module:Goal)): a text of facts for each solution of Goal. Each goes to the engine at
     once, so millions of facts need no room on Prolog's stacks. It is only for building a program, not for
@@ -35,8 +39,7 @@ is_handle(Term) :-
 %!  fold_sources(+Sources, :Sink, +State0, -State) is det.
 %
 %   Does call(Sink, Item, Value0, Value) for each item of Sources, which may be qualified by the caller's
-%   module. A state is Operators-Value, where Operators are those that the program has declared so far, the
-%   latest first. Handles come before all else. An item is a statement, forward_rule(Statement),
+%   module. A state is Declarations-Value. Handles come before all else. An item is a statement, forward_rule(Statement),
 %   handle(Handle), the facts/1 of an internal source, or stream(In, File). The last is an
 %   offer to take the next statements straight from the stream, which Sink may ignore.
 
@@ -57,11 +60,11 @@ source_list(Given, Sources) :-
 fold_handles([], [], _, State, State).
 fold_handles([Source|Sources], Others, Sink, State0, State) :-
     (   is_handle(Source)
-    ->  State0 = Operators0-Value0,
-        native_recall(Source, operators, Declared),
-        prepend(Declared, Operators0, Operators),
+    ->  State0 = Declarations0-Value0,
+        native_recall(Source, declarations, Declared),
+        prepend(Declared, Declarations0, Declarations),
         call(Sink, handle(Source), Value0, Value),
-        fold_handles(Sources, Others, Sink, Operators-Value, State)
+        fold_handles(Sources, Others, Sink, Declarations-Value, State)
     ;   Others = [Source|Rest],
         fold_handles(Sources, Rest, Sink, State0, State)
     ).
@@ -98,10 +101,13 @@ fold_source(block(Name), Module, Sink, State0, State) :-
 fold_source(clauses(Predicate), Module, Sink, State0, State) :-
     !,
     take_clauses(Module:Predicate, Sink, State0, State).
+fold_source(internal(input(Name)), _, Sink, State0, State) :-
+    !,
+    read_input(Name, Sink, State0, State).
 fold_source(internal(texts(Text, Goal)), _, Sink, State, State) :-
     !,
     forall(Goal, read_text(Text, facts:1, Sink, State, _)).
-fold_source(internal(Source), _, Sink, Operators-Value0, Operators-Value) :-
+fold_source(internal(Source), _, Sink, Declarations-Value0, Declarations-Value) :-
     compound(Source),
     !,
     (   Source = statements(Statements)

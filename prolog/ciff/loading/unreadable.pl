@@ -5,15 +5,15 @@
 /** <module> What to do when Prolog's reader raises an error
 */
 
-:- autoload(library(lists), [last/2]).
+:- autoload(library(lists), [last/2, member/2]).
 :- autoload(library(modules), [in_temporary_module/3]).
 :- autoload('../messages/errors', [load_error/2]).
 
 %!  reread(+Error, +In, +Start, -Term, +Options) is semidet.
 %
 %   read_term(In, Term, Options) began at start(Offset, File:Line) and raised Error. A term that was too
-%   deep is read again, and so is one that may use the name of a prefix operator as a goal. Any other error is
-%   thrown, with its place in the file.
+%   deep is read again, and one with a syntax error is tried in the language's other syntaxes. Any other error
+%   is thrown, with its place in the file.
 
 reread(error(resource_error(c_stack), _), In, Start, Term, Options) =>
     rewind(In, Start, Place),
@@ -24,11 +24,11 @@ reread(error(syntax_error(end_of_file_in_block_comment), _), In, Start, _, _) =>
     open_comment_line(Rest, First, Line),
     throw(error(syntax_error(end_of_file_in_block_comment), file(File, Line, -1, 0))).
 reread(Error, In, Start, Term, Options) =>
-    rewind(In, Start, Place),
     (   Error = error(syntax_error(_), _),
-        read_bare_names(In, Term, Options)
+        read_otherwise(In, Start, Term, Options)
     ->  true
-    ;   throw_placed(Error, Place)
+    ;   Start = start(_, Place),
+        throw_placed(Error, Place)
     ).
 
 throw_placed(error(syntax_error(Cause), stream(_, Line, Column, Offset)), File:_) =>
@@ -39,16 +39,25 @@ throw_placed(Error, _) =>
 rewind(In, start(Offset, File:Line), File:Line) :-
     set_stream_position(In, '$stream_position'(Offset, Line, 0, Offset)).
 
-%   Prolog wants brackets in `(table) :- wood`. The language does not, and nor does c_src/swi/text/skim.h.
-read_bare_names(In, Term, [module(Module)|Options]) :-
-    in_temporary_module(Bare, ciff_unreadable:without_prefix_words(Module, Bare),
-                        read_term(In, Term, [module(Bare), syntax_errors(quiet)|Options])).
+%   The other syntaxes. They are tried only after an error, so they change no statement that Prolog can read.
+%   Prolog wants brackets in `(table) :- wood`; the language does not, and nor does c_src/swi/text/skim.h.
+other_syntax(_, [op(1190, fx, #), op(1180, fx, pred), op(1170, xfx, ::)], #(pred(_))).
+other_syntax(Module, Removed, _) :-
+    findall(op(0, fy, Name), prefix_word(Module, Name), Removed).
 
-:- public without_prefix_words/2.
+read_otherwise(In, Start, Term, [module(Module)|Options]) :-
+    other_syntax(Module, Operators, Form),
+    rewind(In, Start, _),
+    in_temporary_module(Other, ciff_unreadable:prepare(Other, Module, Operators),
+                        read_term(In, Term, [module(Other), syntax_errors(quiet)|Options])),
+    subsumes_term(Form, Term),
+    !.
 
-without_prefix_words(Module, Bare) :-
-    set_module(Bare:base(Module)),
-    forall(prefix_word(Module, Name), op(0, fy, Bare:Name)).
+:- public prepare/3.
+
+prepare(Other, Module, Operators) :-
+    set_module(Other:base(Module)),
+    forall(member(op(Priority, Type, Name), Operators), op(Priority, Type, Other:Name)).
 
 prefix_word(Module, Name) :-
     current_op(_, Type, Module:Name),

@@ -1,5 +1,5 @@
 :- module(ciff_workspace,
-          [ add_sources/5               % +Workspace, +Module:Sources, +Settings, -Operators, -ForwardRules
+          [ add_sources/5               % +Workspace, +Module:Sources, +Settings, -Declarations, -ForwardRules
           ]).
 
 /** <module> Putting sources into a workspace
@@ -14,12 +14,12 @@ is copied, and so checked again like any other source.
 :- use_module(sources).
 :- autoload(handles, [consistent_variant/3, open_faults/3]).
 
-%!  add_sources(+Workspace, +Sources, +Settings, -Operators, -ForwardRules) is det.
+%!  add_sources(+Workspace, +Sources, +Settings, -Declarations, -ForwardRules) is det.
 %
 %   ForwardRules holds a statement that only library(ciff/global) can run, if there is one.
 
-add_sources(Workspace, Sources, Settings, Operators, ForwardRules) :-
-    fold_sources(Sources, add(Workspace, Settings), []-[], Operators-ForwardRules).
+add_sources(Workspace, Sources, Settings, Declarations, ForwardRules) :-
+    fold_sources(Sources, add(Workspace, Settings), []-[], Declarations-ForwardRules).
 
 add(Workspace, _, statement(Term, Names, File:Line), Rules0, Rules) =>
     native_add(Workspace, Term, Names, File, Line),

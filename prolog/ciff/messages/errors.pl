@@ -192,5 +192,11 @@ cause(not_text) -->
     [ 'The file holds a zero byte. Save it as UTF-8, Latin-1, or UTF-16 with a byte-order mark' ].
 cause(unended_block(Name)) -->
     [ 'The block ~q has no :- end_ciff.'-[Name] ].
+cause(bad_sentence) -->
+    [ 'A sentence is declared as in', nl, '    #pred owns(P, T) :: \'@(P) owns @(T)\'.' ].
+cause(sentence_variable(Name)) -->
+    [ 'The sentence has @(~w), which is no variable of its atom'-[Name] ].
+cause(several_queries) -->
+    [ 'A query is one goal; join its parts with commas' ].
 cause(too_deep) -->
     [ 'The next term is nested too deeply to be read; raise the flag stack_limit' ].

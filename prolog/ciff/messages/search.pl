@@ -34,7 +34,8 @@ undecided(undecided(Cause, Statement, Variable, Goal), Settings) :-
     Why = undecided(Cause, Where, NamedVariable, NamedGoal),
     (   get_dict(undefined, Settings, error)
     ->  throw(error(ciff_undefined(Why), _))
-    ;   print_message(warning, ciff(Why))
+    ;   print_message(warning, ciff(Why)),
+        ignore(get_dict(undefined, Settings, wanted(Why)))
     ).
 
 prolog:error_message(ciff_undefined(Why)) -->

@@ -1,7 +1,9 @@
 :- module(ciff_wording,
           [ named/3,                    % +Term, +Names, -Named
+            bind_names/1,               % +Names
             term//1,                    % +Named
             term_text/3,                % +Named, +Module, -Text
+            infix_text/4,               % +Named, +Priority, +Module, -Text
             whereabouts//2,             % +NamedGoal, +Where
             place//1                    % +Place
           ]).
@@ -28,6 +30,10 @@ named(Term, Names, Named) :-
     bind_anonymous(Singletons),
     term_variables(Named, Others),
     bind_others(Others, 0, Names).
+
+%!  bind_names(+Names) is det.
+%
+%   Binds each Name = Variable that is still open to '$VAR'(Name).
 
 bind_names([]).
 bind_names([Name = Variable|Names]) :-
@@ -64,18 +70,29 @@ term(Term) -->
 %   Text is the term under the operators of Module.
 
 term_text(Term, Module, Text) :-
-    threshold(shown_depth, Depth),
-    Options = [quoted(true), numbervars(true), module(Module), spacing(next_argument), max_depth(Depth)],
     (   compound(Term),
-        compound_name_arguments(Term, Name, [Left, Right]),
+        compound_name_arity(Term, Name, 2),
         spaced(Name, Priority)
-    ->  Inner = [priority(Priority)|Options],
-        format(string(Text), '~W ~w ~W', [Left, Inner, Name, Right, Inner])
-    ;   subsumes_term((:- _), Term)
-    ->  arg(1, Term, Directive),
-        format(string(Text), ':- ~W', [Directive, Options])
-    ;   format(string(Text), '~W', [Term, Options])
+    ->  infix_text(Term, Priority, Module, Text)
+    ;   write_options(Module, Options),
+        (   Term = (:- Directive)
+        ->  format(string(Text), ':- ~W', [Directive, Options])
+        ;   format(string(Text), '~W', [Term, Options])
+        )
     ).
+
+%!  infix_text(+Named, +Priority, +Module, -Text:string) is det.
+%
+%   The same with spaces around the operator, whose operands have that Priority.
+
+infix_text(Term, Priority, Module, Text) :-
+    compound_name_arguments(Term, Name, [Left, Right]),
+    write_options(Module, Options),
+    Inner = [priority(Priority)|Options],
+    format(string(Text), '~W ~w ~W', [Left, Inner, Name, Right, Inner]).
+
+write_options(Module, [quoted(true), numbervars(true), module(Module), spacing(next_argument), max_depth(Depth)]) :-
+    threshold(shown_depth, Depth).
 
 spaced((:-), 1199).
 spaced((==>), 1179).

@@ -79,6 +79,10 @@ value(oneof(Values), Value, _, Value) :-
 value(count, Value, _, Value) :-
     integer(Value),
     Value >= 0.
+value(answers, Value, _, Value) :-
+    ( Value == all -> true ; integer(Value), Value > 0 ).
+value(file, Value, _, file(Value)) :-
+    ( string(Value) -> true ; callable(Value) ).
 value(limit, Value, Module, Setting) :-
     (   unlimited(Value)
     ->  Setting = inf
@@ -111,6 +115,8 @@ bad_value(Type, Name, Value) :-
 
 domain(oneof(Values), oneof(Values)).
 domain(count, nonneg_integer).
+domain(answers, positive_integer_or_all).
+domain(file, file_name).
 domain(limit, nonneg_integer_or_inf).
 domain(seconds, nonneg_number_or_inf).
 domain(goal, callable).

@@ -12,7 +12,10 @@ _Settings_ is a dict with one key for each option. An output option holds `none`
 are more keys, which the pack's own libraries may change with put_dict/4:
 
   - warn: `false` to give no warning on predicates without clauses;
-  - undefined: `error` to raise one in place of the answer `undefined` and its warning;
+  - undefined: `error` to raise one in place of the answer `undefined` and its warning, or wanted(Why) to learn
+    its cause;
+  - observer: wanted(seen(Workspace, Goals, Steps)) to learn where each answer comes from. There are Steps
+    unless `proof` is `none`;
   - stack_limit: Prolog's flag. A program may take this much memory, or `memory_limit` if that is more;
   - ignored: the ordered numbers of integrity constraints to leave out;
   - externals: the option `external`, as a list of external(Module, Name, Inputs).
@@ -53,7 +56,7 @@ option_declaration(statistics,        output,                                non
 %
 %   Settings are this thread's flags, overridden by Options, which may be qualified by the caller's
 %   module. Extra declares a library's own options, each as option(Name, Type, Default). Type is
-%   oneof(Values), `goal` (which gets qualified), `list` or `any`.
+%   oneof(Values), `goal` (which gets qualified), `file` (which becomes file(Name)), `answers`, `list` or `any`.
 
 settings(Options, Settings) :-
     settings(Options, [], Settings).

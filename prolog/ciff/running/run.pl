@@ -1,7 +1,7 @@
 :- module(ciff_run,
           [ as_entry/1,                 % :Goal
             run/4,                      % +Module:Sources, +Query, -Answer, +Settings
-            with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Operators, :Goal
+            with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Declarations, :Goal
             plain_run/4,                % +Module:Sources, +Goals, -Answer, +Settings
             next_result/2,              % +Workspace, -Result
             give_statistics/2,          % +Workspace, +Settings
@@ -58,20 +58,20 @@ query_goals(Query, Goals) :-
 %   Goals have no attributed variables.
 
 plain_run(Sources, Goals, Answer, Settings) :-
-    with_run(Sources, Goals, Settings, Workspace, Operators,
-             answer(Workspace, Operators, Goals, Settings, Answer)).
+    with_run(Sources, Goals, Settings, Workspace, Declarations,
+             answer(Workspace, Declarations, Goals, Settings, Answer)).
 
-%!  with_run(+Sources, +Goals, +Settings, -Workspace, -Operators, :Goal) is nondet.
+%!  with_run(+Sources, +Goals, +Settings, -Workspace, -Declarations, :Goal) is nondet.
 %
 %   Calls Goal while Workspace holds a run that is ready to search.
 
-with_run(Sources, Goals, Settings, Workspace, Operators, Goal) :-
+with_run(Sources, Goals, Settings, Workspace, Declarations, Goal) :-
     setup_call_cleanup(native_open(Settings, Workspace),
-                       start(Workspace, Sources, Goals, Settings, Operators, Goal),
+                       start(Workspace, Sources, Goals, Settings, Declarations, Goal),
                        native_close(Workspace)).
 
-start(Workspace, Sources, Goals, Settings, Operators, Goal) :-
-    add_sources(Workspace, Sources, Settings, Operators, ForwardRules),
+start(Workspace, Sources, Goals, Settings, Declarations, Goal) :-
+    add_sources(Workspace, Sources, Settings, Declarations, ForwardRules),
     (   ForwardRules = [Rule]
     ->  load_error(forward_rule, Rule)
     ;   native_start(Workspace, Goals, Settings, Undefined)
@@ -82,7 +82,7 @@ start(Workspace, Sources, Goals, Settings, Operators, Goal) :-
     ),
     call(Goal).
 
-answer(Workspace, Operators, Goals, Settings, Answer) :-
+answer(Workspace, Declarations, Goals, Settings, Answer) :-
     term_variables(Goals, Variables),
     next_result(Workspace, Result),
     (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)
@@ -91,8 +91,12 @@ answer(Workspace, Operators, Goals, Settings, Answer) :-
         Found = undefined,
         Steps = []
     ),
+    (   get_dict(observer, Settings, wanted(seen(Workspace, Goals, Steps)))
+    ->  ( true ; fail )                 % keeps the workspace open after the last answer too
+    ;   true
+    ),
     (   get_dict(proof, Settings, wanted(Proof))
-    ->  proof_term(Workspace, Operators, Goals, Steps, Proof)
+    ->  proof_term(Workspace, Declarations, Goals, Steps, Proof)
     ;   true
     ),
     give_statistics(Workspace, Settings),

@@ -44,6 +44,10 @@ test(why_is_a_message_for_each_answer) :-
     messages(ciff_why(text("abducible([a, b]). p :- a. p :- b."), p), ciff_report, [First, Second]),
     mentions(First, ["Answer 1"]),
     mentions(Second, ["Answer 2"]).
+test(why_stops_after_ten_answers, Last == "There are more answers.\n") :-
+    messages(ciff_why([], between(1, 20, _)), ciff_report, Messages),
+    length(Messages, 11),
+    last(Messages, Last).
 test(why_fails_without_an_answer, fail) :-
     party(Source),
     ciff_why(Source, party).

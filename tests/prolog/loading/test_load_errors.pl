@@ -17,7 +17,10 @@ bad("p(All) :- findall(X, a(X), All).", ["findall/3", "external", "findall(X, a(
 bad("[a] implies [write(a)].", ["write/1", "external"]).
 bad("p :- maplist(a, []).", ["maplist/2", "external"]).
 bad(":- halt(3).", ["halt(3)", "false :-"]).
-bad("?- a.", ["false :-"]).
+bad("?- op(1, xfx, a), b.", ["false :-"]).
+bad("#pred a.", ["#pred owns"]).
+bad("#pred a(X) :: 'no @(X'.", ["#pred owns"]).
+bad("#pred a(X) :: '@(Y) is one'.", ["@(Y)"]).
 bad(":- initialization(main).", ["false :-"]).
 bad(":- use_module(evil).", ["false :-"]).
 bad(":- op(700, xfx, user:leak).", ["operator"]).

@@ -16,7 +16,7 @@ application('app.pl'-":- module(app, [go/0]).
                       wet :- rain(Day), Day in 1..7, Day #> 6.
                       :- end_ciff.
                       go :- abduce(block(grass), wet, [rain(7)]),
-                            with_output_to(string(_), ciff_why(block(grass), wet)),
+                            with_output_to(string(_), ciff_explain(block(grass), wet, [format(html)])),
                             catch(( run_ciff(text('p :- !.'), p, _), fail ), error(ciff_load_error(_, _), _), true).").
 
 %   In Script, `prolog` calls the goal that it is given, and `pack` is a folder with a copy of the pack.

@@ -15,6 +15,7 @@ mistake('run_ciff([], [3], _).', "callable").
 mistake('run_ciff([], [atom_length(f(x), _)], _, [external([atom_length(+, -)])]).', "Type error").
 mistake('abduce(text("p :- not(p)."), p, _).', "undefined").
 mistake('ciff_compile(lost, _).', "lost").
+mistake('ciff_explain(lost, p, []).', "lost").
 mistake('ciff_why(lost, p).', "lost").
 mistake('ciff_why_not(lost, p).', "lost").
 mistake('ciff_why_not(text("p :- !."), p, _).', "control").

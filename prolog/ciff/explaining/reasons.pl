@@ -1,0 +1,428 @@
+:- module(ciff_reasons,
+          [ failure_tree/4,             % +Bench, +Blockers, +Names, -Node
+            with_derivations/3          % +Bench, +Node0, -Node
+          ]).
+
+/** <module> Following goals into their clauses: why they fail, and how a deduction holds
+
+The trees are those of proofs.pl, with more kinds of step. Each rests on a trial. Most have a Goal and the goals
+Beside it, and say that these have no answer together:
+
+  - fails(Goal, Beside) has a step for each clause, disjunct or assumption that could give Goal;
+  - denied(Goal, Beside) is a negation, and has a proof of what it denies;
+  - untrue(Goal, Beside) is a test, and unassumable(Goal, Beside) an assumption, that needs no constraint to fail;
+  - violates(Goal, Beside) is one of these two that does, and has a violated instance of each constraint;
+  - stops(Goal) is the first goal of a body that leaves no instance, and has a step for each instance of Goal.
+
+The others are derived(Atom), opposed(Atom), `no_match`, more(Count), at_least(Count), `unsettled` and `unfollowed`.
+
+A _case_ is case(Parts, Kept, Names): the parts that hold so far, the constraints in force, and the names of the
+variables. A _task_ fills a hole in the tree, and lists further tasks. They are done level by level, so that a
+budget leaves out the deepest.
+*/
+
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
+:- use_module(library(lists), [append/2, append/3, member/2, select/3]).
+:- use_module(library(occurs), [occurrences_of_var/3]).
+:- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
+:- use_module(library(solution_sequences), [call_nth/2, distinct/2, limit/2]).
+:- use_module('../loading/inspection', [list_conjunction/2]).
+:- use_module('../messages/wording').
+:- use_module('../thresholds').
+:- use_module(rules).
+:- use_module(trials).
+
+%!  failure_tree(+Bench, +Blockers, +Names, -Node) is det.
+%
+%   Node says why the goals of Blockers, from blockers/5, fail. Names are for the variables of their plain copy.
+
+failure_tree(Bench0, blockers(Kept, Carried, Pairs), Given, Node) :-
+    reason_bench(Bench0, Bench),
+    pairs_values(Pairs, Culprits),
+    (   trial(Bench, Kept, [], no)
+    ->  Goal = true
+    ;   list_conjunction(Culprits, Goal)
+    ),
+    variable_names(statement(Goal-Carried, Given, query:0), Names),
+    maplist(query_part, [Goal|Carried], [Part|Context]),
+    work(Bench, [refute(Part, case(Context, Kept, Names), [], Node)]).
+
+%!  with_derivations(+Bench, +Node0, -Node) is det.
+%
+%   The engine's proof only names an atom that it deduced without assumptions. Node derives each of those too.
+
+with_derivations(Bench0, Node0, Node) :-
+    empty_assoc(Seen),
+    phrase(derivations([], Node0, Node, Seen, _), Tasks),
+    (   Tasks == []
+    ->  true
+    ;   reason_bench(Bench0, Bench),
+        work(Bench, Tasks)
+    ).
+
+reason_bench(Bench0, Bench) :-
+    threshold(reason_share, Share),
+    Budget is Bench0.settings.step_limit // Share,
+    with_rules(Bench0.put(settings, Bench0.settings.put(_{step_limit: Budget, label: witness})), Bench).
+
+work(Bench, Tasks) :-
+    threshold(followed_goals, Budget),
+    empty_assoc(Seen),
+    work(Tasks, Bench, Budget-Seen).
+
+work([], _, _) :-
+    !.
+work(Tasks, Bench, State0) :-
+    foldl(task(Bench), Tasks, Further, State0, State),
+    append(Further, Next),
+    work(Next, Bench, State).
+
+task(_, derive(_, _, Node), Tasks, 0-Seen, State) =>
+    Node = none,
+    Tasks-State = []-(0-Seen).
+task(_, refute(Part, case(Context, _, Names), Values, Node), Tasks, 0-Seen, State) =>
+    claim(fails, Part, Context, What),
+    step(What, none, Values, [], Names, [node(_, unfollowed, none, [], [], [])], Node),
+    Tasks-State = []-(0-Seen).
+task(Bench, derive(Atom, Above, Node), Tasks, Budget-Seen, State) =>
+    phrase(derive(Bench, Atom, Above, Node), Tasks),
+    succ(Left, Budget),
+    State = Left-Seen.
+task(Bench, refute(Part, case(Context, Kept, Names), Values, Node), Tasks, Budget-Seen0, State) =>
+    needed_part(blocked_beside(Bench, Kept, Part), Context, Beside),
+    claim(fails, Part, Beside, Claim),
+    pairs_keys(Kept, Numbers),
+    variant_sha1(Claim-Numbers, Key),
+    (   \+ arg(3, Part, test),
+        get_assoc(Key, Seen0, Id)
+    ->  step(again(_), none, Values, [], Names, [], Node),
+        arg(2, Node, again(Id)),
+        Tasks-State = []-(Budget-Seen0)
+    ;   Part = part(_, _, Form),
+        phrase(refute(Form, Bench, Part, case(Beside, Kept, Names), Kind, Facts, Children), Tasks),
+        claim(Kind, Part, Beside, What),
+        step(What, none, Values, Facts, Names, Children, Node),
+        arg(1, Node, Id),
+        put_assoc(Key, Seen0, Id, Seen),
+        succ(Left, Budget),
+        State = Left-Seen
+    ).
+
+claim(Kind, part(Goal, _, _), Parts, What) :-
+    maplist(arg(1), Parts, Beside),
+    What =.. [Kind, Goal, Beside].
+
+step(What0, Rule, Values0, Facts0, Names0, Children, node(_, What, Rule, Values, Facts, Children)) :-
+    copy_term(What0-Values0-Facts0-Names0, What-Values-Facts-Names),
+    bind_names(Names).
+
+leaf(What, node(_, What, none, [], [], [])).
+
+statement_rule(statement(Term, Names, Place), rule(Place, Named)) :-
+    named(Term, Names, Named).
+
+values(Names, Values) :-
+    convlist(value, Names, Values).
+
+value(Name = Value, '$VAR'(Name) = Value) :-
+    nonvar(Value).
+
+verdict(Bench, Kept, Parts, Verdict) :-
+    maplist(arg(2), Parts, Goals),
+    trial(Bench, Kept, Goals, Verdict).
+
+blocked_beside(Bench, Kept, Part, Beside) :-
+    append(Beside, [Part], Parts),
+    verdict(Bench, Kept, Parts, no).
+
+blocked_under(Bench, Parts, Kept) :-
+    verdict(Bench, Kept, Parts, no).
+
+%   refute(+Form, +Bench, +Part, +Case, -Kind, -Facts, -Children)//
+refute(and(Parts), Bench, _, Case, fails, [], [Child]) -->
+    { arg(3, Case, Names) },
+    body(Bench, Parts, Case, none, Names, unsettled, Child).
+refute(or(Parts), _, _, Case, fails, [], Children) -->
+    foldl(disjunct(Case), Parts, Children).
+refute(not(Inner), Bench, _, Case, denied, Facts, Children) -->
+    (   { conjuncts(Inner, Parts),
+          witness(Bench, Parts-Case, Shown-Instance, Proof)
+        }
+    ->  holding(Bench, [], Shown, Instance, Proof, Facts, Children)
+    ;   { Facts-Children = []-[] }
+    ).
+refute(test, Bench, Part, Case, Kind, [], Children) -->
+    condition(Bench, Part, Case, untrue, Kind, Children).
+refute(atom(Atom), Bench, Part, Case, Kind, [], Children) -->
+    (   { only_abducible(Bench, Atom) }
+    ->  condition(Bench, Part, Case, unassumable, Kind, Children)
+    ;   { predicate_has(Bench, Atom, _) }
+    ->  { Kind = fails },
+        clauses(Bench, Atom, Case, Clauses),
+        assumption(Bench, Atom, Part, Case, Clauses, Children)
+    ;   condition(Bench, Part, Case, untrue, Kind, Children)
+    ).
+
+disjunct(Case, Part, Node) -->
+    [refute(Part, Case, [], Node)].
+
+conjuncts(Part, Parts) :-
+    (   arg(3, Part, and(Found))
+    ->  Parts = Found
+    ;   Parts = [Part]
+    ).
+
+only_abducible(Bench, Atom) :-
+    predicate_has(Bench, Atom, abducible),
+    \+ predicate_has(Bench, Atom, facts),
+    \+ predicate_has(Bench, Atom, rule(_, _, _)).
+
+assumption(Bench, Atom, Part, Case, Clauses, Children) -->
+    (   { predicate_has(Bench, Atom, abducible) }
+    ->  condition(Bench, Part, Case, unassumable, Kind, Constraints),
+        { Case = case(Beside, _, Names),
+          claim(Kind, Part, Beside, What),
+          step(What, none, [], [], Names, Constraints, Node),
+          append(Clauses, [Node], Children)
+        }
+    ;   { Clauses == [] }
+    ->  { leaf(no_match, Node),
+          Children = [Node]
+        }
+    ;   { Children = Clauses }
+    ).
+
+%   A goal with no clauses fails by itself, or by some of the constraints.
+condition(Bench, Part, case(Beside, Kept, _), Alone, Kind, Children) -->
+    { append(Beside, [Part], Context),
+      needed_part(blocked_under(Bench, Context), Kept, Core),
+      ( Core == [] -> Kind = Alone ; Kind = violates )
+    },
+    foldl(violation(Bench, Context, Core), Core, Children).
+
+%   Under the other constraints the context has answers, and each of them violates this one. What an assumption
+%   would violate in turn is among those.
+violation(Bench, Context, Core, Number-Statement, Node) -->
+    { once(select(Number-_, Core, Rest)),
+      statement_rule(Statement, Rule)
+    },
+    (   { violation_parts(Bench, Statement, Parts, Names),
+          witness(Bench, Parts-case(Context, Rest, Names), Shown-Instance, _)
+        }
+    ->  { arg(3, Instance, Bound),
+          values(Bound, Values)
+        },
+        { exclude(denies_an_assumption(Bench), Shown, Others) },
+        failed_negations(Others, Bench, Instance, Children),
+        { step(constraint, Rule, Values, [], Bound, Children, Node) }
+    ;   { Node = node(_, constraint, Rule, [], [], []) }
+    ).
+
+denies_an_assumption(Bench, part(_, _, not(part(_, _, atom(Atom))))) :-
+    only_abducible(Bench, Atom).
+
+%   An instance in which the parts hold beside those of the case, by the fewest assumptions. The best is one whose
+%   negations could not be otherwise.
+witness(Bench, Question, Parts-Case, Proof) :-
+    copy_term(Question, Parts-Case),
+    Case = case(Context, Kept, _),
+    append(Context, Parts, All),
+    maplist(arg(2), All, Goals),
+    threshold(tried_witnesses, Most),
+    Find = trial_answer(Bench, Kept, [minimal=cardinality, proof=tree], Goals, _:_:_:Labels, Proof),
+    (   limit(Most, Find),
+        maplist(call, Labels),
+        forall(( member(Part, Parts), negated(Part, Inner) ), blocked_beside(Bench, Kept, Inner, Context))
+    ->  true
+    ;   once(Find),
+        maplist(call, Labels)
+    ).
+
+%   The facts and steps of a Proof of some parts, with the reasons for their negations.
+holding(Bench, Above, Parts, Case, Proof, Facts, Children) -->
+    { arg(3, Case, Names),
+      copy_term(Proof-Names, Named-Copies),
+      bind_names(Copies),
+      empty_assoc(Seen)
+    },
+    derivations(Above, Named, node(_, _, _, _, Facts, Steps), Seen, _),
+    failed_negations(Parts, Bench, Case, Negations),
+    { ( Negations == [] -> Shown = Steps ; exclude(is_bare_negation(Steps), Steps, Shown) ),
+      append(Shown, Negations, Children)
+    }.
+
+is_bare_negation(Steps, Node) :-
+    subsumes_term(node(_, not(_), _, _, _, []), Node),
+    arg(1, Node, Id),
+    occurrences_of_var(Id, Steps, 1).
+
+failed_negations([], _, _, []) -->
+    [].
+failed_negations([Part|Parts], Bench, Case, Nodes) -->
+    (   { negated(Part, Inner),
+          Case = case(Context, Kept, _),
+          blocked_beside(Bench, Kept, Inner, Context)
+        }
+    ->  [refute(Inner, Case, [], Node)],
+        { Nodes = [Node|Others] }
+    ;   { Nodes = Others }
+    ),
+    failed_negations(Parts, Bench, Case, Others).
+
+negated(part(_, _, not(Inner)), Inner).
+negated(part(not(Test), not(Test), test), part(Test, Test, test)) :-
+    \+ memberchk(Test, [false, fail]).
+
+%   A fact that matches can fail only by the goals beside it, or by its opposite.
+clauses(Bench, Atom, Case, Nodes) -->
+    { matching_rules(Bench, Atom, Rules),
+      first_few(shown_clauses, Rules, FirstRules, OtherRules),
+      opposite(Atom, Opposite),
+      (   predicate_has(Bench, Opposite, _)
+      ->  Otherwise = opposed(Opposite)
+      ;   Otherwise = unsettled
+      ),
+      (   predicate_has(Bench, Atom, facts),
+          \+ ( Otherwise == unsettled, arg(1, Case, []) )
+      ->  matching_facts(Bench, Atom, Facts)
+      ;   Facts = []
+      ),
+      first_few(shown_instances, Facts, FirstFacts, OtherFacts),
+      append(FirstFacts, FirstRules, First),
+      Others is OtherRules + OtherFacts
+    },
+    foldl(clause(Bench, Atom-Otherwise-Case), First, Shown),
+    { with_count(Shown, more(Others), Nodes) }.
+
+with_count(Shown, Count, Nodes) :-
+    (   Count == more(0)
+    ->  Nodes = Shown
+    ;   leaf(Count, Last),
+        append(Shown, [Last], Nodes)
+    ).
+
+clause(Bench, Question, rule(Head0, Parts0, Statement), Node) -->
+    { copy_term(Question, Atom-Otherwise-case(Context, Kept, Outer)),
+      variable_names(Statement, Names0),
+      copy_term(Head0-Parts0-Names0, Atom-Parts-Own),
+      exclude(is_named_in(Own), Outer, Inherited),
+      append(Own, Inherited, Names),
+      statement_rule(Statement, Rule)
+    },
+    body(Bench, Parts, case(Context, Kept, Names), Rule, Own, Otherwise, Node).
+
+is_named_in(Names, Name = _) :-
+    memberchk(Name = _, Names).
+
+%   The head may have bound the goals so far, so they are tried again too.
+body(Bench, Parts, case(Context, Kept, Names), Rule, Own, Otherwise, Node) -->
+    { append(Context, Parts, All) },
+    (   { append(Before, [Part|_], All),
+          blocked_beside(Bench, Kept, Part, Before)
+        }
+    ->  { instances(Bench, instance(Part, case(Before, Kept, Names), Own), Instances, Count),
+          arg(1, Part, Goal),
+          What = stops(Goal)
+        },
+        foldl(instance, Instances, Shown),
+        { with_count(Shown, Count, Children) }
+    ;   { ( verdict(Bench, Kept, All, yes) -> What = Otherwise ; What = unsettled ),
+          Children = []
+        }
+    ),
+    { step(What, Rule, [], [], Names, Children, Node) }.
+
+instance(instance(Part, Case, Own), Node) -->
+    { values(Own, Values) },
+    [refute(Part, Case, Values, Node)].
+
+%   The first few instances of a part that the goals before it leave, and a count of the others. If those goals
+%   cannot change the part, their values are shown only where they have but one.
+instances(Bench, Instance, First, Count) :-
+    Instance = instance(part(_, Asked, _), case(Before, Kept, _), Own),
+    maplist(arg(2), Before, Goals),
+    Tally = tally(more),
+    Answer = counted_answer(Bench, Kept, Goals, Tally),
+    (   share_a_variable(Asked, Goals),
+        findall(Instance, distinct(Asked, Answer), Found),
+        Found \== []
+    ->  first_few(shown_instances, Found, First, Others),
+        arg(1, Tally, Exactness),
+        Count =.. [Exactness, Others]
+    ;   share_a_variable(Own, Goals),
+        findall(Instance, limit(2, Answer), [Only]),
+        Tally == tally(more)
+    ->  First-Count = [Only]-more(0)
+    ;   First-Count = [Instance]-more(0)
+    ).
+
+%   Tally becomes at_least if not all answers were seen.
+counted_answer(Bench, Kept, Goals, Tally) :-
+    threshold(counted_instances, Most),
+    call_nth(trial_answer(Bench, Kept, [], Goals, Answer, _), Number),
+    (   ( Answer == open ; Number > Most )
+    ->  nb_setarg(1, Tally, at_least),
+        !,
+        fail
+    ;   true
+    ).
+
+share_a_variable(Term, Other) :-
+    \+ \+ ( term_variables(Term, Variables),
+            numbervars(Other, 0, _),
+            \+ maplist(var, Variables)
+          ).
+
+%   A copy of a proof, with a hole for each ground atom that a rule gave and that has none yet. Above are the
+%   atoms that are being derived.
+derivations(Above, node(Id, What, Rule, Values, All, Steps0), node(Id, What, Rule, Values, Facts, Children),
+            Seen0, Seen) -->
+    { exclude(is_helper_fact, All, Facts) },
+    holes(Facts, Above, Children, Steps, Seen0, Seen1),
+    each_derivations(Steps0, Above, Steps, Seen1, Seen).
+
+each_derivations([], _, [], Seen, Seen) -->
+    [].
+each_derivations([Node0|Nodes0], Above, [Node|Nodes], Seen0, Seen) -->
+    derivations(Above, Node0, Node, Seen0, Seen1),
+    each_derivations(Nodes0, Above, Nodes, Seen1, Seen).
+
+holes([], _, Tail, Tail, Seen, Seen) -->
+    [].
+holes([Atom-Rule|Facts], Above, Holes, Tail, Seen0, Seen) -->
+    (   { Rule = rule(_, (_ :- _)),
+          ground(Atom),
+          \+ get_assoc(Atom, Seen0, _)
+        }
+    ->  [derive(Atom, Above, Hole)],
+        { put_assoc(Atom, Seen0, true, Seen1),
+          Holes = [Hole|Others]
+        }
+    ;   { Seen1-Others = Seen0-Holes }
+    ),
+    holes(Facts, Above, Others, Tail, Seen1, Seen).
+
+%   Node is `none` unless some rule has an instance that needs no assumption, and none of the atoms above.
+derive(Bench, Atom, Above0, Node) -->
+    { Above = [Atom|Above0],
+      matching_rules(Bench, Atom, Rules),
+      threshold(counted_instances, Most)
+    },
+    (   { member(rule(Head, Stored, Statement), Rules),
+          variable_names(Statement, StoredNames),
+          copy_term(Head-Stored-StoredNames, Atom-Parts-Names),
+          maplist(arg(2), Parts, Goals),
+          limit(Most, trial_answer(Bench, [], [proof=tree], Goals, Answer, Proof)),
+          Answer = []:_:_:Labels,
+          arg(5, Proof, Used),
+          \+ ( member(Fact-_, Used), member(Same, Above), Fact == Same )
+        }
+    ->  { maplist(call, Labels),
+          statement_rule(Statement, Rule),
+          values(Names, Values)
+        },
+        holding(Bench, Above, Parts, case([], [], Names), Proof, Facts, Children),
+        { step(derived(Atom), Rule, Values, Facts, Names, Children, Node) }
+    ;   { Node = none }
+    ).
