@@ -36,8 +36,12 @@ threshold(reason_share, 10).
 % Steps to see whether there is another answer than those explained: this many, or a quarter of those so far.
 threshold(least_further_steps, 100 000).
 
-% Goals that one explanation follows into their clauses, nearest first. Each costs a few trials and lines.
+% Goals that one explanation follows into their clauses, nearest first. Each costs a few lines and trials, so it
+% also stops once those have taken this many times the steps of the first run, or the least. That shows on a
+% chain of 20,000 rules, where each trial takes as long as the first run.
 threshold(followed_goals, 200).
+threshold(reason_factor, 20).
+threshold(least_reason_steps, 20 000 000).
 
 % Answers to the first goals of a clause that are taken to count its instances.
 threshold(counted_instances, 1000).

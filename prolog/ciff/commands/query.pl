@@ -180,11 +180,11 @@ section(Job, Section) :-
 plain_section(Job, Tally, Section) :-
     native_recall(Job.handle, declarations, Declarations),
     call_nth(call_cleanup(solve(Job, Verb, Answer), Finished = true), Number),
-    nb_setarg(1, Tally, Number),
     (   Answer == undefined
     ->  note_section(undefined, Found)
     ;   answer_section(Declarations, Number-Verb, Job.settings.names-Answer, [], Found)
     ),
+    nb_setarg(1, Tally, Number),
     (   Number == Job.answers,
         Finished \== true
     ->  !,

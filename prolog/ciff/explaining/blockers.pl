@@ -73,8 +73,7 @@ failed_run(Workspace, Handle, Settings, Bench, Candidates) :-
     (   native_next(Workspace, Result)
     ->  Result = undecided(_, _, _, _),
         undecided(Result, settings{undefined: error})
-    ;   native_counters(Workspace, Counters),
-        memberchk(steps-Steps, Counters),
+    ;   run_steps(Workspace, Steps),
         trial_bench(Handle, Settings, Steps, Bench),
         native_started(Workspace, Used),
         sort(Used, Started),

@@ -54,7 +54,8 @@ prepare(Sources, Options, Handle, Settings) :-
 explained(Handle, Query, Settings, Section) :-
     (   explanation_section(Handle, Query, Settings, Section)
     *-> true
-    ;   failure_section(Handle, Query, Settings, Section)
+    ;   put_dict(warn, Settings, false, Quiet),
+        failure_section(Handle, Query, Quiet, Section)
     ->  true
     ;   note_section(none, Section)
     ).

@@ -64,7 +64,8 @@ with_derivations(Bench0, Node0, Node) :-
 reason_bench(Bench0, Bench) :-
     threshold(reason_share, Share),
     Budget is Bench0.settings.step_limit // Share,
-    with_rules(Bench0.put(settings, Bench0.settings.put(_{step_limit: Budget, label: witness})), Bench).
+    Settings = Bench0.settings.put(_{step_limit: Budget, label: witness}),
+    with_rules(Bench0.put(_{settings: Settings, spent: spent(0)}), Bench).
 
 work(Bench, Tasks) :-
     threshold(followed_goals, Budget),
@@ -78,6 +79,8 @@ work(Tasks, Bench, State0) :-
     append(Further, Next),
     work(Next, Bench, State).
 
+task(Bench, Task, Tasks, Budget-Seen, State), Budget > 0, has_spent_enough(Bench) =>
+    task(Bench, Task, Tasks, 0-Seen, State).
 task(_, derive(_, _, Node), Tasks, 0-Seen, State) =>
     Node = none,
     Tasks-State = []-(0-Seen).
@@ -108,6 +111,12 @@ task(Bench, refute(Part, case(Context, Kept, Names), Values, Node), Tasks, Budge
         succ(Left, Budget),
         State = Left-Seen
     ).
+
+has_spent_enough(Bench) :-
+    bench{steps: First, spent: spent(Steps)} :< Bench,
+    threshold(least_reason_steps, Least),
+    threshold(reason_factor, Factor),
+    Steps > max(Least, Factor * First).
 
 claim(Kind, part(Goal, _, _), Parts, What) :-
     maplist(arg(1), Parts, Beside),

@@ -28,6 +28,7 @@ Beside those of run_ciff/4, Settings have `answers`, `format`, and the `names` o
 :- use_module('../thresholds').
 :- use_module(phrases).
 :- use_module(proofs).
+:- autoload('../running/deep_stack', [with_a_deep_stack/2]).
 :- autoload(blockers, [blockers/5]).
 :- autoload(reasons, [failure_tree/4, with_derivations/3]).
 :- autoload(trials, [trial_bench/4]).
@@ -71,8 +72,7 @@ next_section(Tally, Handle, Query, Settings, Section) :-
     ).
 
 look_briefly(seen(Workspace, _, _)) :-
-    native_counters(Workspace, Counters),
-    memberchk(steps-Steps, Counters),
+    run_steps(Workspace, Steps),
     threshold(least_further_steps, Least),
     Further is max(Least, Steps // 4),
     native_allow_steps(Workspace, Further).
@@ -150,9 +150,11 @@ tag(Variable, '$VAR'(Name)) :-
 whole_text(speaker(Module, _, _), Priority, Term, Text) :-
     term_variables(Term, Variables),
     maplist(tagged, Variables, Names),
-    format(string(Text), '~W', [Term, [ quoted(true), module(Module), spacing(next_argument), priority(Priority),
-                                        variable_names(Names), attributes(ignore)
-                                      ]]).
+    Options = [ quoted(true), module(Module), spacing(next_argument), priority(Priority), variable_names(Names),
+                attributes(ignore)
+              ],
+    Write = format(string(Text), '~W', [Term, Options]),
+    catch(Write, error(resource_error(c_stack), _), with_a_deep_stack(Text, Write)).
 
 tagged(Variable, Name = Variable) :-
     get_attr(Variable, ciff_sections, Name).

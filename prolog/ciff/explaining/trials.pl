@@ -7,8 +7,9 @@
 
 /** <module> Asking a program again, with only some of its integrity constraints
 
-A _bench_ is a dict with the `handle`, the `settings` of a trial, the numbers of all `constraints`, and the
-`limits` of the whole call. _Kept_ are the constraints in force, as an ordered list of Number-Statement.
+A _bench_ is a dict with the `handle`, the `settings` of a trial, the numbers of all `constraints`, the `limits`
+of the whole call, the `steps` of its first run, and those `spent` on trials. _Kept_ are the constraints in force, as
+an ordered list of Number-Statement.
 
 Without some constraint a search may never end, so each trial has a budget of steps.
 */
@@ -28,13 +29,14 @@ Without some constraint a search may never end, so each trial has a budget of st
 
 %!  trial_bench(+Handle, +Settings, +StepsSoFar, -Bench) is det.
 
-trial_bench(Handle, Settings, Steps, bench{handle: Handle, settings: Trial, constraints: All, limits: Limits}) :-
+trial_bench(Handle, Settings, Steps, Bench) :-
     threshold(least_trial_steps, Least),
     threshold(trial_factor, Factor),
     Budget is max(Least, Factor * Steps),
     put_dict(_{step_limit: Budget, minimal: none, warn: false, debug: 0, proof: none}, Settings, Trial),
     handle_constraints(Handle, All),
-    start_limits(Settings, Limits).
+    start_limits(Settings, Limits),
+    Bench = bench{handle: Handle, settings: Trial, constraints: All, limits: Limits, steps: Steps, spent: spent(0)}.
 
 %!  trial(+Bench, +Kept, +Goals, -Verdict) is det.
 %
@@ -56,27 +58,40 @@ trial(Bench, Kept, Goals, Verdict) :-
 %   where(Inequalities) if there are any.
 
 trial_answer(Bench, Kept, Changes, Goals, Answer, Proof) :-
-    bench{handle: Handle, settings: Trial, constraints: All, limits: Limits} :< Bench,
+    bench{handle: Handle, settings: Trial, constraints: All, limits: Limits, spent: Spent} :< Bench,
     check_limits(Limits, 0, 0, none),
     pairs_keys(Kept, Numbers),
     ord_subtract(All, Numbers, Ignored),
     put_dict([ignored=Ignored|Changes], Trial, Settings),
-    catch(with_run(Handle, Goals, Settings, Workspace, _, answer(Workspace, Goals, Answer, Proof)),
+    catch(with_run(Handle, Goals, Settings, Workspace, _, answer(Workspace, Spent, Goals, Answer, Proof)),
           error(resource_error(Limit), Context),
           (   memberchk(Limit, [step_limit, memory_limit])
-          ->  Answer = open
+          ->  get_dict(step_limit, Trial, Budget),
+              spend(Spent, Budget),
+              Answer = open
           ;   throw(error(resource_error(Limit), Context))
           )).
 
-answer(Workspace, Goals, Answer, Tree) :-
+spend(Spent, Steps) :-
+    arg(1, Spent, Before),
+    Total is Before + Steps,
+    nb_setarg(1, Spent, Total).
+
+answer(Workspace, Spent, Goals, Answer, Tree) :-
     term_variables(Goals, Variables),
-    next_result(Workspace, Result),
+    repeat,
+    run_steps(Workspace, Before),
+    ( native_next(Workspace, Result) -> true ; Result = none ),
+    run_steps(Workspace, After),
+    spend(Spent, After - Before),
     (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)
     ->  Answer = Abducibles:Inequalities:Constraints:Labels,
         proof_term(Workspace, [], Goals, Steps, Proof),
         proof_tree(Proof, Plain),
         with_conditions(Inequalities, Plain, Tree)
-    ;   Answer = open
+    ;   !,
+        Result \== none,
+        Answer = open
     ).
 
 with_conditions(Conditions, node(Id, What, Rule, Bindings, Facts, Steps), Tree), Conditions \== [] =>

@@ -8,6 +8,7 @@
 :- autoload(library(lists), [last/2, member/2]).
 :- autoload(library(modules), [in_temporary_module/3]).
 :- autoload('../messages/errors', [load_error/2]).
+:- autoload('../running/deep_stack', [with_a_deep_stack/2]).
 
 %!  reread(+Error, +In, +Start, -Term, +Options) is semidet.
 %
@@ -78,24 +79,10 @@ open_comment_line(Text, First, Line) :-
     length(Lines, Count),
     Line is First + Count - 1.
 
-%   The new thread's C stack is as large as Prolog's stacks may be.
-read_deep_term(In, File:Line, Term, Options) :-
-    current_prolog_flag(stack_limit, Bytes),
-    setup_call_cleanup(message_queue_create(Queue),
-                       ( thread_create(send_term(In, Options, Queue), Thread, [c_stack(Bytes)]),
-                         sig_atomic(thread_join(Thread, Status)),
-                         receive_term(Status, Queue, File:Line, Term-Options)
-                       ),
-                       message_queue_destroy(Queue)).
-
-send_term(In, Options, Queue) :-
-    read_term(In, Term, Options),
-    thread_send_message(Queue, Term-Options).
-
-receive_term(true, Queue, _, Result) :-
-    thread_get_message(Queue, Result).
-receive_term(exception(Error), _, Place, _) :-
-    (   Error = error(resource_error(c_stack), _)
-    ->  load_error(too_deep, Place)
-    ;   throw_placed(Error, Place)
-    ).
+read_deep_term(In, Place, Term, Options) :-
+    catch(with_a_deep_stack(Term-Options, read_term(In, Term, Options)),
+          error(Formal, Context),
+          (   Formal == resource_error(c_stack)
+          ->  load_error(too_deep, Place)
+          ;   throw_placed(error(Formal, Context), Place)
+          )).

@@ -4,6 +4,7 @@
             with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Declarations, :Goal
             plain_run/4,                % +Module:Sources, +Goals, -Answer, +Settings
             next_result/2,              % +Workspace, -Result
+            run_steps/2,                % +Workspace, -Steps
             give_statistics/2,          % +Workspace, +Settings
             query_goals/2               % +Query, -Goals
           ]).
@@ -113,6 +114,12 @@ give_statistics(Workspace, Settings) :-
         Statistics = Dict
     ;   true
     ).
+
+%!  run_steps(+Workspace, -Steps:nonneg) is det.
+
+run_steps(Workspace, Steps) :-
+    native_counters(Workspace, Counters),
+    memberchk(steps-Steps, Counters).
 
 %!  next_result(+Workspace, -Result) is nondet.
 %

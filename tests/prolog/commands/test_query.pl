@@ -98,6 +98,10 @@ test(terms_are_whole, Length == 500) :-
     objects('ciff --json --query "length(List, 500)"', [Object]),
     term_string(List, Object.bindings.'List'),
     length(List, Length).
+test(a_deep_term, Length == 300001) :-
+    objects('echo "d(0, z). d(N, s(T)) :- N > 0, M is N - 1, d(M, T)." | ciff - --json --query "d(100000, T)"',
+            [Object]),
+    string_length(Object.bindings.'T', Length).
 test(undefined_in_json, true(Objects = [_{undefined: true}])) :-
     objects('ciff loop --json --query p', Objects).
 test(progress_on_a_terminal) :-

@@ -80,6 +80,8 @@ test(why_not_prints_the_same, Printed == Text) :-
     benefits(Program),
     explanation(text(Program), eligible(ann, _), [], Text),
     with_output_to(string(Printed), ciff_why_not(text(Program), eligible(ann, _))).
+test(one_warning) :-
+    messages(with_output_to(string(_), ciff_explain([], lost, [])), warning, [_]).
 test(terms_without_names) :-
     explanation(terms([n(3), (p :- n(X), X < 2)]), p, [], Text),
     in_order(Text, ["3 < 2 is false", "_A = 3"]).
