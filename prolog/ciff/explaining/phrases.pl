@@ -242,6 +242,7 @@ fixed_words(blocker, constraint, []).
 fixed_words(note(Text), '~w', [Text]).
 fixed_words(idle(Count), '~D more instances of this constraint call for no assumption', [Count]).
 fixed_words(no_match, 'no fact matches', []).
+fixed_words(undeclared, 'no declaration of an abducible matches', []).
 fixed_words(more(Count), 'and ~D more', [Count]).
 fixed_words(at_least(0), 'and perhaps more', []).
 fixed_words(at_least(Count), 'and at least ~D more', [Count]).

@@ -3,7 +3,7 @@
             with_derivations/3          % +Bench, +Node0, -Node
           ]).
 
-/** <module> Following goals into their clauses: why they fail, and how a deduction holds
+/** <module> Following goals into their clauses, to say why they fail
 
 The trees are those of proofs.pl, with more kinds of step. Each rests on a trial. Most have a Goal and the goals
 Beside it, and say that these have no answer together:
@@ -14,26 +14,26 @@ Beside it, and say that these have no answer together:
   - violates(Goal, Beside) is one of these two that does, and has a violated instance of each constraint;
   - stops(Goal) is the first goal of a body that leaves no instance, and has a step for each instance of Goal.
 
-The others are derived(Atom), opposed(Atom), `no_match`, more(Count), at_least(Count), `unsettled` and `unfollowed`.
+The others are derived(Atom), opposed(Atom), `no_match`, `undeclared`, more(Count), at_least(Count), `unsettled`
+and `unfollowed`.
 
-A _case_ is case(Parts, Kept, Names): the parts that hold so far, the constraints in force, and the names of the
-variables. A _task_ fills a hole in the tree, and lists further tasks. They are done level by level, so that a
-budget leaves out the deepest.
+A _task_ fills a hole in the tree, and lists further tasks: it is refute(Part, Case, Values, Node) or
+derive(Atom, Above, Node). They are done level by level, so that a budget leaves out the deepest.
 */
 
-:- use_module(library(apply), [convlist/3, exclude/3, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [exclude/3, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
-:- use_module(library(lists), [append/2, append/3, member/2, select/3]).
-:- use_module(library(occurs), [occurrences_of_var/3]).
+:- use_module(library(lists), [append/2, append/3, select/3]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
 :- use_module(library(solution_sequences), [call_nth/2, distinct/2, limit/2]).
 :- use_module('../loading/inspection', [list_conjunction/2]).
-:- use_module('../messages/wording').
 :- use_module('../thresholds').
+:- use_module(cases).
+:- use_module(derivations).
 :- use_module(rules).
 :- use_module(trials).
 
-%!  failure_tree(+Bench, +Blockers, +Names, -Node) is det.
+%!  failure_tree(+Bench, +Blockers, +Names:list, -Node) is det.
 %
 %   Node says why the goals of Blockers, from blockers/5, fail. Names are for the variables of their plain copy.
 
@@ -53,8 +53,7 @@ failure_tree(Bench0, blockers(Kept, Carried, Pairs), Given, Node) :-
 %   The engine's proof only names an atom that it deduced without assumptions. Node derives each of those too.
 
 with_derivations(Bench0, Node0, Node) :-
-    empty_assoc(Seen),
-    phrase(derivations([], Node0, Node, Seen, _), Tasks),
+    phrase(with_holes([], Node0, Node), Tasks),
     (   Tasks == []
     ->  true
     ;   reason_bench(Bench0, Bench),
@@ -118,36 +117,6 @@ has_spent_enough(Bench) :-
     threshold(reason_factor, Factor),
     Steps > max(Least, Factor * First).
 
-claim(Kind, part(Goal, _, _), Parts, What) :-
-    maplist(arg(1), Parts, Beside),
-    What =.. [Kind, Goal, Beside].
-
-step(What0, Rule, Values0, Facts0, Names0, Children, node(_, What, Rule, Values, Facts, Children)) :-
-    copy_term(What0-Values0-Facts0-Names0, What-Values-Facts-Names),
-    bind_names(Names).
-
-leaf(What, node(_, What, none, [], [], [])).
-
-statement_rule(statement(Term, Names, Place), rule(Place, Named)) :-
-    named(Term, Names, Named).
-
-values(Names, Values) :-
-    convlist(value, Names, Values).
-
-value(Name = Value, '$VAR'(Name) = Value) :-
-    nonvar(Value).
-
-verdict(Bench, Kept, Parts, Verdict) :-
-    maplist(arg(2), Parts, Goals),
-    trial(Bench, Kept, Goals, Verdict).
-
-blocked_beside(Bench, Kept, Part, Beside) :-
-    append(Beside, [Part], Parts),
-    verdict(Bench, Kept, Parts, no).
-
-blocked_under(Bench, Parts, Kept) :-
-    verdict(Bench, Kept, Parts, no).
-
 %   refute(+Form, +Bench, +Part, +Case, -Kind, -Facts, -Children)//
 refute(and(Parts), Bench, _, Case, fails, [], [Child]) -->
     { arg(3, Case, Names) },
@@ -165,7 +134,7 @@ refute(test, Bench, Part, Case, Kind, [], Children) -->
     condition(Bench, Part, Case, untrue, Kind, Children).
 refute(atom(Atom), Bench, Part, Case, Kind, [], Children) -->
     (   { only_abducible(Bench, Atom) }
-    ->  condition(Bench, Part, Case, unassumable, Kind, Children)
+    ->  assuming(Bench, Atom, Part, Case, Kind, Children)
     ;   { predicate_has(Bench, Atom, _) }
     ->  { Kind = fails },
         clauses(Bench, Atom, Case, Clauses),
@@ -189,7 +158,7 @@ only_abducible(Bench, Atom) :-
 
 assumption(Bench, Atom, Part, Case, Clauses, Children) -->
     (   { predicate_has(Bench, Atom, abducible) }
-    ->  condition(Bench, Part, Case, unassumable, Kind, Constraints),
+    ->  assuming(Bench, Atom, Part, Case, Kind, Constraints),
         { Case = case(Beside, _, Names),
           claim(Kind, Part, Beside, What),
           step(What, none, [], [], Names, Constraints, Node),
@@ -201,6 +170,17 @@ assumption(Bench, Atom, Part, Case, Clauses, Children) -->
         }
     ;   { Children = Clauses }
     ).
+
+assuming(Bench, Atom, Part, Case, Kind, Children) -->
+    condition(Bench, Part, Case, unassumable, Kind, Constraints),
+    {   Kind == unassumable,
+        arg(1, Case, []),
+        opposite(Atom, Opposite),
+        \+ predicate_has(Bench, Opposite, _)
+    ->  leaf(undeclared, Node),
+        Children = [Node]
+    ;   Children = Constraints
+    }.
 
 %   A goal with no clauses fails by itself, or by some of the constraints.
 condition(Bench, Part, case(Beside, Kept, _), Alone, Kind, Children) -->
@@ -230,58 +210,6 @@ violation(Bench, Context, Core, Number-Statement, Node) -->
 
 denies_an_assumption(Bench, part(_, _, not(part(_, _, atom(Atom))))) :-
     only_abducible(Bench, Atom).
-
-%   An instance in which the parts hold beside those of the case, by the fewest assumptions. The best is one whose
-%   negations could not be otherwise.
-witness(Bench, Question, Parts-Case, Proof) :-
-    copy_term(Question, Parts-Case),
-    Case = case(Context, Kept, _),
-    append(Context, Parts, All),
-    maplist(arg(2), All, Goals),
-    threshold(tried_witnesses, Most),
-    Find = trial_answer(Bench, Kept, [minimal=cardinality, proof=tree], Goals, _:_:_:Labels, Proof),
-    (   limit(Most, Find),
-        maplist(call, Labels),
-        forall(( member(Part, Parts), negated(Part, Inner) ), blocked_beside(Bench, Kept, Inner, Context))
-    ->  true
-    ;   once(Find),
-        maplist(call, Labels)
-    ).
-
-%   The facts and steps of a Proof of some parts, with the reasons for their negations.
-holding(Bench, Above, Parts, Case, Proof, Facts, Children) -->
-    { arg(3, Case, Names),
-      copy_term(Proof-Names, Named-Copies),
-      bind_names(Copies),
-      empty_assoc(Seen)
-    },
-    derivations(Above, Named, node(_, _, _, _, Facts, Steps), Seen, _),
-    failed_negations(Parts, Bench, Case, Negations),
-    { ( Negations == [] -> Shown = Steps ; exclude(is_bare_negation(Steps), Steps, Shown) ),
-      append(Shown, Negations, Children)
-    }.
-
-is_bare_negation(Steps, Node) :-
-    subsumes_term(node(_, not(_), _, _, _, []), Node),
-    arg(1, Node, Id),
-    occurrences_of_var(Id, Steps, 1).
-
-failed_negations([], _, _, []) -->
-    [].
-failed_negations([Part|Parts], Bench, Case, Nodes) -->
-    (   { negated(Part, Inner),
-          Case = case(Context, Kept, _),
-          blocked_beside(Bench, Kept, Inner, Context)
-        }
-    ->  [refute(Inner, Case, [], Node)],
-        { Nodes = [Node|Others] }
-    ;   { Nodes = Others }
-    ),
-    failed_negations(Parts, Bench, Case, Others).
-
-negated(part(_, _, not(Inner)), Inner).
-negated(part(not(Test), not(Test), test), part(Test, Test, test)) :-
-    \+ memberchk(Test, [false, fail]).
 
 %   A fact that matches can fail only by the goals beside it, or by its opposite.
 clauses(Bench, Atom, Case, Nodes) -->
@@ -382,56 +310,3 @@ share_a_variable(Term, Other) :-
             numbervars(Other, 0, _),
             \+ maplist(var, Variables)
           ).
-
-%   A copy of a proof, with a hole for each ground atom that a rule gave and that has none yet. Above are the
-%   atoms that are being derived.
-derivations(Above, node(Id, What, Rule, Values, All, Steps0), node(Id, What, Rule, Values, Facts, Children),
-            Seen0, Seen) -->
-    { exclude(is_helper_fact, All, Facts) },
-    holes(Facts, Above, Children, Steps, Seen0, Seen1),
-    each_derivations(Steps0, Above, Steps, Seen1, Seen).
-
-each_derivations([], _, [], Seen, Seen) -->
-    [].
-each_derivations([Node0|Nodes0], Above, [Node|Nodes], Seen0, Seen) -->
-    derivations(Above, Node0, Node, Seen0, Seen1),
-    each_derivations(Nodes0, Above, Nodes, Seen1, Seen).
-
-holes([], _, Tail, Tail, Seen, Seen) -->
-    [].
-holes([Atom-Rule|Facts], Above, Holes, Tail, Seen0, Seen) -->
-    (   { Rule = rule(_, (_ :- _)),
-          ground(Atom),
-          \+ get_assoc(Atom, Seen0, _)
-        }
-    ->  [derive(Atom, Above, Hole)],
-        { put_assoc(Atom, Seen0, true, Seen1),
-          Holes = [Hole|Others]
-        }
-    ;   { Seen1-Others = Seen0-Holes }
-    ),
-    holes(Facts, Above, Others, Tail, Seen1, Seen).
-
-%   Node is `none` unless some rule has an instance that needs no assumption, and none of the atoms above.
-derive(Bench, Atom, Above0, Node) -->
-    { Above = [Atom|Above0],
-      matching_rules(Bench, Atom, Rules),
-      threshold(counted_instances, Most)
-    },
-    (   { member(rule(Head, Stored, Statement), Rules),
-          variable_names(Statement, StoredNames),
-          copy_term(Head-Stored-StoredNames, Atom-Parts-Names),
-          maplist(arg(2), Parts, Goals),
-          limit(Most, trial_answer(Bench, [], [proof=tree], Goals, Answer, Proof)),
-          Answer = []:_:_:Labels,
-          arg(5, Proof, Used),
-          \+ ( member(Fact-_, Used), member(Same, Above), Fact == Same )
-        }
-    ->  { maplist(call, Labels),
-          statement_rule(Statement, Rule),
-          values(Names, Values)
-        },
-        holding(Bench, Above, Parts, case([], [], Names), Proof, Facts, Children),
-        { step(derived(Atom), Rule, Values, Facts, Names, Children, Node) }
-    ;   { Node = none }
-    ).

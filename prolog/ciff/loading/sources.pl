@@ -39,9 +39,9 @@ is_handle(Term) :-
 %!  fold_sources(+Sources, :Sink, +State0, -State) is det.
 %
 %   Does call(Sink, Item, Value0, Value) for each item of Sources, which may be qualified by the caller's
-%   module. A state is Declarations-Value. Handles come before all else. An item is a statement, forward_rule(Statement),
-%   handle(Handle), the facts/1 of an internal source, or stream(In, File). The last is an
-%   offer to take the next statements straight from the stream, which Sink may ignore.
+%   module. A state is Declarations-Value. Handles come before all else. An item is a statement,
+%   forward_rule(Statement), handle(Handle), the facts/1 of an internal source, or stream(In, File). The last is
+%   an offer to take the next statements straight from the stream, which Sink may ignore.
 
 fold_sources(Qualified, Sink, State0, State) :-
     strip_module(Qualified, Module, Given),

@@ -41,6 +41,7 @@ says("abducible(buy/1). price(cake, 7).\n[buy(I), price(I, P)] implies [P < 5]."
      ["assuming buy(cake) violates", "text:2", "I = cake, P = 7", "7 < 5 is false"]).
 says("abducible([a, b]). p :- a, b. false :- a, b.", p, ["at b", "assuming b violates", "beside a"]).
 says("abducible(a). p :- not(a), a.", p, ["a cannot be assumed", "beside not(a)"]).
+says("abducible(broken(pump)).", broken(valve), ["cannot be assumed", "no declaration of an abducible matches"]).
 says("abducible(a). a :- 1 > 2. false :- a.", a, ["1 > 2 is false", "assuming a violates"]).
 says("abducible(a).\n[] implies [a].", not(a), ["not(a) is false", "text:2", "assume a"]).
 says("abducible(a). [] implies [a]. false :- a.", [], ["whatever is assumed violates"]).
