@@ -53,6 +53,18 @@ static bool is_utf8(Page *page, PageFault *fault) {
     return decode_as(page, "UTF-8", fault) && !fault->cause;
 }
 
+/* At most one in three of the bytes beyond ASCII is wrong. Each of those has grown to three. */
+static bool is_mostly_utf8(Page *page, PageFault *fault) {
+    if (!decode_as(page, "UTF-8", fault)) {
+        return false;
+    }
+    size_t beyond_ascii = 0;
+    for (size_t i = 0; i < page->original.length; i++) {
+        beyond_ascii += (unsigned char)page->original.bytes[i] > INT8_MAX;
+    }
+    return !fault->cause || 3 * ((page->source.length - page->original.length) / 2) <= beyond_ascii;
+}
+
 /* Browsers pass over a name that they do not know. XML that is more than ASCII, and valid, is UTF-8. */
 static bool decode_by_meta(Page *page, Dialect dialect, const char *name, PageFault *fault) {
     if (dialect == DIALECT_XHTML && !is_ascii(page->source.bytes, page->source.length) &&
@@ -90,6 +102,6 @@ bool decode_source(Page *page, Dialect dialect, PageFault *fault) {
     if (dialect != DIALECT_HTML) {
         return declares ? decode_by_declaration(page, declared, fault) : decode_as(page, "UTF-8", fault);
     }
-    return (declares && decode_by_declaration(page, declared, fault)) || is_utf8(page, fault) ||
+    return (declares && decode_by_declaration(page, declared, fault)) || is_mostly_utf8(page, fault) ||
            decode_as(page, "windows-1252", fault);
 }

@@ -110,6 +110,11 @@ test(wrong_bytes_are_kept, Copy == "<meta charset=utf-8>\n<p k=\"1\">\xE9\") :-
     assertion(mentions(Text, ["page.html:2: bytes that are no character"])),
     repaired(Files, octet, Copy).
 
+test(a_stray_byte_spoils_no_other_text, Errors == [['caf\xE9\', m]-1, ['\xFFFD\', m]-2]) :-
+    site('var T, "m"', 'p {{ var T }}', octet:"<p>caf\xC3\\xA9\\n<p>\xE9\", Files),
+    printed(errors(Files, Errors), Text),
+    assertion(mentions(Text, ["page.html:2: bytes that are no character in UTF-8"])).
+
 test(refused, forall(member(Piece-Count-Words, [ '<span k=~d>'-10_001-"nested more than 10,000 deep",
                                                  '<p><b k=~d>x'-2_000-"times its size" ]))) :-
     findall(Text, ( between(1, Count, Number), format(string(Text), Piece, [Number]) ), Texts),
