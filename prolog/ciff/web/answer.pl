@@ -22,8 +22,8 @@
 answer_repair(Site, Answer, repair(Inserts, Constraints, Left, Hosts), Signature) :-
     Answer = Abducibles:Inequalities:Arithmetic:_,
     name_copies(Abducibles),
-    convlist(text_value, Abducibles, TextValues),
-    term_variables(TextValues, Texts),
+    convlist(open_text, Abducibles, OpenTexts),
+    set_assoc(OpenTexts, Texts),
     convlist(value_inequality(Texts), Inequalities, Kept),
     list_to_set(Kept, Distinct),
     convlist(open_test(Site), Abducibles, Assumed),
@@ -31,12 +31,17 @@ answer_repair(Site, Answer, repair(Inserts, Constraints, Left, Hosts), Signature
     append([Distinct, Arithmetic, Tests], Constraints),
     forest(Abducibles, Forest),
     foldl(host_inserts(Site), Forest, Hosts, Inserts, []),
-    findall(Match-ended, member('$guess_ended'(Match), Abducibles), Found),
-    sort(Found, Pairs),
-    ord_list_to_assoc(Pairs, Ended),
+    convlist(ended_match, Abducibles, Matches),
+    set_assoc(Matches, Ended),
     convlist(remaining(Ended), Abducibles, Errors),
     assumed_errors(Site, Errors, Left),
     signature(Forest, Constraints, Signature).
+
+set_assoc(Pairs, Assoc) :-
+    sort(Pairs, Set),
+    ord_list_to_assoc(Set, Assoc).
+
+ended_match('$guess_ended'(Match), Match-ended).
 
 remaining(_, error(Arguments, Element), error(Arguments, Element)).
 remaining(Ended, endable(Match, Error), Error) :-
@@ -58,15 +63,16 @@ name_copy(copy(Number), Number, Next) :-
     succ(Number, Next).
 
 inserted_value(new_text(_, Value, _), Value).
-inserted_value(new_attribute(_, _, Value), Value).
+inserted_value(new_attribute(_, _, Value, _), Value).
 
-text_value(new_text(_, Value, _), Value).
+open_text(new_text(_, Value, _), Value-open) :-
+    var(Value).
 
 % An inequality between nodes comes down to one between values, or always holds. No text is ever empty.
 value_inequality(Texts, Left \== Right, Inequality) =>
     unifiable(Left, Right, Bindings),
     \+ ( member(Variable = Value, Bindings),
-         ( compound(Value) ; Value == '', member(Text, Texts), Text == Variable ) ),
+         ( compound(Value) ; Value == '', get_assoc(Variable, Texts, _) ) ),
     (   Bindings = [Variable = Value]
     ->  Inequality = (Variable \== Value)
     ;   maplist(binding, Bindings, Variables, Values),
@@ -92,7 +98,7 @@ forest(Abducibles, Forest) :-
 
 follower(precedes(_, Node), Node).
 
-family_member(_, new_attribute(Element, Name, Value), Element-(-1-attribute(Name, Value))).
+family_member(_, new_attribute(Element, Name, Value, _), Element-(-1-attribute(Name, Value))).
 family_member(Ranks, new_text(Node, Value, Parent), Parent-(Rank-text(Value))) :-
     lookup(Node, Ranks, 0, Rank).
 family_member(Ranks, new_element(Node, Name, Parent, _), Parent-(Rank-element(Name, Node))) :-

@@ -8,8 +8,8 @@
 */
 
 :- use_module('../syntax', []).
-:- use_module(library(apply), [foldl/5, maplist/2]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(apply), [foldl/5, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3]).
 :- autoload('copies/markup', [node_markup//2]).
 
 %!  print_errors(+Errors) is det.
@@ -36,16 +36,20 @@ print_error(web_error(Arguments, File:Line)) :-
 print_repair(repair(Inserts, Constraints, Left, _)) :-
     term_variables(Inserts-Constraints, Open),
     foldl(name_open, Open, Names, 0, _),
-    \+ \+ ( maplist(call, Names), maplist(print_insert, Inserts) ),
-    forall(member(Goal, Constraints),
-           print_constraint(Goal, Names)),
-    \+ \+ ( maplist(call, Names), print_errors(Left) ).
+    partition(subsumes_term(ciffweb_test(_)), Constraints, Tests, Goals),
+    \+ \+ ( Open = Names, maplist(print_insert, Inserts) ),
+    \+ \+ ( maplist(as_variable, Names, Open), maplist(print_goal, Goals) ),
+    \+ \+ ( Open = Names, maplist(print_test, Tests), print_errors(Left) ).
 
-print_constraint(ciffweb_test(Test), Names) =>
-    \+ \+ ( maplist(call, Names), test_words(Test, Words), format('where ~w~n', [Words]) ).
-print_constraint(Goal, Names) =>
-    format('where ~W~n', [Goal, [quoted(true), variable_names(Names), module(ciff_syntax),
-                                 portray_clause(true), spacing(next_argument)]]).
+as_variable(Name, '$VAR'(Name)).
+
+print_goal(Goal) :-
+    format('where ~W~n', [Goal, [quoted(true), numbervars(true), module(ciff_syntax), portray_clause(true),
+                                 spacing(next_argument)]]).
+
+print_test(ciffweb_test(Test)) :-
+    test_words(Test, Words),
+    format('where ~w~n', [Words]).
 
 %!  test_words(+Test, -Words:string) is det.
 %
@@ -63,7 +67,7 @@ test_words(Comparison, Words) =>
     Comparison =.. [Operator, Left, Right],
     format(string(Words), '~w ~w ~w', [Left, Operator, Right]).
 
-name_open(Variable, Name = Variable, Number, Next) :-
+name_open(_, Name, Number, Next) :-
     format(atom(Name), '_~W', ['$VAR'(Number), [numbervars(true)]]),
     succ(Number, Next).
 

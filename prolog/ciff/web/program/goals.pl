@@ -14,7 +14,7 @@
 :- use_module('../site/facts').
 :- use_module(steps).
 :- use_module(tests, [test_goals//2]).
-:- use_module(library(apply), [foldl/4, include/3, maplist/3]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2]).
 
 %!  steps_goals(+Insertable, +Steps, -Goals:list) is det.
@@ -24,7 +24,13 @@
 
 steps_goals(Insertable, Steps, Goals) :-
     maplist(narrowed(Steps), Steps, Narrow),
-    foldl(step_goals(Insertable), Narrow, Goals, []).
+    partition(is_ascent, Narrow, Ascents, Others),
+    append(Others, Ascents, Ordered),
+    foldl(step_goals(Insertable), Ordered, Goals, []).
+
+% new_below/2 climbs from a node, which should be known by then.
+is_ascent(below(Origin, _, _, _)) :-
+    Origin \== old.
 
 % For `* {{ @id }}` the engine needs only the elements that have an id.
 narrowed(Steps, Step, Narrow) :-
@@ -177,7 +183,7 @@ mentions(Term, Indicator) :-
     ).
 
 library(Indicator, abducible(Indicator)) :-
-    member(Indicator, [ error/2, new_element/4, new_text/3, new_attribute/3, precedes/2, claim/3, verdict/3,
+    member(Indicator, [ error/2, new_element/4, new_text/3, new_attribute/4, precedes/2, claim/3, verdict/3,
                         '$guess_shares'/2, '$guess_takes'/2, '$guess_passes'/2, '$guess_spared'/1,
                         endable/2, '$guess_ended'/1 ]).
 library(Name/Arity, (Head :- Body)) :-
@@ -195,10 +201,10 @@ relation(new_child(Node, Parent), new_element(Node, _, Parent, _)).
 relation(new_child(Node, Parent), new_text(Node, _, Parent)).
 relation(any_child(Node, Parent), child(Node, Parent)).
 relation(any_child(Node, Parent), new_child(Node, Parent)).
-relation(new_anchor(Page, Fragment), (new_attribute(Node, Name, Fragment), is_anchor(Node, Name, Page))).
-relation(is_anchor(Node, Name, Page),
-         (( Name = id ; Name = 'xml:id' ), ( '//*'(Node, _, Page) ; new_element(Node, _, _, Page) ))).
-relation(is_anchor(Node, name, Page), ('//a'(Node, _, Page) ; new_element(Node, a, _, Page))).
+relation(new_anchor(Page, Fragment), new_attribute(_, id, Fragment, Page)).
+relation(new_anchor(Page, Fragment), new_attribute(_, 'xml:id', Fragment, Page)).
+relation(new_anchor(Page, Fragment),
+         (new_attribute(Node, name, Fragment, Page), ( '//a'(Node, _, _) ; new_element(Node, a, _, _) ))).
 % Document order. New nodes come last among their siblings, in an order that the repair chooses.
 relation(elder(First, Second), (child(First, Parent), child(Second, Parent), First #< Second)).
 relation(elder(First, Second), (new_child(Second, Parent), child(First, Parent))).

@@ -13,7 +13,6 @@ causes an insertion; see watch.pl.
 
 :- use_module('../../syntax').
 :- use_module('../rules/rules').
-:- use_module('../site/facts', [node_goal/4]).
 :- use_module('../site/pages', [value_fraction/3, value_instant/2]).
 :- use_module(goals).
 :- use_module(mend).
@@ -132,21 +131,19 @@ writable_statement(Insertable, Body implies Head) :-
            [ element(_, _)-[new_element(_, _, Parent, _), sealed(Parent)]-[false],
              text(_)-[new_text(_, _, Parent), sealed(Parent)]-[false],
              text(_)-[new_text(_, '', _)]-[false],
-             attribute(_, _)-[new_attribute(Parent, _, _), sealed(Parent)]-[false],
-             attribute(_, _)-[new_attribute(Parent, Name, A), new_attribute(Parent, Name, B)]-[A = B] ]),
+             attribute(_, _)-[new_attribute(Parent, _, _, _), sealed(Parent)]-[false],
+             attribute(_, _)-[new_attribute(Node, Name, A, _), new_attribute(Node, Name, B, _)]-[A = B] ]),
     may_be_new(Key, Insertable).
-writable_statement(Insertable, Body implies [false]) :-
+writable_statement(Insertable, [Inserted, not(spells(Page, Name))] implies [false]) :-
     member(Key, Insertable),
     (   Key = element(_, Name),
-        Inserted = [new_element(_, Name, _, Page)]
-    ;   Key = attribute(ElementName, Name),
-        node_goal(any, _, element(Element, ElementName, _, Page), Holder),
-        Inserted = [new_attribute(Element, Name, _), Holder]
+        Inserted = new_element(_, Name, _, Page)
+    ;   Key = attribute(_, Name),
+        Inserted = new_attribute(_, Name, _, Page)
     ),
     atom_codes(Name, Codes),
     max_list(Codes, Highest),
-    Highest > 0x7F,
-    append(Inserted, [not(spells(Page, Name))], Body).
+    Highest > 0x7F.
 
 % An element that some rules always find wanting can be inserted only if all that it needs comes to an end.
 finite_statement(Cases, Insertable, Statement) :-

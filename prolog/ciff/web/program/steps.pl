@@ -95,7 +95,7 @@ in_steps(in(resource(Path, Value), _, Term), Page-[goal(resource(Path, Page))|St
 page_steps(_-Own, Steps, Rest) :-
     append(Own, Rest, Steps).
 
-% Only the first element needs to say which page it is on.
+% A child need not say which page it is on.
 element_steps(element(Tag, brackets(Order, Extent), Parts), Above, Shown, Origin-Node) -->
     { tag_pattern(Tag, Name),
       Above = host(Parent, ParentOrigin, ParentName, Page),
@@ -125,7 +125,7 @@ part_steps(element(Name, Brackets, Parts), Host, Match) -->
 part_steps(desc(Term), host(Ancestor, AncestorOrigin, AncestorName, Page), Origin-Node) -->
     { Term = element(Tag, _, _), tag_pattern(Tag, Name) },
     [below(Origin, element(AncestorName, Name), Ancestor, Node)],
-    element_steps(Term, host(_, AncestorOrigin, _, Page), _, Origin-Node).
+    element_steps(Term, host(_, AncestorOrigin, _, Page), Page, Origin-Node).
 part_steps(text(Value), host(Parent, ParentOrigin, ParentName, _), Origin-Node) -->
     { value_term(Value, Term),
       ( Value == any -> Fact = some_text(Parent) ; Fact = text(Node, Term, Parent) )

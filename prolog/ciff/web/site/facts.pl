@@ -24,7 +24,7 @@ sealed(Element)                             it came from an entity, or is a docu
 A `*` stands for any name, `*[@id]` for any element with that attribute, and `root()` for the document.
 
 A repair assumes new_element(Element, Name, Parent, Page), new_text(Node, Value, Element) and
-new_attribute(Element, Name, Value). A new text or element is the node new(Parent, Kind, Copy).
+new_attribute(Element, Name, Value, Page). A new text or element is the node new(Parent, Kind, Copy).
 */
 
 :- use_module(pages, [selected_facts/4]).
@@ -50,8 +50,6 @@ node_goal(old, element(_, Name), children(Element, Count), Goal) =>
     path_goal([Name, '/count(node())'], [Element, Count], Goal).
 node_goal(new, Key, some_text(Element), Goal) =>
     node_goal(new, Key, text(_, _, Element), Goal).
-node_goal(new, _, attribute(Element, Name, Value, _), Goal) =>
-    Goal = new_attribute(Element, Name, Value).
 node_goal(new, _, Node, Goal) =>
     Node =.. [Kind|Arguments],
     atom_concat(new_, Kind, Name),
