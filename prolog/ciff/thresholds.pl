@@ -49,6 +49,9 @@ threshold(counted_instances, 1000).
 % Instances of a denied goal that are tried for one whose own negations are forced. Each costs a trial.
 threshold(tried_witnesses, 50).
 
+% Inferences to find the clauses of a loop through negation. Past them a warning names only one clause.
+threshold(loop_inferences, 5 000 000).
+
 % How much a message shows. More says more, and pushes the rest off the screen.
 threshold(shown_missing, 5).            % predicates without clauses
 threshold(shown_depth, 24).             % of a term; OUTLINE_DEPTH of c_src/swi/terms/thresholds.h is the same

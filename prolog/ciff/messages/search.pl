@@ -7,6 +7,7 @@
 */
 
 :- use_module(wording).
+:- autoload(library(apply), [maplist/3]).
 
 :- multifile
     prolog:error_message//1,
@@ -21,14 +22,15 @@ inform(Event) :-
 
 %!  undecided(+Why, +Settings) is det.
 %
-%   Warns of undecided(Cause, Statement, Variable, Goal), or raises it if Settings say so.
+%   Warns of undecided(Cause, Statement, Variable, Goal), or raises it if Settings say so. Statement may
+%   also be loop(Statements).
 
 undecided(undecided(Cause, Statement, Variable, Goal), Settings) :-
     (   Statement = statement(Term, Names, Place)
     ->  named(Term-Variable, Names, NamedTerm-NamedVariable),
         Where = Place-NamedTerm
     ;   NamedVariable = none,
-        Where = none
+        ( Statement = loop(Statements) -> maplist(placed, Statements, Where) ; Where = none )
     ),
     named(Goal, [], NamedGoal),
     Why = undecided(Cause, Where, NamedVariable, NamedGoal),
@@ -37,6 +39,9 @@ undecided(undecided(Cause, Statement, Variable, Goal), Settings) :-
     ;   print_message(warning, ciff(Why)),
         ignore(get_dict(undefined, Settings, wanted(Why)))
     ).
+
+placed(statement(Term, Names, Place), Place-Named) :-
+    named(Term, Names, Named).
 
 prolog:error_message(ciff_undefined(Why)) -->
     prolog:message(ciff(Why)).

@@ -101,17 +101,26 @@ spaced((=), 699).
 
 %!  whereabouts(+NamedGoal, +Where)// is det.
 %
-%   Further lines on what a search was doing. Where is Place-NamedStatement; either may be `none`.
+%   Further lines on what a search was doing. Where is Place-NamedStatement, or a list of these; it and
+%   NamedGoal may be `none`.
 
 whereabouts(Goal, Where) -->
     (   { Goal == none }
     ->  []
     ;   [ nl, '    while working on ' ], term(Goal)
     ),
-    (   { Where = Place-Term }
-    ->  [ nl, '    in ' ], place(Place), [ ': ' ], term(Term)
+    (   { Where = _-_ }
+    ->  statements([Where], in)
+    ;   { is_list(Where) }
+    ->  statements(Where, in)
     ;   []
     ).
+
+statements([], _) -->
+    [].
+statements([Place-Term|Others], Word) -->
+    [ nl, '    ~w '-[Word] ], place(Place), [ ': ' ], term(Term),
+    statements(Others, and).
 
 %!  place(+Place)// is det.
 %

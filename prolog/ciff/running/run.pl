@@ -15,6 +15,7 @@
 :- use_module('../loading/workspace').
 :- use_module('../native').
 :- autoload(library(error), [must_be/2]).
+:- autoload('../explaining/loops', [with_loop/4]).
 :- autoload('../explaining/proofs', [proof_term/5]).
 :- autoload('../loading/missing_predicates', [check_run/3]).
 :- autoload('../messages/errors', [load_error/2]).
@@ -88,7 +89,8 @@ answer(Workspace, Declarations, Goals, Settings, Answer) :-
     next_result(Workspace, Result),
     (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)
     ->  Found = Abducibles:Inequalities:Constraints:Labels
-    ;   undecided(Result, Settings),
+    ;   ( get_dict(observer, Settings, _) -> with_loop(Workspace, Settings, Result, Why) ; Why = Result ),
+        undecided(Why, Settings),
         Found = undefined,
         Steps = []
     ),

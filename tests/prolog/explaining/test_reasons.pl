@@ -49,6 +49,10 @@ says("abducible(shut/1). door(f). door(b). false :- shut(b). safe :- not((door(D
      ["given door(b)", "assuming shut(b) violates"]).
 says("p. -p.", p, ["there are also grounds for -p", "text:1: p"]).
 says("t :- not(t).", t, ["Answer 1 is undefined", "its own negation", "text:1"]).
+says("go :- a.\na :- 1 > 2.\na :- b.\nb :- ok, not(c).\nc :- (ok ; a), a.\nok.", go,
+     ["in text:4: b :- ok, not(c)", "and text:5: c :- ", "and text:3: a :- b"]).
+says("p(1) :- not(p(2)).\np(2) :- not(p(3)).\np(3) :- p(2).", p(1), ["in text:2", "and text:3"]).
+says("p :- q.\nq.\n-q :- p.", p, ["its own negation", "in text:1", "and text:3: -q :- p"]).
 says("#pred old(P) :: '@(P:person) is old'. #pred not rich(P) :: '@(P) has no money'. rich(b).
       old(P) :- rich(P).", old('Ann'), ["Nothing shows that the person Ann is old", "Ann has no money"]).
 says("#pred -p(X) :: \"@(X) is known to be no p\". #pred q(a) :: first. #pred q(_) :: second.
