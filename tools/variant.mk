@@ -20,7 +20,7 @@ MAKEFLAGS += --output-sync=target
 endif
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: libraries stage test-prolog test-c lint lint-layers lint-format format
+.PHONY: always libraries stage test-prolog test-c lint lint-layers lint-format format
 
 # Flags
 
@@ -71,12 +71,17 @@ libraries: $(if $(BINDING),$(LIB)/ciff.so) $(if $(WEB),$(LIB)/ciff_xml.so)
 
 $(LIB)/ciff.so: $(BINDING) $(ENGINE)
 $(LIB)/ciff.so: LIBRARIES = $(ENGINE_LIBRARIES)
-$(LIB)/ciff_xml.so: $(WEB)
+$(LIB)/ciff_xml.so: $(WEB) $(BUILD)/gumbo.flags
 $(LIB)/ciff_xml.so: LIBRARIES = $(XML_LIBRARIES) $(HTML_LIBRARIES) $(if $(findstring darwin,$(ARCH)),-liconv)
 $(LIB)/ciff.so $(LIB)/ciff_xml.so:
 	@mkdir -p $(@D)
 	@echo "link $@"
-	@$(CC) $(CODE) $(CFLAGS) $(SHARED) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	@$(CC) $(CODE) $(CFLAGS) $(SHARED) $(LDFLAGS) -o $@ $(filter %.o,$^) $(LIBRARIES)
+
+# Changes when Gumbo is installed or removed.
+$(BUILD)/gumbo.flags: always
+	@mkdir -p $(@D)
+	@echo '$(HTML_LIBRARIES)' | cmp -s - $@ || echo '$(HTML_LIBRARIES)' >$@
 
 $(BUILD)/%.o: %.c tools/variant.mk
 	@mkdir -p $(@D)

@@ -125,8 +125,8 @@ static foreign_t element_layout(term_t shelf, term_t identifier, term_t descript
 }
 
 void install_copies(void) {
-    PL_register_foreign("page_bytes", 4, page_bytes, 0);
-    PL_register_foreign("page_spells", 3, page_spells, 0);
-    PL_register_foreign("page_outline", 5, page_outline, 0);
-    PL_register_foreign("element_layout", 3, element_layout, 0);
+    REGISTER(page_bytes, 4);
+    REGISTER(page_spells, 3);
+    REGISTER(page_outline, 5);
+    REGISTER(element_layout, 3);
 }

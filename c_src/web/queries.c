@@ -128,15 +128,15 @@ install_t install_ciff_xml(void) {
     xmlInitParser();
     install_shelf();
     install_copies();
-    PL_register_foreign("spell_value", 2, spell_value, 0);
-    PL_register_foreign("spell_fraction", 2, spell_fraction, 0);
-    PL_register_foreign("value_instant", 2, value_instant, 0);
-    PL_register_foreign("fact_batch", 6, fact_batch, 0);
-    PL_register_foreign("element_description", 3, element_description, 0);
-    PL_register_foreign("page_description", 3, page_description, 0);
-    PL_register_foreign("page_tags", 3, page_tags, 0);
-    PL_register_foreign("page_includes", 3, page_includes, 0);
-    PL_register_foreign("page_has_anchor", 3, page_has_anchor, 0);
+    REGISTER(spell_value, 2);
+    REGISTER(spell_fraction, 2);
+    REGISTER(value_instant, 2);
+    REGISTER(fact_batch, 6);
+    REGISTER(element_description, 3);
+    REGISTER(page_description, 3);
+    REGISTER(page_tags, 3);
+    REGISTER(page_includes, 3);
+    REGISTER(page_has_anchor, 3);
 }
 
 install_t uninstall_ciff_xml(void) {

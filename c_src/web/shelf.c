@@ -206,9 +206,9 @@ static foreign_t shelve_page(term_t shelf_term, term_t stream_term, term_t reque
 }
 
 void install_shelf(void) {
-    PL_register_foreign("create_shelf", 1, create_shelf, 0);
-    PL_register_foreign("clear_shelf", 1, clear_shelf, 0);
-    PL_register_foreign("shelve_page", 4, shelve_page, 0);
+    REGISTER(create_shelf, 1);
+    REGISTER(clear_shelf, 1);
+    REGISTER(shelve_page, 4);
 }
 
 /* A shelf may outlive the library, and must then no longer point into it. */

@@ -11,6 +11,9 @@
 
 #include <SWI-Prolog.h>
 
+/* SWI-Prolog 10 takes the function as a `void *`. */
+#define REGISTER(name, arity) (void)(__extension__ PL_register_foreign(#name, arity, name, 0))
+
 /* By its number. */
 Page *get_page(term_t shelf_term, term_t term);
 

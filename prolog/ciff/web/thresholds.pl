@@ -22,6 +22,6 @@ web_threshold(tidy_steps_per_node, 2000).
 % of tests, and take longer to give up.
 web_threshold(trial_values, 200).
 
-% A tag of fewer letters is near only to itself in another case or with another prefix. With a lower number
+% Two tags are near if they differ by a slip for each so many letters, and by two at most. With a lower number
 % `td` would be near to `th`; with a higher one `dvi` would not be near to `div`.
-web_threshold(near_letters, 3).
+web_threshold(letters_per_slip, 3).

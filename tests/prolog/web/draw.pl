@@ -10,6 +10,7 @@
 :- use_module(library(dcg/high_order), [sequence//2, sequence//3]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(random)).
+:- use_module(sites, [has_pcre/0]).
 
 %!  tag(?Name) is nondet.
 %!  constant(?Value) is nondet.
@@ -145,6 +146,7 @@ binds(var(Own), Name) => Own == Name.
 binds(Term, Name) => compound(Term), arg(_, Term, Argument), binds(Argument, Name).
 
 draw_test(Bound, matches(Wanted, Left, Regex)) :-
+    has_pcre,
     maybe(0.3),
     !,
     random_member(Wanted, ['', not]),

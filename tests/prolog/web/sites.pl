@@ -13,6 +13,8 @@
             refusal/3,                  % +Files, -Place, -Message
             repair/3,                   % +Directory, +Options, -Repair
             warnings/2,                 % +Files, -Text
+            has_pcre/0,
+            can_run/1,                  % +Case
             rule_text/3,                % +Report, +Term, -Text
             rule_text/4                 % +Path, +Report, +Term, -Text
           ]).
@@ -109,6 +111,22 @@ refusal(Files, Place, Message) :-
 repair(Directory, Options, Repair) :-
     path(Directory, 'rules.xce', Rules),
     ciffweb_repair(Rules, Directory, Repair, Options).
+
+%!  has_pcre is semidet.
+
+has_pcre :-
+    exists_source(library(pcre)).
+
+%!  can_run(+Case) is semidet.
+%
+%   No rule in the term uses `matches`, or this Prolog can.
+
+can_run(Case) :-
+    (   has_pcre
+    ->  true
+    ;   term_to_atom(Case, Text),
+        \+ sub_atom(Text, _, _, _, 'matches(')
+    ).
 
 %!  rule_text(+Report, +Term, -Text:string) is det.
 %!  rule_text(+Path, +Report, +Term, -Text:string) is det.

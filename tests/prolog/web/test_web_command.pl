@@ -72,7 +72,8 @@ test(libxml2_says_nothing, [forall(member(Options, [[], ['--entities', local]]))
              <!ATTLIST a k (x|x) #IMPLIED>]><a xml:space='odd' xml:lang='??'><?xml-odd?></a>",
             [check, checks|Options], Outcome).
 
-test(printed_test, Lines == ["page.xml:1: insert text _A in /a[1]", "where not matches(_A, \"^\\\\d\")"]) :-
+test(printed_test,
+     [condition(has_pcre), Lines == ["page.xml:1: insert text _A in /a[1]", "where not matches(_A, \"^\\\\d\")"]]) :-
     rule_text('"m"', 'a {{ without_data }}', Empty),
     rule_text('"m"', 'a {{ var T }}'-'matches(var T, "^\\\\d")', Digit),
     string_concat(Empty, Digit, Rules),

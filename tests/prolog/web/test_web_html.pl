@@ -145,11 +145,11 @@ test(misplaced, [forall(misplaced(Term, Page)), Outcome == error(2)]) :-
 test(a_copy_of_tag_soup_is_clean_or_refused, forall(seed(150, Seed))) :-
     set_random(seed(Seed)),
     soup(Page),
-    random_member(Term, ['* {{ without @j }}', 'div {{ without i {{ }} }}', 'li {{ without "x" }}']),
+    random_member(Term, ['* {{ without @j = 1 }}', 'div {{ without i {{ }} }}', 'li {{ without "x" }}']),
     site('"m"', Term, Page, Files),
     repaired(Files, utf8, Outcome),
     (   Outcome = error(_)
-    ->  assertion(Term \== '* {{ without @j }}')
+    ->  assertion(Term \== '* {{ without @j = 1 }}')
     ;   site('"m"', Term, Outcome, Copies),
         printed(errors(Copies, Errors), _),
         assertion(Errors == [])

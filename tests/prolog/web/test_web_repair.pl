@@ -151,7 +151,7 @@ test(an_endless_branch_hides_no_repair) :-
     assertion(memberchk([_-element(b, [text(_)])], Repairs)),
     assertion(memberchk([_-element(b, [element(a, [element(b, [text(_)])])])], Repairs)).
 
-test(unmendable, [forall(unmendable(Terms, Page)), Repairs == []]) :-
+test(unmendable, [forall(( unmendable(Terms, Page), can_run(Terms) )), Repairs == []]) :-
     repairs(Terms, Page, [], Repairs).
 
 test(error_level_any, Lefts == [[web_error([r2], 'page.xml':2)]]) :-
@@ -176,7 +176,7 @@ test(an_inserted_id_revives_a_link, Left == []) :-
     with_repair(['r {{ without @id = "top" }}', 'a {{ @href = var H }}'-'dead_link(var H)'],
                 "<r><a href='#top'/></r>", _, repair(_, _, Left, _), true).
 
-test(a_test_constrains_an_open_value, Copy == "<a>Yes</a>") :-
+test(a_test_constrains_an_open_value, [condition(has_pcre), Copy == "<a>Yes</a>"]) :-
     with_repair(['a {{ without_data }}', 'a {{ var T }}'-'matches(var T, "^[a-z]")'], "<a/>", _, Repair,
                 ( Repair = repair([insert(_, _, text(Text))], [Constraint], [], _),
                   \+ ( Text = no, Constraint ),
@@ -184,7 +184,7 @@ test(a_test_constrains_an_open_value, Copy == "<a>Yes</a>") :-
                   Text = 'Yes',
                   applied(Repair, utf8, Copy) )).
 
-test(no_value_passes_the_tests, Repairs == []) :-
+test(no_value_passes_the_tests, [condition(has_pcre), Repairs == []]) :-
     printed(repairs(['a {{ without_data }}', 'a {{ var T }}'-'matches(var T, ".")'], "<a/>", [], Repairs),
             Text),
     assertion(mentions(Text, ["No value was found for which not matches(_, \".\")"])).
@@ -195,7 +195,7 @@ test(options_reach_the_engine, Repairs == [['/r[1]'-element(c, [])]]) :-
 test(unknown_option, error(domain_error(_, _))) :-
     repairs([], "<r/>", [error_level(some)], _).
 
-test(written, [forall(written(Terms, Page, Expected)), Copy == Expected]) :-
+test(written, [forall(( written(Terms, Page, Expected), can_run(Terms) )), Copy == Expected]) :-
     with_repair(Terms, Page, _, Repair, applied(Repair, utf8, Copy)).
 
 test(encoding_stays,

@@ -107,7 +107,7 @@ refused(Text, 1, "4,096 ways") :-
 
 :- begin_tests(web_rules).
 
-test(form, [forall(matches(Report, Term, Expected)), Errors == Expected]) :-
+test(form, [forall(( matches(Report, Term, Expected), can_run(Term) )), Errors == Expected]) :-
     page(Page),
     rule_text(Report, Term, Rule),
     errors(['rules.xce'-Rule, 'page.xml'-Page], Errors).
@@ -131,7 +131,7 @@ test(resource, [forall(member(Path-Expected,
              'data.xml'-"<p>4</p>", 'docs/c.txt'-"<p>5</p>" ], Errors),
     findall(Value, member([Value, m]-_, Errors), Values).
 
-test(refused, [forall(refused(Rules, Line, Words)), Place == 'rules.xce':Line]) :-
+test(refused, [forall(( refused(Rules, Line, Words), can_run(Rules) )), Place == 'rules.xce':Line]) :-
     refusal(['rules.xce'-Rules, 'page.xml'-"<a/>"], Place, Message),
     assertion(mentions(Message, [Words])).
 
@@ -147,7 +147,12 @@ test(page_as_a_variable, Errors == [['a/x.xml', m]-2]) :-
                           FROM and ( in { resource {\"file:list.xml\"}, l {{ without f {{ var P }} }} },
                                      in { resource {\"file:*.xml\", var P}, p {{ }} } ) END" ], Errors).
 
-test(search_that_gives_up) :-
+test(search_without_pcre, condition(\+ has_pcre)) :-
+    rule_text('"m"', 'a {{ var T }}'-'matches(var T, "a")', Rule),
+    refusal(['rules.xce'-Rule, 'page.xml'-"<a/>"], 'rules.xce':1, Message),
+    assertion(mentions(Message, ["needs library(pcre)"])).
+
+test(search_that_gives_up, condition(has_pcre)) :-
     rule_text('"m"', 'a {{ var T }}'-'matches(var T, "(*LIMIT_MATCH=100)^(a|aa)+$")', Rule),
     error_text(errors(['rules.xce'-Rule, 'page.xml'-"<a>aaaaaaaaaaaaaaaaaaaaaaab</a>"], _), Message),
     assertion(mentions(Message, ["gave up on a value of 24 characters"])).
@@ -157,7 +162,8 @@ test(no_rules) :-
     assertion(mentions(Text, ["rules.xce has no rules"])).
 
 test(near_tag, forall(member(Term-Near, [ 'dsih {{ }}'-dish, 'card {{ without dishe {{ }} }}'-dish,
-                                          'SET {{ }}'-set, 'm:day {{ }}'-day, 'sop {{ }}'-soup ]))) :-
+                                          'SET {{ }}'-set, 'm:day {{ }}'-day, 'sop {{ }}'-soup,
+                                          'wihtuot {{ }}'-without ]))) :-
     page(Page),
     rule_text('"m"', Term, Rule),
     warnings(['rules.xce'-Rule, 'page.xml'-Page], Text),

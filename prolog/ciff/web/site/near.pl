@@ -45,14 +45,11 @@ holds_tag(Rule, Outer, Tag) :-
 near(Tag, Other) :-
     letters(Tag, Letters),
     letters(Other, OtherLetters),
-    (   Letters == OtherLetters
-    ->  true
-    ;   web_threshold(near_letters, Least),
-        length(Letters, Count),
-        length(OtherLetters, OtherCount),
-        min(Count, OtherCount) >= Least,
-        one_slip(Letters, OtherLetters)
-    ).
+    length(Letters, Count),
+    length(OtherLetters, OtherCount),
+    web_threshold(letters_per_slip, Each),
+    Slips is min(2, min(Count, OtherCount) // Each),
+    within_slips(Slips, Letters, OtherLetters).
 
 letters(Name, Letters) :-
     atomic_list_concat(Pieces, :, Name),
@@ -60,8 +57,15 @@ letters(Name, Letters) :-
     downcase_atom(Local, Plain),
     atom_codes(Plain, Letters).
 
-one_slip([Same|Letters], [Same|Others]) :- one_slip(Letters, Others).
-one_slip([_|Rest], [_|Rest]).
-one_slip([_|Rest], Rest).
-one_slip(Rest, [_|Rest]).
-one_slip([First, Second|Rest], [Second, First|Rest]).
+within_slips(_, Same, Same).
+within_slips(Slips, [Same|Letters], [Same|Others]) :-
+    within_slips(Slips, Letters, Others).
+within_slips(Slips, Letters, Others) :-
+    succ(Fewer, Slips),
+    slip(Letters, Others, Rest, OtherRest),
+    within_slips(Fewer, Rest, OtherRest).
+
+slip([_|Rest], [_|Others], Rest, Others).
+slip([_|Rest], Others, Rest, Others).
+slip(Rest, [_|Others], Rest, Others).
+slip([First, Second|Rest], [Second, First|Others], Rest, Others).

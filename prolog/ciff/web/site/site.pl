@@ -83,7 +83,7 @@ fill_site(Plan, Shelf, Targets, Faults, Site) :-
             ( member(Path-Own, Named), member(File, Own), trie_lookup(Targets, File, page(Page)) ),
             Resources),
     put_dict(_{shelf: Shelf, targets: Targets, files: Numbered, resources: Resources}, Plan, Site),
-    ( Faults == [] -> warn_of_near_tags(Site) ; true ).
+    warn_of_near_tags(Site).
 
 shelve(Plan, Shelf, Targets, File, File-Outcome) :-
     try_page(Plan, Shelf, File, File, Outcome),
