@@ -43,12 +43,6 @@ static inline term_t next_item(Job *job, term_t tail) {
     return item;
 }
 
-/* Calls a predicate of `system` once. */
-static inline void call_system(Job *job, const char *name, int arity, term_t arguments) {
-    require(job, PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION,
-                                   PL_predicate(name, arity, "system"), arguments));
-}
-
 void import_install(void);
 void import_uninstall(void);
 

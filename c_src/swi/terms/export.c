@@ -56,7 +56,8 @@ static void unify_big_integer(Job *job, Term term, term_t to) {
                      PL_unify_term(arguments + 1, PL_FUNCTOR_CHARS, mpz_sgn(view.value) < 0 ? "-" : "+", 1,
                                    PL_TERM, arguments + 2));
     unify_sum(job, mpz_limbs_read(view.value), mpz_size(view.value), arguments + 2);
-    call_system(job, "is", 2, arguments);
+    require(job, PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, PL_predicate("is", 2, "system"),
+                                   arguments));
     PL_reset_term_refs(arguments);
 }
 

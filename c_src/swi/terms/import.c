@@ -1,6 +1,15 @@
 /* From Prolog's terms to the engine's. */
 #include "swi/terms/convert.h"
 
+/* Prolog gives hexadecimal digits, which take linear time, only from version 9.2 on. */
+#ifdef CVT_XINTEGER
+#define AS_DIGITS CVT_XINTEGER
+#define DIGIT_BASE 16
+#else
+#define AS_DIGITS CVT_INTEGER
+#define DIGIT_BASE 10
+#endif
+
 typedef struct {
     Term name;
     uint32_t arity;
@@ -104,18 +113,6 @@ static void store_big_integer(void *argument) {
     big->term = term_from_mpz(big->store, big->value);
 }
 
-/* In one of Prolog's string buffers. */
-static const char *hexadecimal(Job *job, term_t integer) {
-    const term_t text = new_reference(job);
-    const term_t arguments = PL_new_term_refs(3);
-    require(job, arguments && PL_unify_term(arguments, PL_FUNCTOR_CHARS, "string", 1, PL_TERM, text) &&
-                     PL_put_atom_chars(arguments + 1, "~16r") && PL_put_term(arguments + 2, integer));
-    call_system(job, "format", 3, arguments);
-    char *digits = NULL;
-    require(job, PL_get_chars(text, &digits, CVT_STRING | CVT_EXCEPTION | BUF_STACK));
-    return digits;
-}
-
 static Term import_integer(const Importer *importer, term_t from) {
     int64_t value = 0;
     if (PL_get_int64(from, &value)) {
@@ -123,12 +120,12 @@ static Term import_integer(const Importer *importer, term_t from) {
     }
     Job *const job = importer->job;
     BigInteger big = {.store = importer->store};
-    const fid_t frame = open_frame(job);
+    char *digits = NULL;
     buf_mark_t buffers = 0;
     PL_mark_string_buffers(&buffers);
-    mpz_init_set_str(big.value, hexadecimal(job, from), 16);
+    require(job, PL_get_chars(from, &digits, AS_DIGITS | CVT_EXCEPTION));
+    mpz_init_set_str(big.value, digits, DIGIT_BASE);
     PL_release_string_buffers_from_mark(buffers);
-    PL_discard_foreign_frame(frame);
     const bool stored = job_protect(job, store_big_integer, &big);
     mpz_clear(big.value);
     if (!stored) {

@@ -13,7 +13,7 @@ Its options for the search are those of the table in running/options.pl.
 :- use_module('../explaining/sections').
 :- use_module('../explaining/text').
 :- use_module('../loading/handles').
-:- use_module('../loading/reader', [read_goal/4]).
+:- use_module('../loading/shell_input', [read_goal/4]).
 :- use_module('../native').
 :- use_module('../running/options').
 :- use_module('../running/run').

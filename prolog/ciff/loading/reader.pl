@@ -1,8 +1,8 @@
 :- module(ciff_reader,
           [ read_file/5,                % +File, +Parents, +Sink, +State0, -State
-            read_input/4,               % +Name, +Sink, +State0, -State
+            read_opened/7,              % +Marked, +In, +File, +Parents, +Sink, +State0, -State
             read_text/5,                % +Text, +Place, +Sink, +State0, -State
-            read_goal/4,                % +Text, +Declarations, -Goal, -Names
+            read_statement/4,           % +Module, +In, +File, -Statement
             take_statement/5            % +Statement, +Origin, +Sink, +State0, -State
           ]).
 
@@ -22,16 +22,10 @@ innermost first.
 :- autoload(unreadable, [reread/5]).
 
 %!  read_file(+File, +Parents, +Sink, +State0, -State) is det.
+%!  read_opened(+Marked, +In, +File, +Parents, +Sink, +State0, -State) is det.
 
 read_file(File, Parents, Sink, State0, State) :-
     with_text_file(File, In, Marked, read_opened(Marked, In, File, Parents, Sink, State0, State)).
-
-%!  read_input(+Name, +Sink, +State0, -State) is det.
-
-read_input(Name, Sink, State0, State) :-
-    set_stream(user_input, type(binary)),
-    native_decode(user_input, Decoded),
-    with_decoded(Decoded, Name, In, Marked, read_opened(Marked, In, Name, [], Sink, State0, State)).
 
 read_opened(true, In, File, Parents, Sink, State0, State) :-
     read_stream(In, File, origin(none, [File|Parents]), Sink, State0, State).
@@ -76,7 +70,10 @@ read_plain(Module, In, File, Sink, Value0, Value, Stop) :-
         read_plain(Module, In, File, Sink, Value2, Value, Stop)
     ).
 
+%!  read_statement(+Module, +In, +File, -Statement) is det.
+%
 %   A quasi quotation would run its parser, so it is refused.
+
 read_statement(Module, In, File, statement(Term, Names, File:Line)) :-
     byte_count(In, Offset),
     line_count(In, Before),
@@ -87,30 +84,6 @@ read_statement(Module, In, File, statement(Term, Names, File:Line)) :-
     ->  arg(2, Position, Line)
     ;   line_count(In, Line),
         load_error(quasi_quotation, File:Line)
-    ).
-
-%!  read_goal(+Text, +Declarations, -Goal, -Names) is det.
-%
-%   Text is one term, with or without a full stop, in the syntax of a program. Its place is `query`.
-
-read_goal(Text, Declarations, Goal, Names) :-
-    split_string(Text, "", " \t\r\n", [Trimmed]),
-    ( string_concat(_, ".", Trimmed) -> Ended = Trimmed ; string_concat(Trimmed, "\n.", Ended) ),
-    (   memberchk(op(_, _, _), Declarations)
-    ->  with_operators(Declarations, Module, read_one(Ended, Module, Goal, Names))
-    ;   read_one(Ended, ciff_syntax, Goal, Names)
-    ).
-
-read_one(Text, Module, Goal, Names) :-
-    setup_call_cleanup(native_open_text(Text, 1, In),
-                       ( read_statement(Module, In, query, statement(Goal, Names, _)),
-                         read_statement(Module, In, query, Next)
-                       ),
-                       close(In)),
-    (   arg(1, Next, Term),
-        Term == end_of_file
-    ->  true
-    ;   load_error(several_queries, Next)
     ).
 
 %!  take_statement(+Statement, +Origin, +Sink, +State0, -State) is det.

@@ -28,6 +28,7 @@ Beside the public sources, the pack's own libraries may give:
 :- autoload(library(error), [must_be/2]).
 :- autoload(blocks, [read_block/4]).
 :- autoload(clauses, [take_clauses/4]).
+:- autoload(shell_input, [read_input/4]).
 
 :- meta_predicate fold_sources(+, 3, +, -).
 
