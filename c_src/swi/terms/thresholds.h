@@ -8,7 +8,8 @@ enum {
      * list of a million numbers takes a third longer to load. */
     WORTH_REMEMBERING = 64,
     /* The functors that an exporter keeps, each saving a look-up in Prolog's table of atoms. More help an
-     * answer with many names, and must be cleared for each small term. */
+     * answer with many names, and must be cleared for each small term. At 1, a list of nested compounds takes
+     * an eighth more instructions. */
     RECENT_FUNCTORS = 8,
     /* A term for a message is cut at this depth, so that a huge goal costs nothing to name. */
     OUTLINE_DEPTH = 24,

@@ -242,7 +242,10 @@ judge_section(Section) :-
     ),
     forall(child(Steps, _{id: null}, Root), judge(Steps, Lines, Worlds, Root)).
 
+%   A Prolog without GMP takes all small seeds for the same one.
 trial(Seed) :-
+    Wide is 2 ** 63 + Seed,
+    set_random(seed(Wide)),
     findall(Statement, statement(Statement), Drawn),
     Program = [d(1), d(2)|Drawn],
     retractall(line(_, _)),
