@@ -244,7 +244,7 @@ judge_section(Section) :-
 
 %   A Prolog without GMP takes all small seeds for the same one.
 trial(Seed) :-
-    Wide is 2 ** 63 + Seed,
+    Wide is Seed << 32,
     set_random(seed(Wide)),
     findall(Statement, statement(Statement), Drawn),
     Program = [d(1), d(2)|Drawn],
