@@ -26,16 +26,6 @@ bool buffer_reserve(Buffer *buffer, size_t extra) {
     return reserved;
 }
 
-bool buffer_append(Buffer *buffer, const char *bytes, size_t length) {
-    if (!buffer_reserve(buffer, length)) {
-        return false;
-    }
-    memcpy(buffer->bytes + buffer->length, bytes, length);
-    buffer->length += length;
-    buffer->bytes[buffer->length] = '\0';
-    return true;
-}
-
 bool buffer_equals(const Buffer *one, const Buffer *other) {
     return one->length == other->length &&
            (!one->length || memcmp(one->bytes, other->bytes, one->length) == 0);

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* A NUL follows the bytes once anything was appended. */
 typedef struct {
@@ -32,6 +33,15 @@ bool buffer_equals(const Buffer *one, const Buffer *other);
 bool array_reserve(void **items, size_t *capacity, size_t wanted, size_t item_size);
 
 bool buffer_reserve(Buffer *buffer, size_t extra);
-bool buffer_append(Buffer *buffer, const char *bytes, size_t length);
+
+static inline bool buffer_append(Buffer *buffer, const char *bytes, size_t length) {
+    if (length >= buffer->capacity - buffer->length && !buffer_reserve(buffer, length)) {
+        return false;
+    }
+    memcpy(buffer->bytes + buffer->length, bytes, length);
+    buffer->length += length;
+    buffer->bytes[buffer->length] = '\0';
+    return true;
+}
 
 #endif

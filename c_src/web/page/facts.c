@@ -5,6 +5,7 @@
 #include "web/page/value.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define ANY_NAME (DOCUMENT_NAME - 1)
@@ -13,7 +14,7 @@
 typedef struct {
     const Page *page;
     SelectionKind kind;
-    const char *predicate;
+    Buffer head; /* what each fact starts with */
     uint32_t element;
     uint32_t inner;
     uint32_t having;
@@ -91,7 +92,7 @@ static bool has_name(const Node *node, uint32_t name) {
     return name == ANY_NAME ? node->name != DOCUMENT_NAME : node->name == name;
 }
 
-static bool is_wanted_element(const Filter *filter, const Node *node, uint32_t name) {
+static inline bool is_wanted_element(const Filter *filter, const Node *node, uint32_t name) {
     if (node->kind != NODE_ELEMENT || !has_name(node, name)) {
         return false;
     }
@@ -104,7 +105,7 @@ static bool is_wanted_element(const Filter *filter, const Node *node, uint32_t n
 }
 
 /* `holder` is the node's parent, or for a descendant any ancestor. */
-static bool passes(const Filter *filter, const Node *node, const Node *holder) {
+static inline bool passes(const Filter *filter, const Node *node, const Node *holder) {
     uint64_t instant = 0;
     switch (filter->kind) {
     case SELECT_ELEMENTS:
@@ -154,39 +155,40 @@ static bool write_arguments(Buffer *out, const Filter *filter, size_t index, uin
 }
 
 static bool write_fact(Buffer *out, const Filter *filter, size_t index, uint32_t holder) {
-    const Node *const nodes = filter->page->nodes;
-    return !passes(filter, &nodes[index], &nodes[holder]) ||
-           (write_atom(out, filter->predicate) && write_text(out, "(") &&
-            write_arguments(out, filter, index, holder) && write_text(out, ").\n"));
+    return buffer_append(out, filter->head.bytes, filter->head.length) &&
+           write_arguments(out, filter, index, holder) && write_text(out, ").\n");
 }
 
 static bool write_node(Buffer *out, const Filter *filter, size_t index) {
     const Node *const nodes = filter->page->nodes;
     if (filter->kind != SELECT_DESCENDANTS) {
-        return write_fact(out, filter, index, nodes[index].parent);
+        return !passes(filter, &nodes[index], &nodes[nodes[index].parent]) ||
+               write_fact(out, filter, index, nodes[index].parent);
     }
     bool written = true;
     for (size_t below = is_wanted_element(filter, &nodes[index], filter->inner) ? index : 0; written && below;
          below = nodes[below].parent) {
-        written = write_fact(out, filter, index, nodes[below].parent);
+        const uint32_t above = nodes[below].parent;
+        written = !passes(filter, &nodes[index], &nodes[above]) || write_fact(out, filter, index, above);
     }
     return written;
 }
 
 bool write_facts(Buffer *out, const Page *page, const Selection *selection, size_t *done) {
-    const Filter filter = {.page = page,
-                           .kind = selection->kind,
-                           .predicate = selection->predicate,
-                           .element = find_name(page, selection->element),
-                           .inner = find_name(page, selection->inner),
-                           .having = find_name(page, selection->having)};
+    Filter filter = {.page = page,
+                     .kind = selection->kind,
+
+                     .element = find_name(page, selection->element),
+                     .inner = find_name(page, selection->inner),
+                     .having = find_name(page, selection->having)};
     if (filter.element == ABSENT_NAME || filter.inner == ABSENT_NAME || filter.having == ABSENT_NAME) {
         *done = page->node_count;
     }
-    bool written = true;
+    bool written = write_atom(&filter.head, selection->predicate) && write_text(&filter.head, "(");
     while (written && *done < page->node_count && out->length < BATCH_BYTES) {
         written = write_node(out, &filter, (*done)++);
     }
+    free(filter.head.bytes);
     return written;
 }
 
