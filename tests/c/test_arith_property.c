@@ -1,5 +1,7 @@
 /* Random constraints, in the store and in quantifier elimination, against brute force. */
 #include "arith/exact/problem.h"
+#include "arith/label/implied.h"
+#include "arith/state.h"
 #include "arith/symbolic.h"
 #include "integers.h"
 #include "suite.h"
@@ -19,7 +21,7 @@ enum {
 typedef enum {
     FENCE_DOMAINS,
     FENCE_FAR,    /* as domains, but the store sees each unknown moved by 10^30 */
-    FENCE_ROTATED /* by sums, from which propagation gets no bounds */
+    FENCE_ROTATED /* by sums, from which propagation gets no narrow bounds */
 } Fence;
 
 typedef struct {
@@ -80,6 +82,9 @@ static Trial draw_trial(Job *job, uint64_t seed, Fence fence) {
             arith_evaluate(terms, term_binary(terms, KEYWORD_POWER, term_small(10), term_small(30)));
     }
     post_fence(&trial, fence);
+    if (fence == FENCE_ROTATED && seed % 2) {
+        solver_post(&trial.solver, "[in(_0,..(-9999,9999)), in(_1,..(-9999,9999)), in(_2,..(-9999,9999))]");
+    }
     for (uint32_t i = 0; i < CONSTRAINTS; i++) {
         bool is_list = false;
         do {
@@ -95,9 +100,9 @@ static Trial draw_trial(Job *job, uint64_t seed, Fence fence) {
     return trial;
 }
 
-static Point witness_point(Trial *trial) {
+static Point witness_point(Trial *trial, uint32_t unknowns) {
     Point point = {0};
-    for (uint32_t i = 0; i < UNKNOWNS; i++) {
+    for (uint32_t i = 0; i < unknowns; i++) {
         const Term witness = arith_witness(trial->solver.arith, term_unknown(i));
         point.unknowns[i] =
             term_small_value(arith_evaluate(trial->solver.terms, move_unknown(trial, witness)));
@@ -105,37 +110,40 @@ static Point witness_point(Trial *trial) {
     return point;
 }
 
-static void forbid(Trial *trial, const Point *point) {
-    Literal clause[UNKNOWNS];
-    for (uint32_t i = 0; i < UNKNOWNS; i++) {
+static void forbid(Trial *trial, const Point *point, uint32_t unknowns) {
+    Literal clause[PLAIN_LEAVES];
+    for (uint32_t i = 0; i < unknowns; i++) {
         const Term other =
             term_binary(trial->solver.terms, KEYWORD_NE, term_unknown(i), term_small(point->unknowns[i]));
         clause[i] = literal_for(trial, other, true);
         VECTOR_PUSH(trial->solver.terms->job, trial->solver.choices, clause[i]);
     }
-    sat_add(trial->solver.sat, clause, UNKNOWNS, CLAUSE_KEPT);
+    sat_add(trial->solver.sat, clause, unknowns, CLAUSE_KEPT);
+}
+
+static void find_each_solution(Trial *trial, uint32_t unknowns, int64_t radius, int seed) {
+    int missing = 0;
+    Point point = {0};
+    plain_start(point.unknowns, unknowns, radius);
+    do {
+        missing += plain_holds(trial->formula, &point);
+    } while (plain_next(point.unknowns, unknowns, radius));
+    SearchResult result = SEARCH_SOLVED;
+    while (missing >= 0 && (result = solver_search(&trial->solver)) == SEARCH_SOLVED) {
+        point = witness_point(trial, unknowns);
+        ck_assert_msg(plain_holds(trial->formula, &point), "seed %d: the witness is no solution", seed);
+        forbid(trial, &point, unknowns);
+        missing--;
+    }
+    ck_assert_msg(result == SEARCH_FAILED && missing == 0, "seed %d: %d solutions are missing", seed,
+                  missing);
 }
 
 static void compare_solutions(Fence fence, uint64_t trials) {
     for (uint64_t seed = 1; seed <= trials; seed++) {
         Job *job = job_create();
         Trial trial = draw_trial(job, seed, fence);
-        int missing = 0;
-        Point point = {0};
-        plain_start(point.unknowns, UNKNOWNS, RADIUS);
-        do {
-            missing += plain_holds(trial.formula, &point);
-        } while (plain_next(point.unknowns, UNKNOWNS, RADIUS));
-        SearchResult result = SEARCH_SOLVED;
-        while (missing >= 0 && (result = solver_search(&trial.solver)) == SEARCH_SOLVED) {
-            point = witness_point(&trial);
-            ck_assert_msg(plain_holds(trial.formula, &point), "seed %d: the witness is no solution",
-                          (int)seed);
-            forbid(&trial, &point);
-            missing--;
-        }
-        ck_assert_msg(result == SEARCH_FAILED && missing == 0, "seed %d: %d solutions are missing", (int)seed,
-                      missing);
+        find_each_solution(&trial, UNKNOWNS, RADIUS, (int)seed);
         job_destroy(job);
     }
 }
@@ -195,7 +203,7 @@ static void compare_residue(Trial *trial, uint32_t shown, int seed) {
     arith_residue(solver->arith, &visible, &goals);
     const Term residue = term_list(solver->terms, goals.count, goals.items);
     const Term store = assigned_formula(trial, trial->formula);
-    Point point = witness_point(trial);
+    Point point = witness_point(trial, UNKNOWNS);
     ck_assert_msg(plain_holds(residue, &point), "seed %d: the witness is no solution of the residue", seed);
     plain_start(point.unknowns, shown, RADIUS + 1);
     do {
@@ -234,11 +242,52 @@ START_TEST(decides_unbounded_stores) {
             SAT_ADD(trial.solver.sat, literal_for(&trial, constraint, false));
         }
         const SearchResult result = solver_search(&trial.solver);
-        const Point point = witness_point(&trial);
+        const Point point = witness_point(&trial, UNKNOWNS);
         ck_assert_msg(result == SEARCH_SOLVED
                           ? plain_holds(store, &point)
                           : result == SEARCH_FAILED && !holds_somehow(store, point, 0, 2 * RADIUS),
                       "seed %d: wrong verdict", seed);
+        job_destroy(job);
+    }
+}
+END_TEST
+
+/* The clauses that are implied on one side of a disjunction must not cut solutions from the other. */
+START_TEST(implied_clauses_lose_no_solution) {
+    const Term leaves[PLAIN_LEAVES] = {term_unknown(0), term_unknown(1), term_unknown(2), term_unknown(3)};
+    const char *const cases[] = {"[all_different([_0,_1,_2,_3]), #<(_0,2), #<(_1,2), #<(_2,2), #<(_3,2)]",
+                                 "[all_different([_0,_1,0,_2,_3]), #=(_0,+(_1,1))]",
+                                 "[all_different([_0,_1,_2,_3]), #=(_3,+(_1,2))]"};
+    for (uint32_t seed = 1; seed <= TRIALS / 5; seed++) {
+        Job *job = job_create();
+        Trial trial = {.solver = solver_create(job, LABELING_AUTO)};
+        TermStore *terms = trial.solver.terms;
+        Draw draw = {terms, seed, leaves, PLAIN_LEAVES, true};
+        solver_post(&trial.solver, "[in(_0,..(-2,2)), in(_1,..(-2,2)), in(_2,..(-2,2)), in(_3,..(-2,2))]");
+        Term formula = NO_TERM;
+        Literal either[2];
+        for (uint32_t side = 0; side < 2; side++) {
+            const char *text = cases[(seed + side) % 3];
+            Term list = term_read(terms, &text);
+            list = term_binary(terms, KEYWORD_CONS, draw_constraint(&draw), list);
+            formula = formula ? term_binary(terms, KEYWORD_DISJOIN, formula, list) : list;
+            either[side] = sat_new_literal(trial.solver.sat, OWNER_NODE, 0);
+            VECTOR_PUSH(job, trial.solver.choices, either[side]);
+            for (; term_arity(list); list = term_argument(list, 1)) {
+                SAT_ADD(trial.solver.sat, literal_not(either[side]),
+                        literal_for(&trial, term_argument(list, 0), false));
+            }
+        }
+        sat_add(trial.solver.sat, either, 2, CLAUSE_KEPT);
+        trial.formula = formula;
+        if (sat_propagate(trial.solver.sat) && sat_is_open(trial.solver.sat, either[0])) {
+            sat_decide(trial.solver.sat, either[0]);
+            if (sat_propagate(trial.solver.sat)) {
+                implied_add(&trial.solver.arith->store, &(Map){0});
+            }
+            sat_backtrack(trial.solver.sat, 0);
+        }
+        find_each_solution(&trial, PLAIN_LEAVES, 2, (int)seed);
         job_destroy(job);
     }
 }
@@ -514,5 +563,5 @@ END_TEST
 SUITE_MAIN("arith properties", narrowing_loses_no_solution, relaxing_loses_no_solution,
            branching_finds_solutions_and_cores, finds_each_solution_over_domains,
            finds_each_solution_beyond_64_bits, finds_each_solution_without_bounds,
-           residue_is_the_projected_store, decides_unbounded_stores, counts_the_ways_to_order_events,
-           elimination_and_ranges_agree_with_trying_all)
+           residue_is_the_projected_store, decides_unbounded_stores, implied_clauses_lose_no_solution,
+           counts_the_ways_to_order_events, elimination_and_ranges_agree_with_trying_all)

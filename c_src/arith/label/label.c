@@ -7,17 +7,18 @@
  */
 #include "arith/label/label.h"
 
+#include "arith/label/implied.h"
+
 void labeling_start(Labeling *labeling, Store *store, LabelingMode mode) {
     *labeling = (Labeling){.store = store,
                            .candidates = {.store = store},
                            .chooser = {.store = store, .candidates = &labeling->candidates, .mode = mode}};
 }
 
-static void limit_powers(const Labeling *labeling) {
+static void limit_propagators(const Labeling *labeling) {
     const Round *round = &labeling->round;
-    labeling->store->propagators.power_bits = round->first_level == 0 ? UINT64_MAX
-                                              : round->box_level > 0  ? 0
-                                                                      : CHOSEN_POWER_BITS;
+    const PropagatorLimits limits = {round->box_level > 0 ? 0 : CHOSEN_POWER_BITS, round->restarts > 0};
+    propagators_limit(labeling->store, round->first_level > 0 ? limits : NO_LIMITS);
 }
 
 static LabelStep decide(Labeling *labeling, Literal literal, Literal *choice) {
@@ -31,7 +32,7 @@ static LabelStep decide(Labeling *labeling, Literal literal, Literal *choice) {
     if (labeling->round.first_level == 0) {
         labeling->round.first_level = labeling->round.choice_level;
     }
-    limit_powers(labeling);
+    limit_propagators(labeling);
     return LABEL_DECIDE;
 }
 
@@ -222,12 +223,12 @@ static LabelStep end_round(Labeling *labeling, LabelStep verdict) {
     }
     labeling->round = (Round){0};
     labeling->chooser.seed = 0;
-    limit_powers(labeling);
+    limit_propagators(labeling);
     return verdict;
 }
 
 /* An early choice can doom a search long before that shows, so the automatic mode starts over, ever more
- * rarely, and from then on tries other values than the least. */
+ * rarely, and every other time tries arbitrary values in place of the least. */
 static bool restarts(Labeling *labeling) {
     Store *store = labeling->store;
     if (labeling->chooser.mode != LABELING_AUTO || labeling->round.first_level == 0 ||
@@ -236,8 +237,11 @@ static bool restarts(Labeling *labeling) {
         return false;
     }
     labeling->round.restart_after = labeling->round.failures + labeling->round.failures / 4;
-    labeling->chooser.seed = labeling->round.restart_after;
+    labeling->chooser.seed = ++labeling->round.restarts % 2 ? labeling->round.restart_after : 0;
     sat_backtrack(store->sat, labeling->round.first_level - 1);
+    if (labeling->round.restarts == IMPLIED_RESTART) {
+        implied_add(store, &labeling->strengthened);
+    }
     return true;
 }
 
@@ -302,7 +306,7 @@ void labeling_backtrack(Labeling *labeling, uint32_t level) {
     Round *round = &labeling->round;
     round->first_level = level < round->first_level ? 0 : round->first_level;
     round->box_level = level < round->box_level ? 0 : round->box_level;
-    limit_powers(labeling);
+    limit_propagators(labeling);
     if (level < round->choice_level) {
         round->choice_level = 0;
         round->failures++;

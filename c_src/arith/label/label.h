@@ -17,9 +17,10 @@ typedef struct {
     uint64_t choice_steps; /* the job's, at the last choice */
     uint64_t failures;
     uint64_t restart_after; /* failures; 0 before the first restart */
-    uint64_t effort;        /* steps spent on non-linear constraints over unbounded ranges */
-    Turn whole;             /* of the solvers, with all choices undone */
-    Turn rest;              /* and on what the choices leave, once that has no narrow domain */
+    uint32_t restarts;
+    uint64_t effort; /* steps spent on non-linear constraints over unbounded ranges */
+    Turn whole;      /* of the solvers, with all choices undone */
+    Turn rest;       /* and on what the choices leave, once that has no narrow domain */
 } Round;
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
     Candidates candidates;
     Chooser chooser;
     Round round;
+    Map strengthened;      /* the forms that have their implied clauses */
     AssignmentVector hint; /* a solution of a component, still to be chosen */
 } Labeling;
 

@@ -107,16 +107,10 @@ static void learn(const Translation *translation, const Solution *solution) {
     for (uint32_t i = 0; i < solution->core.count; i++) {
         if (solution->core.items[i]) {
             list_add(why, translation->premises.items[i].event);
-            VECTOR_PUSH(store->job, clause, translation->premises.items[i].literal);
+            VECTOR_PUSH(store->job, clause, literal_not(translation->premises.items[i].literal));
         }
     }
-    reason_explain(store, list_reason(why, REASON_LIST), &clause);
-    list_clear(why);
-    VECTOR_EACH (literal, clause) {
-        *literal = literal_not(*literal);
-    }
-    sat_add(store->sat, clause.items, clause.count, CLAUSE_LEMMA);
-    VECTOR_RELEASE(store->job, clause);
+    list_imply_clause(why, &clause, CLAUSE_LEMMA);
 }
 
 ExactOutcome component_solve(const Component *component, uint64_t budget, bool is_wide,

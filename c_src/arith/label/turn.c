@@ -33,7 +33,7 @@ uint64_t turn_budget(Turn *turn, const Store *store) {
         disjunctions += definition && definition->shape == SHAPE_FUNCTION;
     }
     const uint64_t budget = length_of(turn) / (1 + sums + disjunctions) * (1 + sums);
-    if (budget < 16 * (sums + disjunctions) + 1) {
+    if (budget < STEPS_PER_CONSTRAINT * (1 + sums + disjunctions)) {
         turn_pass(turn, store);
         return 0;
     }

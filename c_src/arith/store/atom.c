@@ -13,6 +13,16 @@ static bool means_same(const Atom *atom, const Atom *wanted) {
            atom->two_valued == wanted->two_valued && set_equals(atom->set, wanted->set);
 }
 
+static bool is_value(const Store *store, const Atom *atom) {
+    return atom->form->shape == SHAPE_CELL && atom->guard == NO_CELL && set_is_point(store->terms, atom->set);
+}
+
+/* Where an atom on a single cell is filed. */
+static CutWatches *watches_of(const Store *store, const Atom *atom) {
+    CellWatches *watches = &store->atoms.cell_watches.items[atom->form->parts[0].cell];
+    return is_value(store, atom) ? &watches->values : &watches->cuts;
+}
+
 static const Atom *find_atom(const Store *store, const Atom *wanted) {
     if (wanted->form->shape != SHAPE_CELL) {
         VECTOR_EACH (atom, wanted->form->atoms) {
@@ -22,7 +32,7 @@ static const Atom *find_atom(const Store *store, const Atom *wanted) {
         }
         return NULL;
     }
-    const CutWatches *watches = &store->atoms.cut_watches.items[wanted->form->parts[0].cell];
+    const CutWatches *watches = watches_of(store, wanted);
     const Number cut = wanted->set.cuts[0];
     for (uint32_t i = watches_first_cut(watches, cut); i < watches->count && watches->items[i].cut == cut;
          i++) {
@@ -34,8 +44,7 @@ static const Atom *find_atom(const Store *store, const Atom *wanted) {
     return NULL;
 }
 
-static void add_watch(Store *store, CellId cell, CutWatch watch) {
-    CutWatches *watches = &store->atoms.cut_watches.items[cell];
+static void add_watch(Store *store, CutWatches *watches, CutWatch watch) {
     const uint32_t at = watches_first_cut(watches, number_add(store->terms, watch.cut, 1));
     VECTOR_RESERVE(store->job, *watches, (size_t)watches->count + 1);
     memmove(watches->items + at + 1, watches->items + at, (watches->count++ - at) * sizeof watch);
@@ -52,12 +61,15 @@ static const Atom *add_atom(Store *store, const Atom *wanted) {
     if (atom->form->shape != SHAPE_CELL) {
         VECTOR_PUSH(store->job, atom->form->atoms, atom);
     }
-    for (uint32_t i = 0; atom->form->shape == SHAPE_CELL && i < atom->set.count; i++) {
-        add_watch(store, atom->form->parts[0].cell, (CutWatch){atom->set.cuts[i], atom->literal, false});
+    for (uint32_t i = 0; atom->form->shape == SHAPE_CELL && i < atom->set.count - is_value(store, atom);
+         i++) {
+        add_watch(store, watches_of(store, atom), (CutWatch){atom->set.cuts[i], atom->literal, false});
     }
     if (atom->guard != NO_CELL) {
-        add_watch(store, atom->guard, (CutWatch){0, atom->literal, true});
-        add_watch(store, atom->guard, (CutWatch){1, atom->literal, true});
+        add_watch(store, &store->atoms.cell_watches.items[atom->guard].cuts,
+                  (CutWatch){0, atom->literal, true});
+        add_watch(store, &store->atoms.cell_watches.items[atom->guard].cuts,
+                  (CutWatch){1, atom->literal, true});
     }
     return atom;
 }

@@ -20,7 +20,8 @@ struct Atom {
     bool watched;
 };
 
-/* The literal's atom may be decided once this cut is no longer inside the cell's domain. */
+/* The literal's atom may be decided once this cut is no longer inside the cell's domain. An atom that is one
+ * value has a single watch instead, at that value. */
 typedef struct {
     Number cut;
     Literal literal;
@@ -28,6 +29,11 @@ typedef struct {
 } CutWatch;
 
 typedef VECTOR(CutWatch) CutWatches; /* ascending */
+
+typedef struct {
+    CutWatches cuts;
+    CutWatches values;
+} CellWatches;
 
 /* The literal's atom may be decided once upper(this view) + upper(other) =< threshold. */
 typedef struct {
@@ -44,7 +50,7 @@ typedef struct {
 typedef struct {
     AtomVector all;                   /* by the data of their literals */
     Map literals;                     /* (constraint, two_valued): the literal plus 1 */
-    VECTOR(CutWatches) cut_watches;   /* by cell */
+    VECTOR(CellWatches) cell_watches; /* by cell */
     VECTOR(PairWatches) pair_watches; /* by view */
     AtomVector posted;                /* the assigned atoms, less entailed ones and the domains of unknowns */
     AtomVector queue;                 /* to be judged */
@@ -59,8 +65,8 @@ Literal cell_literal(Store *store, CellId cell, Interval values);
 /* reify.c keeps literals and atoms in step. */
 uint32_t watches_first_cut(const CutWatches *watches, Number cut); /* that is not before the cut */
 void atom_schedule(Store *store, Atom *atom);
-void atoms_wake_cuts(Store *store, CellId cell, Interval cuts); /* after the domain has lost these */
-void atoms_wake_pairs(Store *store, View view);                 /* after its bound has moved */
+void atoms_wake_hole(Store *store, CellId cell, Interval values, EventId event);
+void atoms_wake_bound(Store *store, View view, Number old_upper);
 bool atoms_judge_next(Store *store);
 bool atoms_judge_fresh(Store *store);
 /* Whether its literal is assigned, asks for something, and was not found by the store itself. */

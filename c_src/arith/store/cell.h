@@ -35,10 +35,12 @@ typedef struct {
     CellId cell;
 } Part;
 
-/* The first four fields belong to propagator.h, and `atoms` to atom.h. */
+/* The fields before `atoms` belong to propagator.h, and that one to atom.h. */
 typedef struct {
-    Set set;       /* what the posted atoms, or a definition, leave for the sum */
-    EventId event; /* why */
+    Set set;            /* what the posted atoms, or a definition, leave for the sum */
+    EventId event;      /* why */
+    uint32_t idle_runs; /* of a slow propagator, since it last pruned */
+    uint32_t rest;      /* the calls that it still sits out */
     bool queued;
     bool gaps_watched;
     AtomVector atoms; /* those of a single cell are among its watches instead */

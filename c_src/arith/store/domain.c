@@ -100,7 +100,7 @@ static void insert_hole(Store *store, CellId cell, uint32_t at, Hole hole) {
         VECTOR_PUSH(store->job, store->domains.hole_changes, (HoleChange){cell, hole.values.low});
     }
     job_step(store->job, 1 + (domain->holes.count - at) / 64);
-    atoms_wake_cuts(store, cell, (Interval){hole.values.low, number_add(store->terms, hole.values.high, 1)});
+    atoms_wake_hole(store, cell, hole.values, hole.event);
 }
 
 /* Makes holes of the values that are not yet in one. */
@@ -158,12 +158,8 @@ bool cell_restrict(Store *store, CellId cell, Set set, EventId event) {
 bool domains_notify_next(Store *store) {
     const View view = VECTOR_POP(store->domains.changed);
     Bound *bound = bound_at(store, view);
-    const Interval lost = {number_add(store->terms, bound->upper, 1), bound->seen};
     bound->changed = false;
-    atoms_wake_pairs(store, view);
-    atoms_wake_cuts(store, view / 2,
-                    view & 1U ? (Interval){number_subtract(store->terms, 1, lost.high), -bound->upper}
-                              : lost);
+    atoms_wake_bound(store, view, bound->seen);
     return propagators_wake(store, view / 2,
                             cell_is_fixed(store, view / 2) && !bound_at(store, view ^ 1U)->changed);
 }

@@ -36,6 +36,15 @@ EventId event_of_bounds(Store *store, CellId cell) {
                          bound_at(store, view_of(cell, true))->event);
 }
 
+EventId event_excluding(const Store *store, EventId event, Number value) {
+    const Event *events = store->events.all.items;
+    while (events[event].view != NO_VIEW &&
+           number_less(events[event].old_value, events[event].view & 1U ? -value : value)) {
+        event = events[event].previous;
+    }
+    return event;
+}
+
 EventId event_of_sum(Store *store, View first, View second, Number slack) {
     const Reason reason = {REASON_SUM, bound_at(store, first)->event, bound_at(store, second)->event};
     return event_push(store, (Event){.value = slack, .view = NO_VIEW, .reason = reason});
@@ -160,6 +169,17 @@ void reason_explain(Store *store, Reason reason, LiteralVector *because) {
         }
     }
     job_step(store->job, 1 + steps / 4);
+}
+
+void list_imply_clause(EventList list, LiteralVector *literals, ClauseKind kind) {
+    const uint32_t first = literals->count;
+    reason_explain(list.store, list_reason(list, REASON_LIST), literals);
+    for (uint32_t i = first; i < literals->count; i++) {
+        literals->items[i] = literal_not(literals->items[i]);
+    }
+    sat_add(list.store->sat, literals->items, literals->count, kind);
+    list_clear(list);
+    VECTOR_RELEASE(list.store->job, *literals);
 }
 
 void events_undo(Store *store, const Frame *frame) {

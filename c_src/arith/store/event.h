@@ -60,10 +60,15 @@ EventId event_note(Store *store, Reason reason);
 EventId event_of_literal(Store *store, Literal literal, EventId also);
 EventId event_of_pair(Store *store, EventId first, EventId second);
 EventId event_of_bounds(Store *store, CellId cell);
+/* For a bound that excludes a value of its cell: the first one that did. Any other event is its own answer.
+ */
+EventId event_excluding(const Store *store, EventId event, Number value);
 EventId event_of_sum(Store *store, View first, View second, Number slack);
 
 /* Appends the true literals that a reason rests on. */
 void reason_explain(Store *store, Reason reason, LiteralVector *because);
+/* Adds the clause that the list implies one of the literals. Clears the list and releases the vector. */
+void list_imply_clause(EventList list, LiteralVector *literals, ClauseKind kind);
 /* Makes the literal true because of the event. LITERAL_FALSE reports a conflict. */
 bool store_imply(Store *store, Literal literal, EventId event);
 void events_undo(Store *store, const Frame *frame);

@@ -21,7 +21,7 @@ bool function_value(Store *store, const Form *form, Number left, Number right, N
     const bool is_fixed =
         cell_is_fixed(store, form->parts[0].cell) && cell_is_fixed(store, form->parts[1].cell);
     *value = (Number)map_get(&store->propagators.powers, (uint64_t)left, (uint64_t)right).number;
-    if (*value == 0 && is_fixed && bits <= store->propagators.power_bits) {
+    if (*value == 0 && is_fixed && bits <= store->propagators.limits.power_bits) {
         *value = number_power(store->terms, left, right);
         map_at(store->job, &store->propagators.powers, (uint64_t)left, (uint64_t)right)->number =
             (uint64_t)*value;

@@ -17,6 +17,10 @@ static Subscribers *subscribers_at(const Store *store, CellId cell) {
     return &store->propagators.by_cell.items[cell];
 }
 
+void propagators_limit(Store *store, PropagatorLimits limits) {
+    store->propagators.limits = limits;
+}
+
 void form_subscribe(Store *store, Form *form) {
     for (uint32_t i = 0; i < form->count; i++) {
         VECTOR_PUSH(store->job, subscribers_at(store, form->parts[i].cell)->forms, form);
@@ -116,10 +120,18 @@ static Form *next_form(Propagators *propagators) {
 bool propagators_run_next(Store *store) {
     Form *form = next_form(&store->propagators);
     form->queued = false;
+    if (form->rest > 0 && store->propagators.limits.may_rest) {
+        form->rest--;
+        return true;
+    }
     job_step(store->job, 1 + form->count + form->atoms.count / 8);
     const uint32_t events = store->events.all.count;
     const EventList reasons = list_open(store);
     const bool consistent = PROPAGATORS[form->shape].propagate(store, form);
+    if (PROPAGATORS[form->shape].is_slow && store->propagators.limits.may_rest) {
+        form->rest = form->idle_runs =
+            consistent && store->events.all.count == events ? form->idle_runs + 1 : 0;
+    }
     if (store->events.all.count == events) {
         list_clear(reasons);
     }

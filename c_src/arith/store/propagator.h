@@ -42,6 +42,14 @@ typedef struct {
     bool gaps_watched;
 } FormChange;
 
+/* What labeling spares the propagators while its choices stand. */
+typedef struct {
+    uint64_t power_bits; /* no huge power beyond this is computed */
+    bool may_rest;       /* a slow propagator sits out as many calls as it has had runs in vain */
+} PropagatorLimits;
+
+#define NO_LIMITS ((PropagatorLimits){UINT64_MAX, false})
+
 typedef struct {
     VECTOR(Subscribers) by_cell;
     FormVector queue;
@@ -50,10 +58,11 @@ typedef struct {
     uint32_t started; /* the cells whose definitions have been scheduled once */
     VECTOR(FormChange) changes;
     Scratch sets;
-    Map powers;          /* the huge ones that have been computed */
-    uint64_t power_bits; /* no huge one beyond this is computed; labeling lowers it while it guesses */
+    Map powers; /* the huge ones that have been computed */
+    PropagatorLimits limits;
 } Propagators;
 
+void propagators_limit(Store *store, PropagatorLimits limits);
 void form_subscribe(Store *store, Form *form);
 void form_schedule(Store *store, Form *form);
 bool form_post(Store *store, Form *form, Set set, EventId event);

@@ -8,20 +8,19 @@ void atom_schedule(Store *store, Atom *atom) {
     }
 }
 
+/* This is the store's innermost loop, and it compiles without jumps for a small cut. */
 uint32_t watches_first_cut(const CutWatches *watches, Number cut) {
-    uint32_t low = 0;
-    uint32_t high = watches->count;
-    while (low < high) {
-        const uint32_t middle = (low + high) / 2;
-        const bool before = number_less(watches->items[middle].cut, cut);
-        low = before ? middle + 1 : low;
-        high = before ? high : middle;
+    const bool is_small = number_is_small(cut);
+    uint32_t first = 0;
+    for (uint32_t count = watches->count; count > 0; count /= 2) {
+        const Number middle = watches->items[first + count / 2].cut;
+        first += (count + 1) / 2 * (is_small ? middle < cut : number_less(middle, cut));
     }
-    return low;
+    return first;
 }
 
-void atoms_wake_cuts(Store *store, CellId cell, Interval cuts) {
-    const CutWatches *watches = &store->atoms.cut_watches.items[cell];
+static void wake_cuts(Store *store, CellId cell, Interval cuts) {
+    const CutWatches *watches = &store->atoms.cell_watches.items[cell].cuts;
     for (uint32_t i = watches_first_cut(watches, cuts.low);
          i < watches->count && !number_less(cuts.high, watches->items[i].cut); i++) {
         const CutWatch *watch = &watches->items[i];
@@ -53,7 +52,7 @@ static void atom_watch(Store *store, Atom *atom) {
     atom->watched = true;
 }
 
-void atoms_wake_pairs(Store *store, View view) {
+static void wake_pairs(Store *store, View view) {
     PairWatches *watches = pairs_at(store, view);
     const Number upper = bound_at(store, view)->upper;
     job_step(store->job, 1 + watches->active.count / 8);
@@ -75,6 +74,42 @@ void atoms_wake_pairs(Store *store, View view) {
         const PairWatch watch = VECTOR_POP(watches->parked);
         VECTOR_PUSH(store->job, pairs_at(store, watch.other)->active,
                     (PairWatch){watch.threshold, view, watch.literal});
+    }
+}
+
+/* Refutes the atoms of values that the cell has lost by the event, or by an earlier bound of the same view.
+ */
+static void refute_values(Store *store, CellId cell, Interval values, EventId why) {
+    const CutWatches *watches = &store->atoms.cell_watches.items[cell].values;
+    const CutWatch *end = watches->items + watches->count;
+    for (const CutWatch *watch = watches->items + watches_first_cut(watches, values.low);
+         watch < end && !number_less(values.high, watch->cut); watch++) {
+        if (sat_is_open(store->sat, watch->literal)) {
+            store_imply(store, literal_not(watch->literal), event_excluding(store, why, watch->cut));
+        }
+    }
+}
+
+void atoms_wake_hole(Store *store, CellId cell, Interval values, EventId event) {
+    wake_cuts(store, cell, (Interval){values.low, number_add(store->terms, values.high, 1)});
+    refute_values(store, cell, values, event);
+}
+
+void atoms_wake_bound(Store *store, View view, Number old_upper) {
+    const Bound *bound = bound_at(store, view);
+    const CellId cell = view / 2;
+    const CutWatches *values = &store->atoms.cell_watches.items[cell].values;
+    const Interval lost = {number_add(store->terms, bound->upper, 1), old_upper};
+    wake_pairs(store, view);
+    wake_cuts(store, cell,
+              view & 1U ? (Interval){number_subtract(store->terms, 1, old_upper), -bound->upper} : lost);
+    refute_values(store, cell, view & 1U ? interval_negated(lost) : lost, bound->event);
+    if (cell_is_fixed(store, cell)) {
+        const Number value = cell_bounds(store, cell).low;
+        for (uint32_t i = watches_first_cut(values, value);
+             i < values->count && values->items[i].cut == value; i++) {
+            atom_schedule(store, atom_of(store, values->items[i].literal));
+        }
     }
 }
 

@@ -5,7 +5,7 @@ void store_start(Store *store, Sat *sat, TermStore *terms) {
     *store = (Store){.job = sat->job,
                      .sat = sat,
                      .terms = terms,
-                     .propagators = {.sets = {.terms = terms}, .power_bits = UINT64_MAX}};
+                     .propagators = {.sets = {.terms = terms}, .limits = NO_LIMITS}};
     VECTOR_PUSH(store->job, store->events.all, (Event){.view = NO_VIEW});
 }
 
@@ -13,7 +13,7 @@ CellId store_add_cell(Store *store, Cell cell) {
     VECTOR_PUSH(store->job, store->cells.all, cell);
     VECTOR_PUSH(store->job, store->domains.by_cell, (Domain){0});
     VECTOR_PUSH(store->job, store->propagators.by_cell, (Subscribers){0});
-    VECTOR_PUSH(store->job, store->atoms.cut_watches, (CutWatches){0});
+    VECTOR_PUSH(store->job, store->atoms.cell_watches, (CellWatches){0});
     for (int side = 0; side < 2; side++) {
         VECTOR_PUSH(store->job, store->domains.bounds, (Bound){.upper = NUMBER_INFINITY});
         VECTOR_PUSH(store->job, store->graph.vertices, (Vertex){0});

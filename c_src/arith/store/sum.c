@@ -1,6 +1,8 @@
 /* The propagators of sums and differences: bounds for the hull of the set, and holes for its gaps. */
 #include "arith/store/store.h"
 
+#include <math.h>
+
 /* The view whose upper bound gives the part's highest, or lowest, value. */
 static View extreme_view(Part part, bool high) {
     return view_of(part.cell, (part.factor > 0) != high);
@@ -47,6 +49,11 @@ static bool enforce_limit(Store *store, const Form *form, bool mirrored, Number 
     for (uint32_t i = all ? 0 : unbounded; i < (all ? form->count : unbounded + 1); i++) {
         const Part part = form->parts[i];
         const View view = extreme_view(part, !mirrored);
+        if (all && !number_less(slack, number_multiply(terms, number_abs(part.factor),
+                                                       number_add(terms, bound_at(store, view)->upper,
+                                                                  bound_at(store, view ^ 1U)->upper)))) {
+            continue;
+        }
         const Number room = number_divide(terms, slack, number_abs(part.factor), ROUND_DOWN);
         const Number upper = all ? number_subtract(terms, room, bound_at(store, view ^ 1U)->upper) : room;
         if (!number_less(upper, bound_at(store, view)->upper)) {
@@ -110,6 +117,26 @@ static bool enforce_gaps(Store *store, const Form *form) {
     return remove_gaps(store, form, form->parts[open], rest, list_event(why));
 }
 
+/* A limit that lies at or beyond these moves no bound. This is the common case, so it is found in one pass of
+ * machine arithmetic, which is exact while no sum of magnitudes passes 2^53. */
+static Interval safe_limits(const Store *store, const Form *form) {
+    double least = 0;
+    double most = 0;
+    double widest = 0;
+    double magnitude = 0;
+    for (uint32_t i = 0; i < form->count; i++) {
+        const Part part = form->parts[i];
+        const double factor = (double)number_abs(part.factor);
+        const double high = factor * (double)bound_at(store, extreme_view(part, true))->upper;
+        const double low = -factor * (double)bound_at(store, extreme_view(part, false))->upper;
+        least += low;
+        most += high;
+        widest = high - low > widest ? high - low : widest;
+        magnitude += fabs(low) + fabs(high);
+    }
+    return magnitude < 0x1p52 ? (Interval){(Number)(most - widest), (Number)(least + widest)} : INTERVAL_ALL;
+}
+
 bool sum_propagate(Store *store, const Form *form) {
     VECTOR_EACH (atom, form->atoms) {
         atom_schedule(store, *atom);
@@ -118,8 +145,11 @@ bool sum_propagate(Store *store, const Form *form) {
         return true;
     }
     const Interval hull = set_hull(store->terms, form->set);
-    return (!number_is_finite(hull.high) || enforce_limit(store, form, false, hull.high)) &&
-           (!number_is_finite(hull.low) || enforce_limit(store, form, true, -hull.low)) &&
+    const Interval safe = safe_limits(store, form);
+    return (hull.high == NUMBER_INFINITY || hull.high >= safe.high ||
+            enforce_limit(store, form, false, hull.high)) &&
+           (hull.low == -NUMBER_INFINITY || hull.low <= safe.low ||
+            enforce_limit(store, form, true, -hull.low)) &&
            (!set_has_gaps(form->set) || enforce_gaps(store, form));
 }
 
