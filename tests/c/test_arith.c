@@ -57,6 +57,7 @@ START_TEST(finds_distant_solutions) {
     expect(SEARCH_SOLVED, "[#>(_0,^(10,21)), #=(*(3,_1),+(_0,1)), #<(_2,-(_1))]");
     expect(SEARCH_SOLVED, "[#=(mod(_0,1000003),77), #=(mod(_0,999983),5), #<(_0,0)]");
     expect(SEARCH_SOLVED, "[#=(+(*(1000003,_0),*(999983,_1)),1)]");
+    expect(SEARCH_SOLVED, "[in(_0,..(2,3)), #=(*(_0,_1),+(*(6,_2),3))]");
     expect(SEARCH_SOLVED, "[#=(_0,*(_1,_1)), #=(_1,^(2,70))]");
     expect(SEARCH_SOLVED, "[#=(*(_0,_0),^(10,60))]");
     expect(SEARCH_SOLVED, "[#=(^(3,_0),^(9,100))]");

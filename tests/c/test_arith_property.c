@@ -252,6 +252,19 @@ START_TEST(decides_unbounded_stores) {
 }
 END_TEST
 
+static void imply_under(Solver *solver, Literal choice) {
+    bool is_consistent = sat_propagate(solver->sat);
+    if (is_consistent && sat_is_open(solver->sat, choice)) {
+        sat_decide(solver->sat, choice);
+        is_consistent = sat_propagate(solver->sat);
+    }
+    if (is_consistent) {
+        implied_add(&solver->arith->store, &(Map){0});
+    } else {
+        sat_learn(solver->sat);
+    }
+}
+
 /* The clauses that are implied on one side of a disjunction must not cut solutions from the other. */
 START_TEST(implied_clauses_lose_no_solution) {
     const Term leaves[PLAIN_LEAVES] = {term_unknown(0), term_unknown(1), term_unknown(2), term_unknown(3)};
@@ -280,13 +293,7 @@ START_TEST(implied_clauses_lose_no_solution) {
         }
         sat_add(trial.solver.sat, either, 2, CLAUSE_KEPT);
         trial.formula = formula;
-        if (sat_propagate(trial.solver.sat) && sat_is_open(trial.solver.sat, either[0])) {
-            sat_decide(trial.solver.sat, either[0]);
-            if (sat_propagate(trial.solver.sat)) {
-                implied_add(&trial.solver.arith->store, &(Map){0});
-            }
-            sat_backtrack(trial.solver.sat, 0);
-        }
+        imply_under(&trial.solver, either[0]);
         find_each_solution(&trial, PLAIN_LEAVES, 2, (int)seed);
         job_destroy(job);
     }

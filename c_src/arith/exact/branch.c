@@ -12,7 +12,8 @@
 
 #define NONE UINT32_MAX
 
-static const double NEARLY_WHOLE = 1e-6;
+static const double NEARLY_WHOLE = 1e-4;
+static const double LARGEST_MAGNITUDE = 0x1p32;
 static const double LARGEST_VALUE = 0x1p50; /* beyond it a double has no fraction to speak of */
 
 typedef struct {
@@ -116,7 +117,7 @@ static bool push_branch(Tree *tree, Branch branch) {
 
 /* The nearer side goes first. */
 static bool split(Tree *tree, uint32_t variable, double value) {
-    if (variable == NO_SUM || !(fabs(value) < LARGEST_VALUE)) {
+    if (variable == NO_SUM) {
         return false;
     }
     Branch branch = {.disjunction = NONE, .variable = variable};
@@ -141,17 +142,28 @@ static uint32_t direction_variable(Tree *tree, uint32_t number, const double *fa
     return (uint32_t)(known->number - 1);
 }
 
-static bool split_direction(Tree *tree) {
+/* The thinnest direction in which the point is fractional, or NONE. */
+static uint32_t fractional_direction(const Tree *tree) {
     const uint32_t size = tree->point.count;
     for (uint32_t i = tree->directions.count > 0 ? size : 0; i-- > 0;) {
-        const double *factors = tree->directions.items + (size_t)i * size;
-        const double value = reals_dot(factors, tree->point.items, size);
+        const double value = reals_dot(tree->directions.items + (size_t)i * size, tree->point.items, size);
         job_step(tree->job, 1 + size / FLOPS_PER_STEP);
-        if (fabs(value - round(value)) > NEARLY_WHOLE * 100) {
-            return split(tree, direction_variable(tree, i, factors), value);
+        if (!(fabs(value - round(value)) <= NEARLY_WHOLE && fabs(value) < LARGEST_VALUE)) {
+            return i;
         }
     }
-    return false;
+    return NONE;
+}
+
+/* Fails if the fraction may be mere noise. */
+static bool split_direction(Tree *tree, uint32_t number) {
+    const double *factors = tree->directions.items + (size_t)number * tree->point.count;
+    double magnitude = 0;
+    for (uint32_t i = 0; i < tree->point.count; i++) {
+        magnitude += fabs(factors[i]) * (1 + fabs(tree->point.items[i]));
+    }
+    return magnitude < LARGEST_MAGNITUDE && split(tree, direction_variable(tree, number, factors),
+                                                  reals_dot(factors, tree->point.items, tree->point.count));
 }
 
 /* Takes the column that is most fractional, weighted by its failures. */
@@ -166,6 +178,15 @@ static bool split_column(Tree *tree) {
         }
     }
     return best != NONE && split(tree, best, tree->point.items[best]);
+}
+
+static bool branch_on(Tree *tree, uint32_t violated) {
+    const uint32_t direction = fractional_direction(tree);
+    if (direction != NONE) {
+        return split_direction(tree, direction);
+    }
+    return split_column(tree) || (tree->problem->disjunctions.items[violated].count != 1 &&
+                                  push_branch(tree, (Branch){.disjunction = violated, .variable = NONE}));
 }
 
 static void use_reasons(Tree *tree) {
@@ -189,9 +210,7 @@ static bool visit(Tree *tree) {
     }
     if (outcome == RELAXATION_FEASIBLE && read_point(tree)) {
         const uint32_t violated = violated_disjunction(tree);
-        if (violated == NONE || split_direction(tree) || split_column(tree) ||
-            (tree->problem->disjunctions.items[violated].count != 1 &&
-             push_branch(tree, (Branch){.disjunction = violated, .variable = NONE}))) {
+        if (violated == NONE || branch_on(tree, violated)) {
             return violated == NONE;
         }
         simplex_reset(&tree->relaxation.simplex);
@@ -245,7 +264,9 @@ static ExactOutcome search(Tree *tree) {
             return EXACT_SOLVED;
         }
         if (!advance(tree)) {
-            return tree->is_sure ? EXACT_REFUTED : EXACT_BEYOND;
+            return tree->is_sure                       ? EXACT_REFUTED
+                   : tree->job->steps < tree->deadline ? EXACT_BEYOND
+                                                       : EXACT_UNSETTLED;
         }
     }
     return EXACT_UNSETTLED;

@@ -9,7 +9,6 @@
 static const double LOVASZ_FACTOR = 0.99;
 static const double WIDEST_RANGE = 1e4;    /* a wider one counts as this, */
 static const double EQUATION_RANGE = 1e-2; /* and that of an equation as this */
-static const double LARGEST_ENTRY = 0x1p31;
 
 typedef struct {
     Job *job;
@@ -131,10 +130,6 @@ void lattice_directions(const Relaxation *relaxation, uint64_t deadline, RealVec
             weigh_sum(&lattice, relaxation, sum);
         }
     }
-    bool is_usable = reduce(&lattice, deadline);
-    VECTOR_EACH (entry, *directions) {
-        is_usable = is_usable && fabs(*entry) < LARGEST_ENTRY;
-    }
-    directions->count = is_usable ? directions->count : 0;
+    directions->count = reduce(&lattice, deadline) ? directions->count : 0;
     VECTOR_RELEASE(job, basis);
 }

@@ -20,9 +20,11 @@ static ExactOutcome try_branching(const Problem *problem, uint64_t budget, Solut
     return size > budget ? EXACT_UNSETTLED : branch_and_bound(problem, budget, solution);
 }
 
-static ExactOutcome try_isl(const Problem *problem, uint64_t budget, Solution *solution) {
-    const uint64_t operations = budget / (1 + problem_matrix_size(problem) / ISL_ENTRIES_PER_STEP);
-    if (budget != NO_BUDGET && operations < problem->columns.count * problem->columns.count + 1) {
+/* With `is_alone`, branching is of no use for the problem. */
+static ExactOutcome try_isl(const Problem *problem, uint64_t budget, bool is_alone, Solution *solution) {
+    const uint64_t fair = budget / (1 + problem_matrix_size(problem));
+    const uint64_t operations = budget == NO_BUDGET ? NO_BUDGET : is_alone ? fair + ISL_ALONE : fair;
+    if (!is_alone && operations < ISL_LEAST) {
         return EXACT_UNSETTLED;
     }
     clear(problem, solution, true);
@@ -37,7 +39,8 @@ ExactOutcome problem_solve(const Problem *problem, uint64_t budget, bool is_wide
     for (uint64_t turn = budget == NO_BUDGET ? FIRST_TURN : budget;; turn *= TURN_GROWTH) {
         ExactOutcome outcome = try_branching(problem, turn, solution);
         if (is_wide && !is_settled(outcome)) {
-            outcome = try_isl(problem, outcome == EXACT_BEYOND ? budget : turn, solution);
+            outcome =
+                try_isl(problem, outcome == EXACT_BEYOND ? budget : turn, outcome == EXACT_BEYOND, solution);
         }
         if (is_settled(outcome) || budget != NO_BUDGET) {
             return is_settled(outcome) ? outcome : EXACT_UNSETTLED;

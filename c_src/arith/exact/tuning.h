@@ -3,7 +3,8 @@
 enum {
     FLOPS_PER_STEP = 48,
     TABLEAU_BYTES = 128,
-    ISL_ENTRIES_PER_STEP = 4,
+    ISL_ALONE = 50000,
+    ISL_LEAST = 500,
     FIRST_TURN = 50000,
     TURN_GROWTH = 4
 };

@@ -3,13 +3,10 @@
 
 #include "arith/label/tuning.h"
 
-static uint64_t length_of(const Turn *turn) {
-    return (uint64_t)FIRST_EXACT_TURN << turn->doublings;
-}
-
 void turn_pass(Turn *turn, const Store *store) {
-    turn->doublings += turn->doublings < 32;
-    turn->due = store->job->steps + length_of(turn);
+    const uint64_t taken = store->job->steps - turn->start;
+    turn->length = 2 * (taken > turn->length ? taken : turn->length);
+    turn->due = store->job->steps + turn->length;
 }
 
 /* The solvers are good at sums and poor at disjunctions, so their share is that of the sums among the
@@ -18,6 +15,8 @@ uint64_t turn_budget(Turn *turn, const Store *store) {
     if (store->job->steps < turn->due) {
         return 0;
     }
+    turn->start = store->job->steps;
+    turn->length = turn->length ? turn->length : FIRST_EXACT_TURN;
     uint64_t sums = 0;
     uint64_t disjunctions = 0;
     VECTOR_EACH (atom, store->atoms.posted) {
@@ -32,7 +31,7 @@ uint64_t turn_budget(Turn *turn, const Store *store) {
         const Form *definition = cell_at(store, *cell)->definition;
         disjunctions += definition && definition->shape == SHAPE_FUNCTION;
     }
-    const uint64_t budget = length_of(turn) / (1 + sums + disjunctions) * (1 + sums);
+    const uint64_t budget = turn->length / (1 + sums + disjunctions) * (1 + sums);
     if (budget < STEPS_PER_CONSTRAINT * (1 + sums + disjunctions)) {
         turn_pass(turn, store);
         return 0;

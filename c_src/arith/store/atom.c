@@ -2,11 +2,9 @@
  * constraint and its negation. */
 #include "arith/store/store.h"
 
-#include <string.h>
+#include "arith/store/tuning.h"
 
-enum {
-    SHORT_HEIGHT = 2
-};
+#include <string.h>
 
 static bool means_same(const Atom *atom, const Atom *wanted) {
     return atom->form == wanted->form && atom->guard == wanted->guard &&

@@ -1,14 +1,9 @@
 /* Narrowing and reading domains. */
 #include "arith/store/store.h"
 
-#include <string.h>
+#include "arith/store/tuning.h"
 
-enum {
-    /* Within one propagation, sums and functions move a bound this often before it counts as creeping. */
-    FREE_UPDATES = 24,
-    /* A domain this narrow may creep to its end. */
-    SHORT_CREEP = 256
-};
+#include <string.h>
 
 uint32_t domain_first_hole(const Domain *domain, Number value) {
     uint32_t low = 0;

@@ -7,9 +7,7 @@
  */
 #include "arith/store/store.h"
 
-enum {
-    DETOUR_EFFORT = 256
-};
+#include "arith/store/tuning.h"
 
 void heap_push(Job *job, Heap *heap, HeapEntry entry) {
     VECTOR_RESERVE(job, *heap, (size_t)heap->count + 1);

@@ -81,9 +81,9 @@ static void wake_pairs(Store *store, View view) {
  */
 static void refute_values(Store *store, CellId cell, Interval values, EventId why) {
     const CutWatches *watches = &store->atoms.cell_watches.items[cell].values;
-    const CutWatch *end = watches->items + watches->count;
-    for (const CutWatch *watch = watches->items + watches_first_cut(watches, values.low);
-         watch < end && !number_less(values.high, watch->cut); watch++) {
+    for (uint32_t i = watches_first_cut(watches, values.low);
+         i < watches->count && !number_less(values.high, watches->items[i].cut); i++) {
+        const CutWatch *watch = &watches->items[i];
         if (sat_is_open(store->sat, watch->literal)) {
             store_imply(store, literal_not(watch->literal), event_excluding(store, why, watch->cut));
         }
@@ -103,6 +103,9 @@ void atoms_wake_bound(Store *store, View view, Number old_upper) {
     wake_pairs(store, view);
     wake_cuts(store, cell,
               view & 1U ? (Interval){number_subtract(store->terms, 1, old_upper), -bound->upper} : lost);
+    if (values->count == 0) {
+        return;
+    }
     refute_values(store, cell, view & 1U ? interval_negated(lost) : lost, bound->event);
     if (cell_is_fixed(store, cell)) {
         const Number value = cell_bounds(store, cell).low;

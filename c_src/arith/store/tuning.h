@@ -1,0 +1,12 @@
+/* x */
+#ifndef CIFF_ARITH_STORE_TUNING_H
+#define CIFF_ARITH_STORE_TUNING_H
+
+enum {
+    SHORT_HEIGHT = 2,
+    FREE_UPDATES = 24,
+    SHORT_CREEP = 256,
+    DETOUR_EFFORT = 256
+};
+
+#endif
