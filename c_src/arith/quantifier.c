@@ -9,11 +9,7 @@
 #include "arith/exact/projection.h"
 #include "arith/number/box.h"
 #include "arith/symbolic.h"
-
-enum {
-    MOST_VALUES = 1 << 16, /* that rule 4 may try in all */
-    MOST_GUESSES = 1 << 12
-};
+#include "arith/tuning.h"
 
 typedef struct {
     TermStore *terms;

@@ -3,10 +3,7 @@
 
 #include "arith/exact/projection.h"
 #include "arith/number/box.h"
-
-enum {
-    SPARE_SWEEPS = 4
-};
+#include "arith/tuning.h"
 
 Term arith_evaluate(TermStore *terms, Term expression) {
     Number value = 0;

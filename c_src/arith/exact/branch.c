@@ -13,8 +13,8 @@
 #define NONE UINT32_MAX
 
 static const double NEARLY_WHOLE = 1e-4;
-static const double LARGEST_MAGNITUDE = 0x1p32;
-static const double LARGEST_VALUE = 0x1p50; /* beyond it a double has no fraction to speak of */
+static const double LARGEST_MAGNITUDE = 0x1p32; /* of a sum whose rounding errors stay well below that */
+static const double LARGEST_VALUE = 0x1p50;     /* beyond it a double has no fraction to speak of */
 
 typedef struct {
     uint32_t disjunction; /* or NONE for a split of the variable */
@@ -34,7 +34,6 @@ typedef struct {
     Map sums; /* (row plus 1, 0) and (direction plus 1, 1): the variable plus 1, once it is needed */
     VECTOR(Branch) branches;
     RealVector point;
-    RealVector failures; /* by column */
     IndexVector reasons; /* of the last refutation */
     Solution *solution;
     bool is_sure; /* every leaf so far was refuted */
@@ -166,14 +165,14 @@ static bool split_direction(Tree *tree, uint32_t number) {
                                                   reals_dot(factors, tree->point.items, tree->point.count));
 }
 
-/* Takes the column that is most fractional, weighted by its failures. */
+/* Takes the column that is most fractional. */
 static bool split_column(Tree *tree) {
     uint32_t best = NONE;
     double most = 0;
     for (uint32_t i = 0; i < tree->point.count; i++) {
         const double fraction = fabs(tree->point.items[i] - (double)tree->solution->values.items[i]);
-        if (fraction > NEARLY_WHOLE && fraction * (1 + tree->failures.items[i]) > most) {
-            most = fraction * (1 + tree->failures.items[i]);
+        if (fraction > NEARLY_WHOLE && fraction > most) {
+            most = fraction;
             best = i;
         }
     }
@@ -186,7 +185,7 @@ static bool branch_on(Tree *tree, uint32_t violated) {
         return split_direction(tree, direction);
     }
     return split_column(tree) || (tree->problem->disjunctions.items[violated].count != 1 &&
-                                  push_branch(tree, (Branch){.disjunction = violated, .variable = NONE}));
+                                  push_branch(tree, (Branch){.disjunction = violated}));
 }
 
 static void use_reasons(Tree *tree) {
@@ -203,9 +202,6 @@ static void use_reasons(Tree *tree) {
 static bool visit(Tree *tree) {
     const RelaxationOutcome outcome = relaxation_check(&tree->relaxation, tree->deadline, &tree->reasons);
     if (outcome == RELAXATION_REFUTED) {
-        if (tree->branches.count > 0 && VECTOR_LAST(tree->branches).variable < tree->failures.count) {
-            tree->failures.items[VECTOR_LAST(tree->branches).variable]++;
-        }
         return false;
     }
     if (outcome == RELAXATION_FEASIBLE && read_point(tree)) {
@@ -285,14 +281,12 @@ ExactOutcome branch_and_bound(const Problem *problem, uint64_t budget, Solution 
         VECTOR_PUSH(job, solution->values, 0);
     }
     reals_clear(job, &tree.point, columns);
-    reals_clear(job, &tree.failures, columns);
     const ExactOutcome outcome = search(&tree);
     relaxation_release(&tree.relaxation);
     map_release(job, &tree.sums);
     VECTOR_RELEASE(job, tree.directions);
     VECTOR_RELEASE(job, tree.branches);
     VECTOR_RELEASE(job, tree.point);
-    VECTOR_RELEASE(job, tree.failures);
     VECTOR_RELEASE(job, tree.reasons);
     return outcome;
 }

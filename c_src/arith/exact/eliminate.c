@@ -1,10 +1,7 @@
 /* The exact ways to eliminate one leaf of a projection without isl. */
 #include "arith/exact/projection.h"
 
-enum {
-    SHORT_WIDTH = 16, /* summands that a substitution may add to each of several goals */
-    SPARE_PAIRS = 64  /* inequalities that a step may add, unless the aim is to be short */
-};
+#include "arith/exact/tuning.h"
 
 typedef struct {
     Term leaf;

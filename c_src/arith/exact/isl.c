@@ -3,6 +3,7 @@
  * isl passes NULL on after an error, and records the error in its context, which the worker reads at the end.
  */
 #include "arith/exact/solvers.h"
+#include "arith/exact/tuning.h"
 #include "arith/exact/worker.h"
 
 #include <isl/aff.h>
@@ -12,11 +13,6 @@
 #include <isl/set.h>
 #include <isl/space.h>
 #include <isl/val_gmp.h>
-
-enum {
-    /* A generous guess at isl's memory for each cell of a problem's matrix. */
-    BYTES_PER_CELL = 256
-};
 
 typedef struct {
     isl_ctx *context;
@@ -258,7 +254,7 @@ static isl_val_list *project(isl_ctx *context, const Problem *problem) {
 
 static bool fits(const Problem *problem, uint64_t budget) {
     Job *job = problem->terms->job;
-    const bool has_room = problem_matrix_size(problem) <= job->memory_limit / BYTES_PER_CELL;
+    const bool has_room = problem_matrix_size(problem) <= job->memory_limit / ISL_BYTES;
     if (!has_room && budget == NO_BUDGET) {
         job_abort(job, FAULT_MEMORY_LIMIT, NULL, 0);
     }

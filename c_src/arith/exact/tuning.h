@@ -1,11 +1,32 @@
+/* The thresholds of deciding and projecting. None changes the solutions. Floating-point tolerances stand
+ * with their algorithms. */
 #ifndef CIFF_ARITH_EXACT_TUNING_H
 #define CIFF_ARITH_EXACT_TUNING_H
+
 enum {
+    /* The price of floating-point work. With it a step of branching takes about as long as one of search, so
+     * their turns are fair: see 5 equations on 40 Booleans. */
     FLOPS_PER_STEP = 48,
-    TABLEAU_BYTES = 128,
-    ISL_ALONE = 50000,
-    ISL_LEAST = 500,
+    /* Without a budget the two solvers alternate, from this many steps on. Faster growth repeats less work,
+     * and overshoots more. */
     FIRST_TURN = 50000,
-    TURN_GROWTH = 4
+    TURN_GROWTH = 4,
+    /* Fewer operations are not worth a thread for isl. */
+    ISL_LEAST = 500,
+    /* The operations that isl gets at once where branching is of no use. 6 equations on 12 unknowns up to
+     * 10^9 need thousands, and take six times as long if doubling has to find that out. */
+    ISL_ALONE = 50000,
+    /* Generous guesses at each solver's memory for an entry of the matrix. A problem that would pass the
+     * memory limit is left to the search. */
+    TABLEAU_BYTES = 128,
+    ISL_BYTES = 256,
+
+    /* The summands that a substitution may add to each of several goals of an answer. More hides more
+     * unknowns, in longer goals. */
+    SHORT_WIDTH = 16,
+    /* The inequalities that a Fourier-Motzkin step may add, unless the aim is to be short. More spares isl,
+     * but each step can square their number. */
+    SPARE_PAIRS = 64
 };
+
 #endif

@@ -2,8 +2,9 @@
  *  - at first by choosing least values, which solves most stores without a failure;
  *  - a narrow domain by trying its values;
  *  - a gap between two wide cells by choosing its side, which makes the graph decide;
- *  - any other linear component by isl;
- *  - a non-linear component by halving domains, inside ever larger boxes if they are unbounded.
+ *  - any other unbounded linear component by the solvers of exact/;
+ *  - the rest by halving domains, inside ever larger boxes if they are unbounded.
+ * In between the solvers have their turns, on what the choices leave and on the store without the choices.
  */
 #include "arith/label/label.h"
 
@@ -93,7 +94,8 @@ static LabelStep split_gap(Labeling *labeling, const Atom *atom, Clash clash, Li
 
 static LabelStep settle_clash(Labeling *labeling, const Atom *atom, Clash clash, Literal *choice) {
     Store *store = labeling->store;
-    /* Among many cells that keep apart, a domain needs many more values before it is roomy. */
+    /* Among many cells that keep apart, a domain needs many more values before it is roomy: by NARROW alone,
+     * 330 queens take 17 times the steps. */
     const Number widest = NARROW + 2 * (Number)store->cells.roles[ROLE_HARD].count;
     if (number_min(cell_size(store, clash.left), cell_size(store, clash.right)) <= widest) {
         const Pick best = pick_hard(&labeling->chooser, widest);
@@ -194,9 +196,8 @@ static LabelStep search_component(Labeling *labeling, const Component *component
 static LabelStep repair(Labeling *labeling, const Atom *atom, Clash clash, Map *abandoned, Literal *choice) {
     Store *store = labeling->store;
     const bool is_clash = clash.left != NO_CELL && atom->guard == NO_CELL;
-    /* What failures teach about an unbounded cell would clutter the answer, and isl is quick on few cells. */
-    const IndexVector *hard = &store->cells.roles[ROLE_HARD];
-    const bool is_open_ended = !is_clash && hard->count <= FEW_CELLS && is_unbounded(store, hard);
+    /* What failures teach about an unbounded cell would clutter the answer. */
+    const bool is_open_ended = !is_clash && is_unbounded(store, &store->cells.roles[ROLE_HARD]);
     const bool is_patient = labeling->round.failures < (is_open_ended ? 1 : PATIENCE);
     const bool is_plain_search = !is_clash && labeling->round.effort == 0;
     if (is_patient || is_plain_search) {

@@ -7,12 +7,6 @@
 
 typedef VECTOR(Summand) SummandVector;
 
-enum {
-    /* Each abs/1 that is folded into the set may double the set. */
-    MOST_FOLDED = 4,
-    SHORT_SUM = 8
-};
-
 static int compare_leaves(const void *first, const void *second) {
     const Term left = ((const Summand *)first)->leaf;
     const Term right = ((const Summand *)second)->leaf;

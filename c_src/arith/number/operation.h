@@ -8,6 +8,8 @@
 
 #include "arith/number/number.h"
 
+#include "arith/number/tuning.h"
+
 typedef enum {
     OPERATION_NONE,
     OPERATION_IDENTITY,
@@ -26,10 +28,6 @@ typedef enum {
     OPERATION_HAS_POWER, /* 1 if the power is defined, else 0 */
     OPERATION_BOTH       /* 1 if neither argument is zero, else 0 */
 } Operation;
-
-enum {
-    MODEST_BITS = 1 << 14
-};
 
 /* It is empty if high < low. */
 typedef struct {
