@@ -146,10 +146,15 @@ job(Options, Files, Job) :-
         memberchk(true, [Job.stable, Job.global])
     ->  usage_error('--why and --html do not explain --stable or --global', [])
     ;   Format == html,
-        \+ ( access_file(Job.html, write), \+ exists_directory(Job.html) )
+        \+ is_writable(Job.html)
     ->  usage_error('cannot write the file "~w"', [Job.html])
     ;   true
     ).
+
+is_writable(Name) :-
+    absolute_file_name(Name, File),
+    access_file(File, write),
+    \+ exists_directory(File).
 
 set_option(Option, Job0, Job) :-
     put_dict([Option], Job0, Job).

@@ -77,6 +77,7 @@ outcome('ciff lamp --time-limit', 2, [], ["--time-limit needs a value"]).
 outcome('ciff lamp --stable --global', 2, [], ["exclude"]).
 outcome('ciff lamp --stable --why', 2, [], ["do not explain"]).
 outcome('ciff lamp --html lost/page', 2, [], ["lost/page"]).
+outcome('ciff lamp --html ""', 2, [], ["cannot write"]).
 outcome('ciff endless --step-limit 5000 --query "q(0)"', 2, [], ["step_limit"]).
 outcome('ciff loop --query p', 3, ["undefined"], ["its own negation"]).
 outcome('ciff loop --why --query p', 3, ["its own negation"], ["its own negation"]).
