@@ -115,8 +115,7 @@ search_setting(Option, Name = Value, Names) :-
     (   catch(read_goal(Text, [], Value, Names), error(_, _), fail),
         catch(settings([Name = Value], _), error(_, _), fail)
     ->  true
-    ;   flag_text(Name, Flag),
-        usage_error('~w cannot have the value "~w"', [Flag, Text])
+    ;   bad_value(Name, Text)
     ).
 
 share_variables(Names, Others) :-

@@ -1,6 +1,7 @@
 :- module(ciff_shell,
           [ run_command/2,              % +Name, :Command
             usage_error/2,              % +Format, +Arguments
+            bad_value/2,                % +Name, +Value
             flag_text/2,                % +Name, -Flag
             complain/1,                 % +Message
             clear_progress/0
@@ -68,8 +69,7 @@ bad_option(missing_value(Name, _)) =>
     usage_error('~w needs a value', [Flag]).
 bad_option(value_type(Given, _, Value)) =>
     atomic_list_concat([Name|_], =, Given),
-    flag_text(Name, Flag),
-    usage_error('~w cannot have the value "~w"', [Flag, Value]).
+    bad_value(Name, Value).
 bad_option(Cause) =>
     throw(error(opt_error(Cause), _)).
 
@@ -82,7 +82,12 @@ flag_text(Name, Flag) :-
     ;   atomic_list_concat([-|Parts], -, Flag)
     ).
 
+%!  bad_value(+Name, +Value)
 %!  usage_error(+Format, +Arguments)
+
+bad_value(Name, Value) :-
+    flag_text(Name, Flag),
+    usage_error('~w cannot have the value "~w"', [Flag, Value]).
 
 usage_error(Format, Arguments) :-
     throw(ciff_command(usage(Format, Arguments))).

@@ -1,8 +1,11 @@
-:- module(ciffweb_command, []).
+:- module(ciffweb_command,
+          [ web_command/3               % +Words, +Options, -Status
+          ]).
 
 /** <module> The command bin/ciffweb
 */
 
+:- use_module('../commands/shell').
 :- use_module('../web').
 :- use_module(check, [check_settings/2, site_errors/3]).
 :- use_module(print).
@@ -12,68 +15,27 @@
 :- use_module(library(apply), [maplist/2, partition/4]).
 :- use_module(library(lists), [append/3, member/2]).
 
-:- public main/0.
+:- multifile prolog:message//1.
+:- public opt_type/3, help/0.
 
-main :-
-    current_prolog_flag(argv, Arguments),
-    on_signal(int, _, interrupt),
-    on_signal(term, _, interrupt),
-    on_signal(pipe, _, default),
-    catch(command(Arguments, Status), Error, ( complain(Error), Status = 2 )),
-    halt(Status).
+opt_type(output, output, atom).
+opt_type(entities, entities, oneof([internal, local])).
+opt_type(error_level, error_level, oneof([negative, any])).
+opt_type(time_limit, time_limit, number).
 
-% An exception, so that the drafts of pages are removed.
-interrupt(_) :-
-    throw(ciffweb(interrupted)).
+%!  web_command(+Words:list(atom), +Options:list, -Status:integer) is det.
 
-command(Arguments, Status) :-
-    arguments(Arguments, Words, Options),
-    (   memberchk(help, Options)
-    ->  help,
-        Status = 0
+web_command(Words, Options, Status) :-
+    (   member(Option, Options),
+        ( Option = output('') ; Option = time_limit(Seconds), \+ Seconds > 0 )
+    ->  Option =.. [Name, Value],
+        bad_value(Name, Value)
     ;   Words = [Mode, RuleFile|Others],
         memberchk(Mode, [check, repair])
     ->  rules_and_pages([RuleFile], Others, Rules, Pages),
         run(Mode, Rules, Pages, Options, Status)
-    ;   throw(ciffweb(usage('expected `check` or `repair`, a rule file, and pages', [])))
+    ;   usage_error('expected `check` or `repair`, a rule file, and pages', [])
     ).
-
-arguments([], [], []).
-arguments([Argument|Arguments], Words, Options) :-
-    (   Argument == (--)
-    ->  Words = Arguments,
-        Options = []
-    ;   sub_atom(Argument, 0, _, _, -)
-    ->  option(Argument, Option, Arguments, Rest),
-        Options = [Option|Others],
-        arguments(Rest, Words, Others)
-    ;   Words = [Argument|Others],
-        arguments(Arguments, Others, Options)
-    ).
-
-option(Argument, Option, Arguments, Rest) :-
-    (   memberchk(Argument, ['--help', '-h'])
-    ->  Option = help,
-        Rest = Arguments
-    ;   valued_option(Flag, Text, Option, Check),
-        (   Argument == Flag
-        ->  ( Arguments = [Text|Rest] -> true ; Text = '' )
-        ;   atom_concat(Flag, =, Prefix),
-            atom_concat(Prefix, Text, Argument),
-            Rest = Arguments
-        )
-    ->  (   Text \== '',
-            call(Check)
-        ->  true
-        ;   throw(ciffweb(usage('~w cannot have the value "~w"', [Flag, Text])))
-        )
-    ;   throw(ciffweb(usage('unknown option ~w', [Argument])))
-    ).
-
-valued_option('--output', Directory, output(Directory), true).
-valued_option('--entities', Which, entities(Which), memberchk(Which, [internal, local])).
-valued_option('--error-level', Level, error_level(Level), memberchk(Level, [negative, any])).
-valued_option('--time-limit', Text, time_limit(Seconds), ( atom_number(Text, Seconds), Seconds > 0 )).
 
 run(Mode, Rules, Pages, Options, Status) :-
     partition(subsumes_term(output(_)), Options, Outputs, Others),
@@ -92,7 +54,7 @@ mode_settings(check, Outputs, Options, Settings) :-
     (   Outputs == [],
         forall(member(Option, Options), Option = entities(_))
     ->  check_settings(user:Options, Settings)
-    ;   throw(ciffweb(usage('`check` takes no option but --entities', [])))
+    ;   usage_error('`check` takes no option but --entities', [])
     ).
 mode_settings(repair, _, Options, Settings) :-
     repair_settings(Options, Settings).
@@ -117,25 +79,8 @@ report(repair(Inserts, Constraints, Left, Site), Outputs, Found) :-
 status([], 0).
 status([_|_], 1).
 
-% A fault in a file starts with its place, as a compiler's does.
-complain(Error) :-
-    flush_output,
-    (   subsumes_term(error(_, file(_, _, _, _)), Error)
-    ->  Prefix = ''
-    ;   Prefix = 'ciffweb: '
-    ),
-    (   Error = ciffweb(Complaint)
-    ->  phrase(complaint(Complaint), Lines)
-    ;   phrase(prolog:translate_message(Error), Lines)
-    ),
-    print_message_lines(user_error, '', [Prefix|Lines]).
-
-complaint(interrupted) -->
-    [ interrupted ].
-complaint(no_repair) -->
+prolog:message(ciffweb(no_repair)) -->
     [ 'no insertions repair this site' ].
-complaint(usage(Format, Arguments)) -->
-    [ Format-Arguments, nl, 'Try `ciffweb --help`.' ].
 
 help :-
     format("\c

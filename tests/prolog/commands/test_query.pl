@@ -113,10 +113,10 @@ test(progress_on_a_terminal) :-
                            [], Screen)),
     mentions(Screen, ["conflicts", " MiB\r\e[K", "step_limit"]),
     \+ mentions(Screen, [" MiB\r\n"]).
-test(as_an_app, [ condition(( current_prolog_flag(version, Version), Version >= 90200 )),
-                  Status-Output == 1-"There is no answer.\n"
-                ]) :-
+test(as_apps, condition(( current_prolog_flag(version, Version), Version >= 90200 ))) :-
     shell('mkdir -p data/swi-prolog/pack; ln -s "$(dirname "$0")/.." data/swi-prolog/pack/ciff
-           XDG_DATA_HOME=$PWD/data "$SWIPL" ciff lamp --query "battery(c, _)"', Status, Output, _).
+           export XDG_DATA_HOME="$PWD/data"
+           "$SWIPL" ciffweb --version && "$SWIPL" ciff lamp --query "battery(c, _)"', 1, Output, _),
+    mentions(Output, ["ciffweb 0.", "There is no answer."]).
 
 :- end_tests(query_command).

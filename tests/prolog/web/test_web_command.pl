@@ -126,7 +126,7 @@ test(without_libxml2, Status == 2) :-
     current_prolog_flag(arch, Architecture),
     absolute_file_name('examples/theater/rules.xce', Rules),
     in_site([], Directory,
-            ( forall(member(Folder, [bin, prolog, lib]),
+            ( forall(member(Folder, [app, bin, prolog, lib, tools]),
                      ( path(Directory, Folder, Copy), copy_directory(Folder, Copy) )),
               atomic_list_concat([Directory, lib, Architecture, 'ciff_xml.so'], /, Reader),
               delete_file(Reader),
