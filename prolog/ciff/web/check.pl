@@ -19,6 +19,7 @@ one answer to the empty query holds all the errors.
 :- use_module(program/steps).
 :- use_module(program/tests, [use_site/3]).
 :- use_module(site/site).
+:- use_module(thresholds).
 :- use_module(library(apply), [convlist/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -51,8 +52,24 @@ check_settings(Options, Settings) =>
 site_errors(Site, Settings, Errors) :-
     get_dict(rules, Site, Rules),
     check_program(Rules, Program),
-    once(run_on_site(Program, Site, Settings, Abducibles:_)),
-    assumed_errors(Site, Abducibles, Errors).
+    findall(Error,
+            ( site_part(Site, Settings, Part),
+              once(run_on_site(Program, Part, Settings, Abducibles:_)),
+              member(Error, Abducibles)
+            ),
+            Assumed),
+    assumed_errors(Site, Assumed, Errors).
+
+% Where no rule joins two pages, and no limit needs one run, the engine gets a few hundred at a time.
+site_part(Site, Settings, Part) :-
+    _{rules: Rules, resources: Resources} :< Site,
+    (   _{time_limit: inf, step_limit: inf} :< Settings,
+        \+ ( member(rule(Cases), Rules), memberchk(case(_, [_, _|_], _), Cases) )
+    ->  web_threshold(pages_per_run, Size),
+        bagof(resource(Path, Page), ( member(resource(Path, Page), Resources), _Run is Page // Size ), Own),
+        put_dict(resources, Site, Own, Part)
+    ;   Part = Site
+    ).
 
 %!  run_on_site(+Program, +Site, +Settings, -Answer) is nondet.
 %

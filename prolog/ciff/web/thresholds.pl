@@ -13,6 +13,10 @@ Those of reading pages are in c_src/web/page/thresholds.h.
 % a rule would seem to hang.
 web_threshold(cases, 4096).
 
+% The pages that one run of a check gets, if its rules allow that. Fewer keep the engine's tables small, and
+% compile the rules more often.
+web_threshold(pages_per_run, 200).
+
 % The steps of the search for a tidy repair: a fixed number, and more for each node of the site. More find it in
 % harder sites, and delay the complete search where there is none.
 web_threshold(tidy_steps, 20 000 000).

@@ -42,6 +42,18 @@ test(against_the_page_that_bound_it, Errors == [['b.xml', m]-1]) :-
                                      in { resource {\"file:a.xml\"}, l {{ var H }} } )
                           where ( dead_link(var H) ) END" ], Errors).
 
+test(across_many_pages, Errors == [['1.html#301', 'dead link']-('450.html':1)]) :-
+    findall(File-Page,
+            ( between(1, 450, Number),
+              Other is 451 - Number,
+              ( Number == 450 -> Anchor = 301 ; Anchor = Other ),
+              format(atom(File), '~d.html', [Number]),
+              format(string(Page), '<html lang=en><title>t</title><a id=~d href=~d.html#~d>',
+                     [Number, Other, Anchor])
+            ),
+            Files),
+    shipped(Files, Errors).
+
 test(shipped_rules, Errors == [ ['empty title']-('b.htm':1), ['image without alt']-('a.html':3),
                                 ['page without lang']-('a.html':1), ['page without lang']-('b.htm':1),
                                 ['page without title']-('a.html':1), ['page without title']-('c.xhtml':1),
