@@ -50,12 +50,29 @@ const xmlChar *entities_read_dtd(Entities *entities, const xmlChar *public_id, c
     return entities->dtd ? (const xmlChar *)entities->dtd->text.bytes : NULL;
 }
 
-/* The innermost input that is a file. The parser reads the text of an entity in place. */
+/* libxml2 has deprecated what these two need, and offers nothing in its place. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
+static const xmlChar *entity_text(const xmlParserInput *input) {
+#if LIBXML_VERSION < 21100
+    return input->base;
+#else
+    return input->entity ? input->entity->content : input->base;
+#endif
+}
+
+static const htmlEntityDesc *html_entity(const xmlChar *name) {
+    return htmlEntityLookup(name);
+}
+
+#pragma GCC diagnostic pop
+
+/* The innermost input that is a file. */
 static Origin find_origin(const Entities *entities, const xmlParserCtxt *parser) {
     for (int i = parser->inputNr - 1; i > 0; i--) {
-        const uintptr_t place = (uintptr_t)parser->inputTab[i]->cur;
         for (const LocalFile *file = entities->files.files; file; file = file->next) {
-            if (place - (uintptr_t)file->text.bytes <= file->text.length) {
+            if (entity_text(parser->inputTab[i]) == (const xmlChar *)file->text.bytes) {
                 return (Origin){file, i == parser->inputNr - 1};
             }
         }
@@ -91,10 +108,7 @@ void entities_declare(Entities *entities, const xmlParserCtxt *parser, const xml
 }
 
 static void declare_html_entity(Entities *entities, const xmlChar *name) {
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations" /* libxml2 offers nothing in its place */
-    const htmlEntityDesc *const description = htmlEntityLookup(name);
-#pragma GCC diagnostic pop
+    const htmlEntityDesc *const description = html_entity(name);
     if (description) {
         char reference[sizeof "&#4294967295;"];
         (void)snprintf(reference, sizeof reference, "&#%u;", description->value);
