@@ -42,6 +42,26 @@ void *vector_grow(Job *job, void *items, uint32_t *capacity, size_t wanted, size
     for (__typeof__(&*(vector).items) item = (vector).items;                                                 \
          (vector).items && (item) < (vector).items + (vector).count; (item)++)
 
+/* Declares an empty vector that is released at the end of its block. */
+#define VECTOR_LOCAL(job, Type, name)                                                                        \
+    Type name = {0};                                                                                         \
+    __attribute__((cleanup(vector_leave), unused))                                                           \
+    const VectorScope name##_scope = {job, &(name), VECTOR_ITEM_SIZE(name)}
+
+typedef struct {
+    Job *job;
+    const void *vector;
+    size_t item_size;
+} VectorScope;
+
+static inline void vector_leave(const VectorScope *scope) {
+    VECTOR(char) vector;
+    __builtin_memcpy(&vector, scope->vector, sizeof vector);
+    if (vector.items) {
+        job_release(scope->job, vector.items, vector.capacity * scope->item_size);
+    }
+}
+
 /* A copy that lives as long as the job; NULL for no bytes. */
 void *job_duplicate(Job *job, const void *memory, size_t size);
 

@@ -1,5 +1,5 @@
 /* The machine's stacks, its choices and its backtracking. */
-#include "join/sweep.h"
+#include "join/select.h"
 
 #include "arith/symbolic.h"
 

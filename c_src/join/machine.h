@@ -13,6 +13,7 @@
 #define CIFF_JOIN_MACHINE_H
 
 #include "join/external.h"
+#include "join/tuning.h"
 #include "program/code.h"
 
 typedef struct Machine Machine;

@@ -6,10 +6,6 @@
 
 #include "arith/symbolic.h"
 
-enum {
-    QUICK_HEIGHT = 16
-};
-
 static Verdict verdict(bool holds) {
     return holds ? VERDICT_TRUE : VERDICT_FALSE;
 }

@@ -1,13 +1,6 @@
 /* Unification of values (R8 to R11), and the way back from a value to a term. */
 #include "join/machine.h"
 
-/* The machine's bindings are not substituted in a closed term taller than this. They stay among the
- * conditions, so that loses nothing, and a walk down a long list stays linear. */
-enum {
-    TALL_TERM = 64,
-    SHARING_MARGIN = 4
-};
-
 const Binding *machine_binding(const Machine *machine, Term unknown) {
     const IndexVector *slots = &machine->joiner->slots;
     const uint32_t slot =

@@ -1,13 +1,7 @@
 #include "node/equality.h"
 
-#include "node/implication.h"
 #include "node/integer.h"
-
-enum {
-    TALL_TERM = 64,
-    CHECKED_EQUALITIES =
-        160 /* the latest one-way equalities of an unknown, which its binding decides at once */
-};
+#include "node/tuning.h"
 
 static Term dereference(Node *node, Term term, LiteralVector *reasons) {
     while (term_is_unknown(term) && node_unknown(node, term)->value) {
@@ -38,17 +32,18 @@ static Term substitute(void *context, Term term) {
             term = value;
         }
     }
-    reasons->count = first->stamp == node->stamp ? before : reasons->count;
-    first->stamp = node->stamp;
+    reasons->count = first->stamp == node->unifier->stamp ? before : reasons->count;
+    first->stamp = node->unifier->stamp;
     return term;
 }
 
 Term normalise(Node *node, Term term, Normality how, LiteralVector *reasons) {
-    Substitution substitution = {node, reasons, how != NORMAL_BOUND};
-    if (!term_has_unknown(term) || (node->bound.count == 0 && !node->arith)) {
+    VECTOR_LOCAL(node->job, LiteralVector, unwanted);
+    Substitution substitution = {node, reasons ? reasons : &unwanted, how != NORMAL_BOUND};
+    if (!term_has_unknown(term) || (node->unifier->bound.count == 0 && !node->arith)) {
         return term;
     }
-    node->stamp++;
+    node->unifier->stamp++;
     if (how != NORMAL_QUICK || term_height(term) <= TALL_TERM || atom_core(term) != term) {
         return term_expand(node->terms, term, substitute, &substitution);
     }
@@ -65,27 +60,27 @@ Term normalise(Node *node, Term term, Normality how, LiteralVector *reasons) {
     return term;
 }
 
-/* Pairs of terms wait in node->pairs, each with the number of node->reasons on the way to it. */
+/* Pairs of terms wait on their stack, each with the number of reasons on the way to it. */
 static void push_pair(Node *node, Term left, Term right) {
-    VECTOR_PUSH(node->job, node->pairs, left);
-    VECTOR_PUSH(node->job, node->pairs, right);
-    VECTOR_PUSH(node->job, node->pairs, node->reasons.count);
+    VECTOR_PUSH(node->job, node->unifier->pairs, left);
+    VECTOR_PUSH(node->job, node->unifier->pairs, right);
+    VECTOR_PUSH(node->job, node->unifier->pairs, node->unifier->reasons.count);
 }
 
 /* Takes a pair down to where one side is a leaf that is free, or where they clash. Returns false if no pair
- * above `bottom` is left. With `paths`, node->reasons ends with those of that pair alone. */
+ * above `bottom` is left. With `paths`, node->unifier->reasons ends with those of that pair alone. */
 static bool next_difference(Node *node, uint32_t bottom, bool paths, Term *left, Term *right) {
-    while (node->pairs.count > bottom) {
-        const uint32_t reasons = (uint32_t)VECTOR_POP(node->pairs);
-        node->reasons.count = paths ? reasons : node->reasons.count;
+    while (node->unifier->pairs.count > bottom) {
+        const uint32_t reasons = (uint32_t)VECTOR_POP(node->unifier->pairs);
+        node->unifier->reasons.count = paths ? reasons : node->unifier->reasons.count;
         job_step(node->job, 1);
-        *right = VECTOR_POP(node->pairs);
-        *left = VECTOR_POP(node->pairs);
+        *right = VECTOR_POP(node->unifier->pairs);
+        *left = VECTOR_POP(node->unifier->pairs);
         if (*left == *right) {
             continue;
         }
-        *left = dereference(node, *left, &node->reasons);
-        *right = dereference(node, *right, &node->reasons);
+        *left = dereference(node, *left, &node->unifier->reasons);
+        *right = dereference(node, *right, &node->unifier->reasons);
         if (*left == *right) {
             continue;
         }
@@ -105,16 +100,16 @@ static bool is_leaf(Term term) {
     return term_is_unknown(term) || term_is_variable(term);
 }
 
-/* Whether the bindings decide an equality, for the reasons then in node->reasons. */
+/* Whether the bindings decide an equality, for the reasons then in node->unifier->reasons. */
 static Verdict evaluate(Node *node, const Equality *equality) {
-    const uint32_t bottom = node->pairs.count;
+    const uint32_t bottom = node->unifier->pairs.count;
     Verdict verdict = VERDICT_TRUE;
-    node->reasons.count = 0;
+    node->unifier->reasons.count = 0;
     push_pair(node, equality->left, equality->right);
     for (Term left, right; verdict != VERDICT_FALSE && next_difference(node, bottom, false, &left, &right);) {
         verdict = is_leaf(left) || is_leaf(right) ? VERDICT_OPEN : VERDICT_FALSE;
     }
-    node->pairs.count = bottom;
+    node->unifier->pairs.count = bottom;
     return verdict;
 }
 
@@ -123,11 +118,11 @@ static Literal verdict_literal(const Equality *equality, Verdict verdict) {
 }
 
 static void enrol(Node *node, Equality *equality, Term side) {
-    node->leaves.count = 0;
+    VECTOR_LOCAL(node->job, TermVector, leaves);
     if (equality->two_way || term_is_unknown(side)) {
-        term_leaves(node->terms, side, &node->leaves);
+        term_leaves(node->terms, side, &leaves);
     }
-    VECTOR_EACH (leaf, node->leaves) {
+    VECTOR_EACH (leaf, leaves) {
         if (term_is_unknown(*leaf)) {
             EqualityVector *list =
                 equality->two_way ? &node_unknown(node, *leaf)->two_way : &node_unknown(node, *leaf)->one_way;
@@ -165,9 +160,10 @@ static Equality *intern(Node *node, Term left, Term right, bool two_way, bool *i
         return entry->pointer;
     }
     Equality *equality = entry->pointer = job_allocate(node->job, sizeof *equality);
-    *equality = (Equality){.left = left, .right = right, .witness = node->unknowns.count, .two_way = two_way};
-    equality->literal = sat_new_literal(node->sat, OWNER_EQUALITY, node->equalities.count);
-    VECTOR_PUSH(node->job, node->equalities, equality);
+    *equality = (Equality){
+        .left = left, .right = right, .witness = node->unifier->unknowns.count, .two_way = two_way};
+    equality->literal = sat_new_literal(node->sat, OWNER_EQUALITY, node->unifier->equalities.count);
+    VECTOR_PUSH(node->job, node->unifier->equalities, equality);
     *node_slot(node, equality->literal) = (Slot){.term = term, .binds = !term_is_closed(right)};
     for (uint32_t i = 0; i < term_variable_limit(right); i++) {
         node_new_unknown(node);
@@ -176,8 +172,7 @@ static Equality *intern(Node *node, Term left, Term right, bool two_way, bool *i
     enrol(node, equality, left);
     enrol(node, equality, right);
     if (two_way) {
-        trigger_arm(node, &equality->trigger, TRIGGER_INEQUALITY, &(Literal){literal_not(equality->literal)},
-                    1, true);
+        task_arm(node, &equality->task, TASK_INEQUALITY, &(Literal){literal_not(equality->literal)}, 1, true);
     }
     integer_link(node, equality);
     return equality;
@@ -191,11 +186,11 @@ Literal equality_literal(Node *node, Term left, Term right, bool two_way) {
     const Equality *equality = intern(node, left, right, two_way, &is_new);
     const Verdict verdict = is_new ? evaluate(node, equality) : VERDICT_OPEN;
     if (verdict != VERDICT_OPEN) {
-        VECTOR_EACH (reason, node->reasons) {
+        VECTOR_EACH (reason, node->unifier->reasons) {
             *reason = literal_not(*reason);
         }
-        VECTOR_PUSH(node->job, node->reasons, verdict_literal(equality, verdict));
-        sat_add(node->sat, node->reasons.items, node->reasons.count, CLAUSE_LEMMA);
+        VECTOR_PUSH(node->job, node->unifier->reasons, verdict_literal(equality, verdict));
+        sat_add(node->sat, node->unifier->reasons.items, node->unifier->reasons.count, CLAUSE_LEMMA);
     }
     return equality->literal;
 }
@@ -216,17 +211,17 @@ static bool reconsider(Node *node, Equality *equality) {
     }
     const Verdict verdict = evaluate(node, equality);
     if (verdict != VERDICT_OPEN) {
-        return sat_imply(node->sat, verdict_literal(equality, verdict), node->reasons.items,
-                         node->reasons.count);
+        return sat_imply(node->sat, verdict_literal(equality, verdict), node->unifier->reasons.items,
+                         node->unifier->reasons.count);
     }
     if (denied) {
-        VECTOR_PUSH(node->job, node->recheck, equality);
+        VECTOR_PUSH(node->job, node->unifier->touched, equality);
     }
     return true;
 }
 
 static bool announce_binding(Node *node, uint32_t number) {
-    const Unknown *unknown = &node->unknowns.items[number];
+    const Unknown *unknown = &node->unifier->unknowns.items[number];
     const uint32_t count = unknown->one_way.count;
     for (uint32_t i = count > CHECKED_EQUALITIES ? count - CHECKED_EQUALITIES : 0; i < count; i++) {
         if (!reconsider(node, unknown->one_way.items[i])) {
@@ -245,40 +240,41 @@ static bool occurs(Node *node, Term unknown, Term term) {
     if (!term_is_node(term) || !term_has_unknown(term)) {
         return false;
     }
-    const uint32_t before = node->reasons.count;
-    node->leaves.count = 0;
-    term_leaves(node->terms, normalise(node, term, NORMAL_BOUND, &node->reasons), &node->leaves);
-    VECTOR_EACH (leaf, node->leaves) {
+    const uint32_t before = node->unifier->reasons.count;
+    VECTOR_LOCAL(node->job, TermVector, leaves);
+    term_leaves(node->terms, normalise(node, term, NORMAL_BOUND, &node->unifier->reasons), &leaves);
+    VECTOR_EACH (leaf, leaves) {
         if (*leaf == unknown) {
             return true;
         }
     }
-    node->reasons.count = before;
+    node->unifier->reasons.count = before;
     return false;
 }
 
 static bool bind(Node *node, const Equality *source, Term unknown, Term value) {
     Literal reason = source->literal;
     if (!term_is_unknown(unknown) || occurs(node, unknown, value)) {
-        return sat_imply(node->sat, LITERAL_FALSE, node->reasons.items, node->reasons.count);
+        return sat_imply(node->sat, LITERAL_FALSE, node->unifier->reasons.items,
+                         node->unifier->reasons.count);
     }
     if (unknown != source->left || value != source->instance) {
         reason = intern(node, unknown, value, false, &(bool){false})->literal;
-        if (!sat_imply(node->sat, reason, node->reasons.items, node->reasons.count)) {
+        if (!sat_imply(node->sat, reason, node->unifier->reasons.items, node->unifier->reasons.count)) {
             return false;
         }
     }
     node_unknown(node, unknown)->value = value;
     node_unknown(node, unknown)->reason = reason;
-    VECTOR_PUSH(node->job, node->bound, term_number(unknown));
-    VECTOR_PUSH(node->job, node->bound, sat_level(node->sat));
+    VECTOR_PUSH(node->job, node->unifier->bound, term_number(unknown));
+    VECTOR_PUSH(node->job, node->unifier->bound, sat_level(node->sat));
     return true;
 }
 
 static bool unify(Node *node, const Equality *equality) {
-    const uint32_t first_new = node->bound.count;
-    node->pairs.count = node->reasons.count = 0;
-    VECTOR_PUSH(node->job, node->reasons, equality->literal);
+    const uint32_t first_new = node->unifier->bound.count;
+    node->unifier->pairs.count = node->unifier->reasons.count = 0;
+    VECTOR_PUSH(node->job, node->unifier->reasons, equality->literal);
     push_pair(node, equality->left, equality->instance);
     for (Term left, right; next_difference(node, 0, true, &left, &right);) {
         const bool swap = binds_right(node, left, right);
@@ -286,8 +282,8 @@ static bool unify(Node *node, const Equality *equality) {
             return false;
         }
     }
-    for (uint32_t i = first_new; i < node->bound.count; i += 2) {
-        if (!announce_binding(node, node->bound.items[i])) {
+    for (uint32_t i = first_new; i < node->unifier->bound.count; i += 2) {
+        if (!announce_binding(node, node->unifier->bound.items[i])) {
             return false;
         }
     }
@@ -296,65 +292,34 @@ static bool unify(Node *node, const Equality *equality) {
 
 static bool propagate(void *self) {
     Node *node = self;
-    while (node->equalities.count && node->unified < node->sat->trail.count) {
-        const Literal literal = node->sat->trail.items[node->unified++];
+    while (node->unifier->equalities.count && node->unifier->unified < node->sat->trail.count) {
+        const Literal literal = node->sat->trail.items[node->unifier->unified++];
         if (sat_state(node->sat, literal)->owner == OWNER_EQUALITY && !literal_is_negated(literal) &&
             !unify(node, equality_of(node, literal))) {
             return false;
         }
     }
-    node->unified = node->sat->trail.count;
+    node->unifier->unified = node->sat->trail.count;
     return true;
 }
 
 static void backtrack(void *self, uint32_t level) {
     Node *node = self;
-    while (node->bound.count && VECTOR_LAST(node->bound) > level) {
-        node->bound.count--;
-        node->unknowns.items[VECTOR_POP(node->bound)].value = NO_TERM;
+    while (node->unifier->bound.count && VECTOR_LAST(node->unifier->bound) > level) {
+        node->unifier->bound.count--;
+        node->unifier->unknowns.items[VECTOR_POP(node->unifier->bound)].value = NO_TERM;
     }
-    node->unified = node->unified < node->sat->trail.count ? node->unified : node->sat->trail.count;
+    node->unifier->unified =
+        node->unifier->unified < node->sat->trail.count ? node->unifier->unified : node->sat->trail.count;
 }
 
-const Theory EQUALITY_THEORY = {.propagate = propagate, .backtrack = backtrack};
-
-/* Equality rewriting in an implication (R9): hands an inequality that is not, or no longer, of the form
- * `Unknown \== Term` to the refuting machine. Returns whether it is of that form. */
-static bool rewrite_inequality(Node *node, const Equality *equality) {
-    const Term stated = node_slot(node, equality->literal)->term;
-    const Term term = normalise(node, stated, NORMAL_BOUND, &node->guards);
-    if (term == stated && term_is_unknown(equality->left)) {
-        return true;
-    }
-    if (node_is_new_case(node, &equality->trigger, term)) {
-        node_trace(node, 2, "equality_rewriting", term);
-        refute(node, &(Conjunct){.kind = CONJUNCT_EQUAL, .term = term}, (Implication){.owner = NO_LITERAL});
-    }
-    return false;
+void unifier_create(Node *node) {
+    node->unifier = job_allocate(node->job, sizeof *node->unifier);
+    node->sat->theories[OWNER_EQUALITY] =
+        (Theory){.self = node, .propagate = propagate, .backtrack = backtrack};
 }
 
-Outcome inequality_run(Node *node, Trigger *trigger) {
-    if (rewrite_inequality(node, (Equality *)trigger)) {
-        VECTOR_PUSH(node->job, node->inequalities, (Equality *)trigger);
-    }
-    return OUTCOME_ACTIVE;
-}
-
-void inequality_undo(Node *node, const Trigger *trigger) {
-    if (node->inequalities.count && &VECTOR_LAST(node->inequalities)->trigger == trigger) {
-        node->inequalities.count--;
-    }
-}
-
-bool inequalities_recheck(Node *node) {
-    if (node->recheck.count == 0) {
-        return false;
-    }
-    const Equality *equality = VECTOR_POP(node->recheck);
-    if (sat_is_false(node->sat, equality->literal)) {
-        node->guards.count = 0;
-        VECTOR_PUSH(node->job, node->guards, literal_not(equality->literal));
-        rewrite_inequality(node, equality);
-    }
-    return true;
+Term node_new_unknown(Node *node) {
+    VECTOR_PUSH(node->job, node->unifier->unknowns, (Unknown){0});
+    return term_unknown(node->unifier->unknowns.count - 1);
 }

@@ -7,11 +7,24 @@
 #ifndef CIFF_NODE_EQUALITY_H
 #define CIFF_NODE_EQUALITY_H
 
-#include "node/node.h"
+#include "node/agenda.h"
+
+typedef struct Equality Equality;
+typedef VECTOR(Equality *) EqualityVector;
+
+typedef struct {
+    Term value;      /* or NO_TERM */
+    Literal reason;  /* the equality that gives the value */
+    Literal integer; /* or 0 */
+    uint32_t stamp;
+    bool pooled;            /* see rewrite/pool.h */
+    EqualityVector one_way; /* the equalities that mention it */
+    EqualityVector two_way;
+} Unknown;
 
 struct Equality {
-    Trigger trigger; /* of its inequality */
-    Term left;       /* an unknown, if either side is */
+    Task task; /* of its inequality */
+    Term left; /* an unknown, if either side is */
     Term right;
     Term instance; /* the right side, with unknowns from `witness` on for its variables */
     uint32_t witness;
@@ -20,13 +33,30 @@ struct Equality {
     bool linked; /* to the integer store */
 };
 
-extern const Theory EQUALITY_THEORY;
+typedef struct Unifier {
+    VECTOR(Unknown) unknowns;
+    EqualityVector equalities;
+    EqualityVector inequalities; /* in the node */
+    EqualityVector touched;      /* inequalities of which an unknown has been bound since */
+    IndexVector bound;           /* pairs of an unknown and the level of its binding */
+    uint32_t unified;            /* of the trail */
+    uint32_t stamp;
+    TermVector pairs; /* the two stacks of a unification */
+    LiteralVector reasons;
+} Unifier;
+
+void unifier_create(Node *node);
+Term node_new_unknown(Node *node);
+
+static inline Unknown *node_unknown(const Node *node, Term unknown) {
+    return &node->unifier->unknowns.items[term_number(unknown)];
+}
 
 /* The variables of `right`, if any, are canonical. */
 Literal equality_literal(Node *node, Term left, Term right, bool two_way);
 
 static inline Equality *equality_of(const Node *node, Literal literal) {
-    return node->equalities.items[sat_state(node->sat, literal)->data];
+    return node->unifier->equalities.items[sat_state(node->sat, literal)->data];
 }
 
 /* Whether the branch has the inequality of these two terms, just as they stand. */
@@ -38,12 +68,7 @@ typedef enum {
     NORMAL_FULL
 } Normality;
 
-/* Substitution (R10). Appends the true literals that it rests on. */
+/* Substitution (R10). Appends the true literals that it rests on, unless `reasons` is NULL. */
 Term normalise(Node *node, Term term, Normality how, LiteralVector *reasons);
-
-Outcome inequality_run(Node *node, Trigger *trigger);
-void inequality_undo(Node *node, const Trigger *trigger);
-/* Rewrites one inequality that a binding has touched, if there is any. */
-bool inequalities_recheck(Node *node);
 
 #endif

@@ -1,7 +1,7 @@
 #include "node/integer.h"
 
 #include "arith/symbolic.h"
-#include "node/equality.h"
+#include "node/rule.h"
 
 Arith *node_arith(Node *node) {
     if (!node->arith) {
@@ -33,8 +33,8 @@ static void link(Node *node, Equality *equality, TermVector *fresh) {
     const Literal equal = equality->literal;
     const Literal left_integer = intern_integer(node, equality->left, fresh);
     if (term_kind(right) == TERM_FLOAT) {
-        trigger_arm(node, job_allocate(node->job, sizeof(Trigger)), TRIGGER_FLOAT,
-                    (const Literal[]){left_integer, equal}, 2, false);
+        task_arm(node, job_allocate(node->job, sizeof(Task)), TASK_FLOAT,
+                 (const Literal[]){left_integer, equal}, 2, false);
         return;
     }
     if (!term_is_unknown(right) && !term_is_integer(right)) {
@@ -87,9 +87,9 @@ static Literal test_literal(Node *node, Term constraint, bool two_way) {
         return arith_holds(node->terms, constraint) ? LITERAL_TRUE : LITERAL_FALSE;
     }
     LiteralVector parts = {0};
-    node->leaves.count = 0;
-    term_leaves(node->terms, constraint, &node->leaves);
-    VECTOR_EACH (leaf, node->leaves) {
+    VECTOR_LOCAL(node->job, TermVector, leaves);
+    term_leaves(node->terms, constraint, &leaves);
+    VECTOR_EACH (leaf, leaves) {
         const Literal integer = integer_literal(node, *leaf);
         if (!sat_is_settled(node->sat, integer)) {
             VECTOR_PUSH(node->job, parts, literal_not(integer));
@@ -125,7 +125,7 @@ static bool is_always_integer(const Node *node, Term operand) {
 /* A constraint whose meaning depends on what an operand turns out to be: a float, or the open end of a range.
  */
 typedef struct {
-    Trigger trigger;
+    Task task;
     Term operands; /* that it waits for */
     OpenEnd open_end;
 } Comparison;
@@ -136,7 +136,7 @@ static Term undecided_operands(const Node *node, const Conjunct *conjunct, Term 
         const Term bound = term_argument(constraint, conjunct->open_end != OPEN_END_LOW);
         return is_always_integer(node, bound) ? NO_TERM : bound;
     }
-    return conjunct->comparison && node->has_floats &&
+    return conjunct->comparison && (node->terms->has_float || node->options.external_count) &&
                    !(is_always_integer(node, term_argument(constraint, 0)) &&
                      is_always_integer(node, term_argument(constraint, 1)))
                ? constraint
@@ -155,57 +155,57 @@ Literal constraint_literal(Node *node, const Conjunct *conjunct, Term constraint
         for (Literal sign = 0; sign <= two_way; sign++) {
             Comparison *comparison = job_allocate(node->job, sizeof *comparison);
             *comparison = (Comparison){.operands = operands, .open_end = conjunct->open_end};
-            trigger_arm(node, &comparison->trigger, TRIGGER_COMPARISON,
-                        &(Literal){(Literal)entry->number | sign}, 1, true);
+            task_arm(node, &comparison->task, TASK_COMPARISON, &(Literal){(Literal)entry->number | sign}, 1,
+                     true);
         }
     }
     return (Literal)entry->number;
 }
 
-Term comparison_operands(const Trigger *trigger) {
-    return ((const Comparison *)trigger)->operands;
+Term comparison_operands(const Task *task) {
+    return ((const Comparison *)task)->operands;
 }
 
 void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint) {
     if (pending->conjunct->multiplies && !node_lookup(node, constraint, KEY_PLACE, 0).pointer) {
-        const Doubt doubt = doubt_at(machine, pending, "nonlinear", false);
-        node_entry(node, constraint, KEY_PLACE, 0)->pointer = job_duplicate(node->job, &doubt, sizeof doubt);
+        const Undecided why = undecided_at(machine, pending, "nonlinear", false);
+        node_entry(node, constraint, KEY_PLACE, 0)->pointer = job_duplicate(node->job, &why, sizeof why);
     }
 }
 
-Doubt constraint_doubt(const Node *node, Term constraint) {
-    const Doubt *known = constraint ? node_lookup(node, constraint, KEY_PLACE, 0).pointer : NULL;
-    Doubt doubt = known ? *known : (Doubt){"nonlinear", NO_STATEMENT, UINT32_MAX, NO_TERM, NULL};
-    doubt.goal = constraint;
-    return doubt;
+Undecided constraint_undecided(const Node *node, Term constraint) {
+    const Undecided *known = constraint ? node_lookup(node, constraint, KEY_PLACE, 0).pointer : NULL;
+    Undecided why = known ? *known : (Undecided){"nonlinear", NO_STATEMENT, UINT32_MAX, NO_TERM};
+    why.goal = constraint;
+    return why;
 }
 
-static Outcome run_open_ended(Node *node, const Comparison *comparison) {
-    const Literal guard = comparison->trigger.guard;
-    const Term bound = normalise(node, comparison->operands, NORMAL_BOUND, &node->guards);
+static Outcome run_open_ended(Node *node, const Comparison *comparison, LiteralVector *guards) {
+    const Literal guard = comparison->task.guard;
+    const Term bound = normalise(node, comparison->operands, NORMAL_BOUND, guards);
     if (term_is_unknown(bound) && !is_integer(node, bound)) {
         return OUTCOME_WAITING;
     }
     if (term_is_unknown(bound)) {
-        VECTOR_PUSH(node->job, node->guards, node_unknown(node, bound)->integer);
+        VECTOR_PUSH(node->job, *guards, node_unknown(node, bound)->integer);
     }
-    if (node_is_new_case(node, &comparison->trigger, bound)) {
+    if (task_is_new_case(node, &comparison->task, bound, guards)) {
         const Literal holds =
             is_open_end(comparison->open_end, bound)
                 ? LITERAL_TRUE
                 : test_literal(node, node_slot(node, guard)->term, literal_is_negated(guard));
-        rule_add_step(node, NO_LITERAL, holds ^ literal_is_negated(guard));
+        rule_add_step(node, NO_LITERAL, guards, holds ^ literal_is_negated(guard));
     }
     return OUTCOME_ACTIVE;
 }
 
 /* A comparison waits until each operand is known, or known to be an integer. */
-Outcome comparison_run(Node *node, Trigger *trigger) {
-    if (((const Comparison *)trigger)->open_end) {
-        return run_open_ended(node, (const Comparison *)trigger);
+Outcome comparison_run(Node *node, Task *task, LiteralVector *guards) {
+    if (((const Comparison *)task)->open_end) {
+        return run_open_ended(node, (const Comparison *)task, guards);
     }
-    const Term term = normalise(node, node_slot(node, trigger->guard)->term, NORMAL_BOUND, &node->guards);
-    const bool denied = literal_is_negated(trigger->guard);
+    const Term term = normalise(node, node_slot(node, task->guard)->term, NORMAL_BOUND, guards);
+    const bool denied = literal_is_negated(task->guard);
     bool numbers = true;
     bool floats = false;
     bool waiting = false;
@@ -215,7 +215,7 @@ Outcome comparison_run(Node *node, Trigger *trigger) {
         floats = floats || term_kind(operand) == TERM_FLOAT;
         waiting = waiting || (term_is_unknown(operand) && !is_integer(node, operand));
         if (term_is_unknown(operand) && is_integer(node, operand)) {
-            VECTOR_PUSH(node->job, node->guards, node_unknown(node, operand)->integer);
+            VECTOR_PUSH(node->job, *guards, node_unknown(node, operand)->integer);
         }
     }
     if (numbers && waiting) {
@@ -224,7 +224,7 @@ Outcome comparison_run(Node *node, Trigger *trigger) {
     if (numbers && floats && term_has_unknown(term)) {
         job_abort(node->job, FAULT_TYPE, "float", term);
     }
-    if (node_is_new_case(node, trigger, term)) {
+    if (task_is_new_case(node, task, term, guards)) {
         Literal holds = LITERAL_FALSE;
         if (numbers && !floats) {
             holds = test_literal(node, term, denied);
@@ -232,14 +232,15 @@ Outcome comparison_run(Node *node, Trigger *trigger) {
                    floats_compare(term_keyword(term), term_argument(term, 0), term_argument(term, 1))) {
             holds = LITERAL_TRUE;
         }
-        rule_add_step(node, NO_LITERAL, denied ? literal_not(holds) : holds);
+        rule_add_step(node, NO_LITERAL, guards, denied ? literal_not(holds) : holds);
     }
     return OUTCOME_ACTIVE;
 }
 
 /* An unknown that arithmetic needs as an integer has met a float. */
-Outcome float_run(Node *node, Trigger *trigger) {
-    job_abort(node->job, FAULT_TYPE, "float", node_slot(node, trigger->guard)->term);
+Outcome float_run(Node *node, Task *task, LiteralVector *guards) {
+    (void)guards;
+    job_abort(node->job, FAULT_TYPE, "float", node_slot(node, task->guard)->term);
 }
 
 Term integer_definition(Node *node, Term expression, Literal *defined) {
@@ -266,18 +267,18 @@ Literal integer_least_value(Node *node, Term unknown, int64_t span) {
                  : NO_LITERAL;
 }
 
-bool integers_all_different(Node *node, Term goal) {
+bool integers_all_different(Node *node, Term goal, LiteralVector *guards) {
     TermVector items = {0};
-    const uint32_t before = node->guards.count;
+    const uint32_t before = guards->count;
     bool integers = term_kind(term_list_items(node->terms, term_argument(goal, 0), &items)) == TERM_NIL;
     for (uint32_t i = 0; integers && i < items.count; i++) {
         const Term item = items.items[i];
         integers = term_is_integer(item) || (term_is_unknown(item) && is_integer(node, item));
         if (integers && term_is_unknown(item)) {
-            VECTOR_PUSH(node->job, node->guards, node_unknown(node, item)->integer);
+            VECTOR_PUSH(node->job, *guards, node_unknown(node, item)->integer);
         }
     }
     VECTOR_RELEASE(node->job, items);
-    node->guards.count = integers ? node->guards.count : before;
+    guards->count = integers ? guards->count : before;
     return integers;
 }

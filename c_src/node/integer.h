@@ -4,7 +4,7 @@
 #ifndef CIFF_NODE_INTEGER_H
 #define CIFF_NODE_INTEGER_H
 
-#include "node/node.h"
+#include "node/equality.h"
 
 Literal integer_literal(Node *node, Term unknown);
 
@@ -20,7 +20,7 @@ Literal constraint_literal(Node *node, const Conjunct *conjunct, Term constraint
 /* Remembers where a constraint that may be non-linear comes from, and gives that back if it cannot be
  * settled. */
 void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint);
-Doubt constraint_doubt(const Node *node, Term constraint);
+Undecided constraint_undecided(const Node *node, Term constraint);
 
 /* An unknown that equals the expression whenever *defined is true. */
 Term integer_definition(Node *node, Term expression, Literal *defined);
@@ -32,13 +32,13 @@ Literal integer_least_value(Node *node, Term unknown, int64_t span);
 /* Ties an equality to the store, if one of its sides may be an integer. */
 void integer_link(Node *node, Equality *equality);
 
-/* Whether every item of the list of an all_different/1 is an integer by now. If so, adds why to node->guards.
+/* Whether every item of the list of an all_different/1 is an integer by now. If so, adds why to the guards.
  */
-bool integers_all_different(Node *node, Term goal);
+bool integers_all_different(Node *node, Term goal, LiteralVector *guards);
 
-/* What a waiting TRIGGER_COMPARISON waits for. */
-Term comparison_operands(const Trigger *trigger);
-Outcome comparison_run(Node *node, Trigger *trigger);
-Outcome float_run(Node *node, Trigger *trigger);
+/* What a waiting TASK_COMPARISON waits for. */
+Term comparison_operands(const Task *task);
+Outcome comparison_run(Node *node, Task *task, LiteralVector *guards);
+Outcome float_run(Node *node, Task *task, LiteralVector *guards);
 
 #endif

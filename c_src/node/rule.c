@@ -1,5 +1,4 @@
-/* Rules: each is a clause of sat/, and a record too if the search may have to split it (R4). */
-#include "node/node.h"
+#include "node/rule.h"
 
 enum {
     SHORT_DENIAL = 2
@@ -11,14 +10,15 @@ static bool needs_typing(Node *node, Literal condition, bool either_way) {
            (either_way || literal_is_negated(condition));
 }
 
-/* Appends the literals that can still be true to node->clause. Returns false if one always is. */
-static bool collect(Node *node, const Literal *literals, uint32_t count, bool keep_settled) {
+/* Appends the literals that can still be true to the clause. Returns false if one always is. */
+static bool collect(Node *node, LiteralVector *clause, const Literal *literals, uint32_t count,
+                    bool keep_settled) {
     for (uint32_t i = 0; i < count; i++) {
         if (sat_is_settled(node->sat, literals[i]) && !keep_settled) {
             return false;
         }
         if (!sat_is_settled(node->sat, literal_not(literals[i]))) {
-            VECTOR_PUSH(node->job, node->clause, literals[i]);
+            VECTOR_PUSH(node->job, *clause, literals[i]);
         }
     }
     return true;
@@ -27,7 +27,7 @@ static bool collect(Node *node, const Literal *literals, uint32_t count, bool ke
 static Rule *record(Node *node, const RuleDraft *draft, const Literal *literals, uint32_t conditions,
                     uint32_t count, bool typing) {
     const bool choice = draft->kind == RULE_SPLIT || (draft->kind == RULE_DISJUNCTION && count > 1);
-    const bool kept = node->keeps_rules && (count > conditions || draft->origin);
+    const bool kept = node->rules->keeps_all && (count > conditions || draft->origin);
     if (!choice && !typing && !kept && !draft->keep) {
         return NULL;
     }
@@ -42,7 +42,7 @@ static Rule *record(Node *node, const RuleDraft *draft, const Literal *literals,
                    .typing = typing,
                    .origin = draft->origin};
     if (kept) {
-        VECTOR_PUSH(node->job, node->rules, rule);
+        VECTOR_PUSH(node->job, node->rules->kept, rule);
     }
     for (uint32_t i = 0; rule->tier == TIER_PLAIN && i < count; i++) {
         RuleLink *link = job_allocate(node->job, sizeof *link);
@@ -51,38 +51,38 @@ static Rule *record(Node *node, const RuleDraft *draft, const Literal *literals,
         slot->rules = link;
     }
     if (choice || typing) {
-        trigger_arm(node, &rule->trigger, TRIGGER_RULE, draft->guards, draft->guard_count, false);
+        task_arm(node, &rule->task, TASK_RULE, draft->guards, draft->guard_count, false);
     } else {
-        rule->trigger.guards = job_duplicate(node->job, draft->guards, draft->guard_count * sizeof(Literal));
-        rule->trigger.guard_count = draft->guard_count;
+        rule->task.guards = job_duplicate(node->job, draft->guards, draft->guard_count * sizeof(Literal));
+        rule->task.guard_count = draft->guard_count;
     }
     return rule;
 }
 
-static void add_clause(Node *node, const RuleDraft *draft) {
+static void add_clause(Node *node, LiteralVector *clause, const RuleDraft *draft) {
     for (uint32_t i = 0; i < draft->guard_count; i++) {
         if (!sat_is_settled(node->sat, draft->guards[i])) {
-            VECTOR_PUSH(node->job, node->clause, literal_not(draft->guards[i]));
+            VECTOR_PUSH(node->job, *clause, literal_not(draft->guards[i]));
         }
     }
     /* A symmetric integrity constraint finds each of its pairs twice. */
-    if (node->clause.count == SHORT_DENIAL && draft->guard_count >= SHORT_DENIAL) {
-        const uint64_t a = node->clause.items[0];
-        const uint64_t b = node->clause.items[1];
-        if (!map_insert(node->job, &node->done, 1, a < b ? a << 32U | b : b << 32U | a)) {
+    if (clause->count == SHORT_DENIAL && draft->guard_count >= SHORT_DENIAL) {
+        const uint64_t a = clause->items[0];
+        const uint64_t b = clause->items[1];
+        if (!map_insert(node->job, &node->rules->denials, 1, a < b ? a << 32U | b : b << 32U | a)) {
             return;
         }
     }
-    sat_add(node->sat, node->clause.items, node->clause.count, CLAUSE_KEPT);
+    sat_add(node->sat, clause->items, clause->count, CLAUSE_KEPT);
 }
 
 const Rule *rule_add(Node *node, const RuleDraft *draft) {
-    LiteralVector *clause = &node->clause;
+    VECTOR_LOCAL(node->job, LiteralVector, clause);
     if (draft->kind == RULE_CONJUNCTION) {
         for (uint32_t i = 0; i < draft->head_count; i++) {
-            clause->count = 0;
-            VECTOR_PUSH(node->job, *clause, draft->heads[i]);
-            add_clause(node, draft);
+            clause.count = 0;
+            VECTOR_PUSH(node->job, clause, draft->heads[i]);
+            add_clause(node, &clause, draft);
         }
         return record(node, draft, draft->heads, 0, draft->head_count, false);
     }
@@ -93,67 +93,66 @@ const Rule *rule_add(Node *node, const RuleDraft *draft) {
     if (draft->kind == RULE_SPLIT) {
         return record(node, draft, draft->conditions, draft->condition_count, draft->condition_count, typing);
     }
-    clause->count = 0;
-    const bool needed = collect(node, draft->conditions, draft->condition_count, typing);
-    const uint32_t conditions = clause->count;
-    if (!needed || !collect(node, draft->heads, draft->head_count, node->keeps_rules)) {
+    clause.count = 0;
+    const bool needed = collect(node, &clause, draft->conditions, draft->condition_count, typing);
+    const uint32_t conditions = clause.count;
+    if (!needed || !collect(node, &clause, draft->heads, draft->head_count, node->rules->keeps_all)) {
         return NULL;
     }
-    const Rule *rule = record(node, draft, clause->items, conditions, clause->count, typing);
-    add_clause(node, draft);
+    const Rule *rule = record(node, draft, clause.items, conditions, clause.count, typing);
+    add_clause(node, &clause, draft);
     return rule;
 }
 
-void rule_add_step(Node *node, Literal owner, Literal head) {
+void rule_add_step(Node *node, Literal owner, const LiteralVector *guards, Literal head) {
     rule_add(node, &(RuleDraft){.owner = owner,
-                                .guards = node->guards.items,
-                                .guard_count = node->guards.count,
+                                .guards = guards->items,
+                                .guard_count = guards->count,
                                 .heads = &head,
                                 .head_count = 1});
 }
 
-void rule_add_doubt(Node *node, RuleDraft draft, Doubt doubt) {
-    if (node->undefined == NO_LITERAL) {
-        node->undefined = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
+void rule_add_undecided(Node *node, RuleDraft draft, Undecided why) {
+    if (node->rules->undefined == NO_LITERAL) {
+        node->rules->undefined = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
     }
     LiteralVector heads = {0};
     for (uint32_t i = 0; i < draft.head_count; i++) {
         VECTOR_PUSH(node->job, heads, draft.heads[i]);
     }
-    VECTOR_PUSH(node->job, heads, node->undefined);
+    VECTOR_PUSH(node->job, heads, node->rules->undefined);
     draft.heads = heads.items;
     draft.head_count = heads.count;
     draft.tier = TIER_PLAIN;
     draft.keep = true;
-    node_trace(node, 2, "dynamic_allowedness", doubt.goal);
-    doubt.rule = rule_add(node, &draft);
-    VECTOR_PUSH(node->job, node->doubts, doubt);
+    node_trace(node, 2, "dynamic_allowedness", why.goal);
+    const UndecidedRule undecided = {why, rule_add(node, &draft)};
+    VECTOR_PUSH(node->job, node->rules->undecided, undecided);
     VECTOR_RELEASE(node->job, heads);
 }
 
-Doubt doubt_at(Machine *machine, const Pending *pending, const char *cause, bool free) {
+Undecided undecided_at(Machine *machine, const Pending *pending, const char *cause, bool free) {
     const Conjunct *conjunct = pending->conjunct;
-    Doubt doubt = {cause, pending->clause ? pending->clause->statement : NO_STATEMENT, UINT32_MAX, NO_TERM,
-                   NULL};
-    for (uint32_t i = conjunct->variable_count; doubt.statement != NO_STATEMENT && i-- > 0;) {
+    Undecided why = {cause, pending->clause ? pending->clause->statement : NO_STATEMENT, UINT32_MAX, NO_TERM};
+    for (uint32_t i = conjunct->variable_count; why.statement != NO_STATEMENT && i-- > 0;) {
         const uint32_t variable = conjunct->variables[i];
         const Term value =
             machine_resolve(machine, (Value){term_variable(variable), pending->base, 0}, RESOLVE_CELLS);
         if (free ? !term_is_closed(value) : !term_is_ground(value)) {
-            doubt.variable =
+            why.variable =
                 pending->clause->body->origins ? pending->clause->body->origins[variable] : variable;
         }
     }
-    doubt.statement = doubt.statement == NO_STATEMENT ? machine->joiner->current_statement : doubt.statement;
-    return doubt;
+    why.statement = why.statement == NO_STATEMENT ? machine->joiner->current_statement : why.statement;
+    return why;
 }
 
 void rule_activate(Node *node, Rule *rule) {
     if (rule->tier != TIER_NONE) {
-        VECTOR_PUSH(node->job, node->tiers[rule->tier], rule);
+        VECTOR_PUSH(node->job, node->rules->tiers[rule->tier], rule);
     }
     if (rule->typing) {
-        VECTOR_PUSH(node->job, node->tiers[TIER_TYPING], rule);
+        VECTOR_PUSH(node->job, node->rules->tiers[TIER_TYPING], rule);
     }
     for (uint32_t i = 0; rule->tier == TIER_PLAIN && i < rule->count; i++) {
         if (sat_is_open(node->sat, rule->literals[i])) {
@@ -164,14 +163,14 @@ void rule_activate(Node *node, Rule *rule) {
 
 void rule_deactivate(Node *node, const Rule *rule) {
     if (rule->tier != TIER_NONE) {
-        node->tiers[rule->tier].count--;
+        node->rules->tiers[rule->tier].count--;
     }
-    node->tiers[TIER_TYPING].count -= rule->typing;
+    node->rules->tiers[TIER_TYPING].count -= rule->typing;
 }
 
 bool rule_is_in_force(const Node *node, const Rule *rule) {
-    for (uint32_t i = 0; i < rule->trigger.guard_count; i++) {
-        if (!sat_is_true(node->sat, rule->trigger.guards[i])) {
+    for (uint32_t i = 0; i < rule->task.guard_count; i++) {
+        if (!sat_is_true(node->sat, rule->task.guards[i])) {
             return false;
         }
     }

@@ -66,7 +66,7 @@ typedef struct {
 typedef struct {
     Term atom;
     uint32_t predicate;
-} Instance;
+} Declaration;
 
 typedef struct Index Index;
 
@@ -116,8 +116,8 @@ struct Program {
     VECTOR(Statement) statements;
     VECTOR(Predicate) predicates;
     VECTOR(Constraint) constraints;
-    uint32_t unconditional;     /* the list of the constraints that every run must start */
-    VECTOR(Instance) instances; /* until linking */
+    uint32_t unconditional;           /* the list of the constraints that every run must start */
+    VECTOR(Declaration) declarations; /* until linking */
     IndexVector undefined;
     Map names;            /* of a layer: from a name to one more than a predicate's number */
     Map extensions;       /* of a layer: from a predicate of the base to the one that holds its added facts */

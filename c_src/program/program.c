@@ -93,7 +93,7 @@ static void declare(Program *program, Term specifications, bool abducible) {
             predicate->declared_abducible |= abducible;
             predicate->abducible |= abducible && !atom;
             if (abducible && atom) {
-                VECTOR_PUSH(program->job, program->instances, (Instance){atom, number});
+                VECTOR_PUSH(program->job, program->declarations, (Declaration){atom, number});
             }
             predicate->guess = strncmp(term_text(predicate->name), GUESS_PREFIX, strlen(GUESS_PREFIX)) == 0;
             predicate->declared_dynamic |= !abducible;

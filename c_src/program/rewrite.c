@@ -129,16 +129,16 @@ void separate_assumptions(Program *program) {
 /* A predicate of which only some instances are declared gets a clause for each, by which that is assumed. */
 void restrict_assumptions(Program *program) {
     Map twins = {0};
-    VECTOR_EACH (instance, program->instances) {
-        if (own_predicate(program, instance->predicate)->abducible) {
+    VECTOR_EACH (declaration, program->declarations) {
+        if (own_predicate(program, declaration->predicate)->abducible) {
             continue;
         }
-        MapValue *entry = map_at(program->job, &twins, instance->predicate + 1, 0);
-        entry->number = entry->number ? entry->number : add_twin(program, instance->predicate);
+        MapValue *entry = map_at(program->job, &twins, declaration->predicate + 1, 0);
+        entry->number = entry->number ? entry->number : add_twin(program, declaration->predicate);
         const uint32_t twin = (uint32_t)entry->number;
         own_predicate(program, twin)->abducible = true;
-        add_forwarding_clause(program, instance->predicate, instance->atom, 1, &twin);
+        add_forwarding_clause(program, declaration->predicate, declaration->atom, 1, &twin);
     }
     map_release(program->job, &twins);
-    VECTOR_RELEASE(program->job, program->instances);
+    VECTOR_RELEASE(program->job, program->declarations);
 }

@@ -36,6 +36,7 @@ typedef enum {
     OWNER_EQUALITY,
     OWNER_ARITHMETIC,
     OWNER_NODE,
+    OWNER_LOOPS,
     OWNER_COUNT
 } Owner;
 

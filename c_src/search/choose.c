@@ -1,20 +1,17 @@
-/* Splitting (R4). A conjunct is only ever chosen inside a rule that is in force and not yet satisfied, which
- * is what keeps answers free of needless assumptions: the rule with the most active literal, or else with the
- * fewest left. */
-#include "node/channel.h"
-#include "node/goal.h"
-#include "search/search.h"
+#include "search/choose.h"
 
-enum {
-    COMPARED_RULES = 128
-};
+#include "node/deepening.h"
+#include "rewrite/loops.h"
+#include "rewrite/pool.h"
+#include "search/minimal.h"
+#include "search/tuning.h"
 
 void search_decide(Run *run, Literal literal, bool is_assumption) {
-    run->cursors.parked = run->parked.count;
-    VECTOR_PUSH(run->job, run->saved, run->cursors);
+    run->choices->cursors.parked = run->choices->parked.count;
+    VECTOR_PUSH(run->job, run->choices->saved, run->choices->cursors);
     sat_decide(run->sat, literal);
-    if (!is_assumption && run->free_level == NO_LEVEL) {
-        run->free_level = sat_level(run->sat);
+    if (!is_assumption && run->choices->free_level == NO_LEVEL) {
+        run->choices->free_level = sat_level(run->sat);
     }
     if (run->node->options.debug && !is_assumption) {
         node_trace(run->node, 1, "choice", node_formula(run->node, literal));
@@ -23,19 +20,15 @@ void search_decide(Run *run, Literal literal, bool is_assumption) {
 
 void search_synchronise(Run *run) {
     const uint32_t level = sat_level(run->sat);
-    if (run->saved.count <= level) {
+    if (run->choices->saved.count <= level) {
         return;
     }
-    run->cursors = run->saved.items[level];
-    run->saved.count = level;
-    while (run->parked.count > run->cursors.parked) {
-        sat_offer(run->sat, VECTOR_POP(run->parked));
+    run->choices->cursors = run->choices->saved.items[level];
+    run->choices->saved.count = level;
+    while (run->choices->parked.count > run->choices->cursors.parked) {
+        sat_offer(run->sat, VECTOR_POP(run->choices->parked));
     }
-    run->free_level = run->free_level > level ? NO_LEVEL : run->free_level;
-    if (run->labeling_level != NO_LEVEL && run->labeling_level >= level) {
-        run->labeling_level = NO_LEVEL;
-        run->testing = false;
-    }
+    run->choices->free_level = run->choices->free_level > level ? NO_LEVEL : run->choices->free_level;
 }
 
 static bool has_had_effect(Run *run, Literal choice) {
@@ -54,25 +47,26 @@ static bool has_had_effect(Run *run, Literal choice) {
 }
 
 /* A limit that has played no part is left out: else the search would raise it for ever. */
-void search_list_choices(Run *run) {
+void search_list_choices(Run *run, LiteralVector *choices) {
     const Node *node = run->node;
-    run->scratch.count = 0;
+
     VECTOR_EACH (start, run->sat->level_starts) {
         const Literal choice = run->sat->trail.items[*start];
-        const bool is_limit = choice == run->minimality.within_bound || choice == node->within_limit ||
-                              choice == node->pools.literal || literal_not(choice) == node->undefined;
+        const bool is_limit = choice == run->minimality->within_bound || choice == node->deepening->within ||
+                              choice == node->pools->literal || literal_not(choice) == node->rules->undefined;
         if (!is_limit || has_had_effect(run, choice)) {
-            VECTOR_PUSH(run->job, run->scratch, choice);
+            VECTOR_PUSH(run->job, *choices, choice);
         }
     }
 }
 
 void search_abandon(Run *run) {
-    search_list_choices(run);
-    VECTOR_EACH (choice, run->scratch) {
+    VECTOR_LOCAL(run->job, LiteralVector, choices);
+    search_list_choices(run, &choices);
+    VECTOR_EACH (choice, choices) {
         *choice = literal_not(*choice);
     }
-    sat_add(run->sat, run->scratch.items, run->scratch.count, CLAUSE_BLOCKING);
+    sat_add(run->sat, choices.items, choices.count, CLAUSE_BLOCKING);
 }
 
 /* A head that must go first, or NO_LITERAL. A derived instance assumes nothing, and whoever needs it false
@@ -105,7 +99,7 @@ static Literal first_head(Run *run, const Rule *rule) {
     }
     /* Of two guesses, ruling one out settles all the pairs that it is in, and making it only this one. */
     const Slot *slot = node_slot(run->node, first);
-    return rule->count == 2 && slot->meaning == MEANING_ATOM && arrival_is_guess(run->node, slot->record)
+    return rule->count == 2 && slot->meaning == MEANING_ATOM && row_is_guess(run->node, slot->record)
                ? literal_not(first)
                : first;
 }
@@ -143,7 +137,7 @@ static Literal choose_active(Run *run) {
     for (Literal active; (active = sat_pop_active(run->sat)) != NO_LITERAL;) {
         const Slot *slot = node_slot(run->node, active);
         /* To keep a conjunct out of the node is never needless, so that choice needs no open rule. */
-        if (slot->meaning >= MEANING_ATOM && slot->meaning < MEANING_WATCH &&
+        if (slot->meaning >= MEANING_ATOM && slot->meaning < MEANING_PRODUCER &&
             literal_is_negated(as_before(run, active))) {
             return literal_not(active);
         }
@@ -157,7 +151,7 @@ static Literal choose_active(Run *run) {
             }
         }
         if (slot->rules) {
-            VECTOR_PUSH(run->job, run->parked, active);
+            VECTOR_PUSH(run->job, run->choices->parked, active);
         }
     }
     return NO_LITERAL;
@@ -173,19 +167,19 @@ static uint32_t count_open(const Sat *sat, const Rule *rule) {
 
 /* The oldest rule of a tier that is not satisfied, or NULL. */
 static const Rule *first_open(Run *run, Tier tier) {
-    uint32_t *cursor = &run->cursors.tiers[tier];
-    for (; *cursor < run->node->tiers[tier].count; ++*cursor) {
-        if (!rule_is_satisfied(run->node, run->node->tiers[tier].items[*cursor])) {
-            return run->node->tiers[tier].items[*cursor];
+    uint32_t *cursor = &run->choices->cursors.tiers[tier];
+    for (; *cursor < run->node->rules->tiers[tier].count; ++*cursor) {
+        if (!rule_is_satisfied(run->node, run->node->rules->tiers[tier].items[*cursor])) {
+            return run->node->rules->tiers[tier].items[*cursor];
         }
     }
     return NULL;
 }
 
 static const Rule *most_constrained(Run *run) {
-    Rule *const *rules = run->node->tiers[TIER_PLAIN].items;
-    const uint32_t count = run->node->tiers[TIER_PLAIN].count;
-    const uint32_t first = run->cursors.tiers[TIER_PLAIN];
+    Rule *const *rules = run->node->rules->tiers[TIER_PLAIN].items;
+    const uint32_t count = run->node->rules->tiers[TIER_PLAIN].count;
+    const uint32_t first = run->choices->cursors.tiers[TIER_PLAIN];
     const Rule *best = NULL;
     uint32_t fewest = UINT32_MAX;
     for (uint32_t i = first; i < count && i < first + COMPARED_RULES && fewest > 2; i++) {

@@ -1,7 +1,9 @@
 /* A query that needs no assumption has no node to search, unless an integrity constraint calls for one: each
  * ground answer is given as deduction finds it. If deduction gives up, the node takes over and skips those.
  */
-
+#include "answer/answer.h"
+#include "node/agenda.h"
+#include "rewrite/start.h"
 #include "search/search.h"
 
 void deduced_begin(Run *run) {
@@ -27,9 +29,9 @@ static bool constraints_are_idle(Run *run) {
 }
 
 static void take_bindings(Run *run, Term answer) {
-    run->answer.bindings.count = 0;
+    run->extractor->answer.bindings.count = 0;
     for (uint32_t i = 0; i < term_arity(answer); i++) {
-        VECTOR_PUSH(run->job, run->answer.bindings, term_argument(answer, i));
+        VECTOR_PUSH(run->job, run->extractor->answer.bindings, term_argument(answer, i));
     }
 }
 
@@ -46,8 +48,8 @@ Verdict deduced_next(Run *run) {
     const TermVector *given = stream_close(run->stream);
     for (uint32_t i = 0; i < run->answers; i++) {
         take_bindings(run, given->items[i]);
-        answer_record(run);
-        answer_remember(run);
+        answer_record(run->extractor);
+        answer_remember(run->extractor);
     }
     run->stream = NULL;
     node_start_query(run->node);

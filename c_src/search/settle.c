@@ -1,11 +1,10 @@
 /* What may be left at the end of a branch: unknowns that a constraint takes for integers, calls that still
  * wait, and the answer `undefined` (R18). */
 #include "arith/symbolic.h"
-#include "node/equality.h"
-#include "node/goal.h"
-#include "node/implication.h"
 #include "node/integer.h"
-#include "search/search.h"
+#include "rewrite/goal.h"
+#include "rewrite/implication.h"
+#include "search/choose.h"
 
 /* For a constraint that is false: LITERAL_TRUE if it is so for good; else a literal that says that one of its
  * open unknowns is an integer. */
@@ -16,11 +15,10 @@ static Literal missing_type(Run *run, Term constraint) {
     bool ill_typed = false;
     term_leaves(node->terms, constraint, &unknowns);
     VECTOR_EACH (unknown, unknowns) {
-        run->scratch.count = 0;
         if (!term_is_unknown(*unknown) || is_integer(node, *unknown)) {
             continue;
         }
-        const Term value = normalise(node, *unknown, NORMAL_BOUND, &run->scratch);
+        const Term value = normalise(node, *unknown, NORMAL_BOUND, NULL);
         ill_typed = ill_typed ||
                     (!term_is_unknown(value) && !term_is_integer(value) && term_kind(value) != TERM_FLOAT);
         if (term_kind(value) != TERM_FLOAT || missing == LITERAL_TRUE) {
@@ -63,9 +61,9 @@ static bool make_integer(Run *run, Literal integer) {
 }
 
 bool search_type_unknowns(Run *run) {
-    for (uint32_t *next = &run->cursors.tiers[TIER_TYPING]; *next < run->node->tiers[TIER_TYPING].count;
-         ++*next) {
-        const Literal missing = missing_type_of(run, run->node->tiers[TIER_TYPING].items[*next]);
+    for (uint32_t *next = &run->choices->cursors.tiers[TIER_TYPING];
+         *next < run->node->rules->tiers[TIER_TYPING].count; ++*next) {
+        const Literal missing = missing_type_of(run, run->node->rules->tiers[TIER_TYPING].items[*next]);
         if (missing != LITERAL_TRUE) {
             return make_integer(run, missing);
         }
@@ -73,22 +71,18 @@ bool search_type_unknowns(Run *run) {
     return false;
 }
 
-static Undecided undecided_of(const Doubt *doubt) {
-    return (Undecided){doubt->cause, doubt->statement, doubt->variable, doubt->goal};
-}
-
-bool search_doubt(Run *run, Doubt doubt, const LiteralVector *guards, const LiteralVector *ways_out) {
+bool search_give_up(Run *run, Undecided why, const LiteralVector *guards, const LiteralVector *ways_out) {
     if (run->phase == PHASE_UNDEFINED) {
-        run->undecided = undecided_of(&doubt);
+        run->undecided = why;
         return false;
     }
-    rule_add_doubt(run->node,
-                   (RuleDraft){.owner = NO_LITERAL,
-                               .guards = guards->items,
-                               .guard_count = guards->count,
-                               .conditions = ways_out->items,
-                               .condition_count = ways_out->count},
-                   doubt);
+    rule_add_undecided(run->node,
+                       (RuleDraft){.owner = NO_LITERAL,
+                                   .guards = guards->items,
+                                   .guard_count = guards->count,
+                                   .conditions = ways_out->items,
+                                   .condition_count = ways_out->count},
+                       why);
     return true;
 }
 
@@ -102,32 +96,32 @@ static bool needs_undefined(const Run *run, const Rule *rule) {
 }
 
 void search_explain_undefined(Run *run) {
-    VECTOR_EACH (doubt, run->node->doubts) {
-        if (doubt->rule && needs_undefined(run, doubt->rule)) {
-            run->undecided = undecided_of(doubt);
+    VECTOR_EACH (entry, run->node->rules->undecided) {
+        if (entry->rule && needs_undefined(run, entry->rule)) {
+            run->undecided = entry->why;
             return;
         }
     }
     if (!run->undecided.cause) {
-        run->undecided = undecided_of(&run->node->doubts.items[0]);
+        run->undecided = run->node->rules->undecided.items[0].why;
     }
 }
 
 /* The call of an external that waits, and the inputs that it waits for. */
-static Doubt external_doubt(Run *run, const Trigger *trigger, TermVector *unknowns) {
+static Undecided external_undecided(Run *run, const Task *task, TermVector *unknowns) {
     Node *node = run->node;
-    const Slot *slot = node_slot(node, trigger->guard);
-    const uint32_t number = trigger->kind == TRIGGER_GOAL ? ((const Goal *)trigger)->predicate
-                                                          : ((const Conjunct *)slot->record)->predicate;
-    const Term call = normalise(node, slot->term, NORMAL_FULL, &run->scratch);
+    const Slot *slot = node_slot(node, task->guard);
+    const uint32_t number = task->kind == TASK_GOAL ? ((const Goal *)task)->predicate
+                                                    : ((const Conjunct *)slot->record)->predicate;
+    const Term call = normalise(node, slot->term, NORMAL_FULL, NULL);
     const External *external = &node->options.externals[joiner_external(&node->joiner, number)];
     for (uint32_t i = 0; i < external->arity; i++) {
         if (external->inputs[i]) {
             term_leaves(node->terms, term_argument(call, i), unknowns);
         }
     }
-    return (Doubt){"waiting_external", program_predicate(node->program, number)->first_call, UINT32_MAX, call,
-                   NULL};
+    return (Undecided){"waiting_external", program_predicate(node->program, number)->first_call, UINT32_MAX,
+                       call};
 }
 
 static Term as_variable(void *context, Term unknown) {
@@ -175,24 +169,22 @@ static Literal first_value(Run *run, const TermVector *unknowns) {
     return equation;
 }
 
-static Doubt awaited(Run *run, const Trigger *trigger, TermVector *unknowns) {
-    if (trigger->kind != TRIGGER_RANGE) {
-        return external_doubt(run, trigger, unknowns);
+static Undecided awaited(Run *run, const Task *task, TermVector *unknowns) {
+    if (task->kind != TASK_RANGE) {
+        return external_undecided(run, task, unknowns);
     }
-    term_leaves(run->node->terms, normalise(run->node, range_unknowns(trigger), NORMAL_FULL, &run->scratch),
-                unknowns);
-    return range_doubt(trigger);
+    term_leaves(run->node->terms, normalise(run->node, range_unknowns(task), NORMAL_FULL, NULL), unknowns);
+    return range_undecided(task);
 }
 
-static bool unblock(Run *run, const Trigger *trigger) {
+static bool unblock(Run *run, const Task *task) {
     Node *node = run->node;
-    run->scratch.count = 0;
-    if (trigger->kind == TRIGGER_COMPARISON) {
-        const Term comparison = normalise(node, comparison_operands(trigger), NORMAL_BOUND, &run->scratch);
+    if (task->kind == TASK_COMPARISON) {
+        const Term comparison = normalise(node, comparison_operands(task), NORMAL_BOUND, NULL);
         return make_integer(run, missing_type(run, comparison));
     }
     TermVector unknowns = {0};
-    awaited(run, trigger, &unknowns);
+    awaited(run, task, &unknowns);
     const Literal equation = first_value(run, &unknowns);
     VECTOR_RELEASE(run->job, unknowns);
     if (!sat_has_news(run->sat) && equation != NO_LITERAL && sat_is_false(run->sat, equation)) {
@@ -205,24 +197,25 @@ static bool unblock(Run *run, const Trigger *trigger) {
     return true;
 }
 
-/* Tries everything else before it doubts an external: another call may yet give that one its input. */
+/* Tries everything else before it gives up on an external: another call may yet give that one its input. */
 bool search_unblock(Run *run) {
-    const Trigger *hopeless = NULL;
-    for (uint32_t i = 0; i < run->node->waiting.count; i++) {
-        const Activation *entry = &run->node->waiting.items[i];
+    const Task *hopeless = NULL;
+    for (uint32_t i = 0; i < run->node->agenda->waiting.count; i++) {
+        const Activation *entry = &run->node->agenda->waiting.items[i];
         if (entry->level == UNSETTLED) {
-            if (unblock(run, entry->trigger)) {
+            if (unblock(run, entry->task)) {
                 return true;
             }
-            hopeless = hopeless ? hopeless : entry->trigger;
+            hopeless = hopeless ? hopeless : entry->task;
         }
     }
     if (!hopeless) {
         return false;
     }
     TermVector unknowns = {0};
-    const Doubt doubt = awaited(run, hopeless, &unknowns);
+    const Undecided why = awaited(run, hopeless, &unknowns);
     VECTOR_RELEASE(run->job, unknowns);
-    search_list_choices(run);
-    return search_doubt(run, doubt, &run->scratch, &(LiteralVector){0});
+    VECTOR_LOCAL(run->job, LiteralVector, choices);
+    search_list_choices(run, &choices);
+    return search_give_up(run, why, &choices, &(LiteralVector){0});
 }

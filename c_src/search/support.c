@@ -4,9 +4,10 @@
  * nothing has called for: they "must be true". At the end of a branch, where the paper makes its NAF switch,
  * each of them needs *support*: a chain of rules from the query or an integrity constraint, or to be equal to
  * one that has it. */
+#include "answer/index.h"
 #include "node/equality.h"
-#include "search/index.h"
-#include "search/search.h"
+#include "node/lookahead.h"
+#include "search/choose.h"
 
 enum {
     UNSUPPORTED,
@@ -15,7 +16,6 @@ enum {
 };
 
 typedef struct {
-    Run *run;
     Node *node;
     IndexVector state;   /* by variable */
     IndexVector missing; /* by rule: its guards that lack support */
@@ -46,7 +46,7 @@ static void spread(Check *check) {
         for (const IndexLink *link = index_first(&check->index, VECTOR_POP(check->work)); link;
              link = index_link(&check->index, link->next)) {
             if (--check->missing.items[link->rule] == 0) {
-                fire(check, check->node->rules.items[link->rule]);
+                fire(check, check->node->rules->kept.items[link->rule]);
             }
         }
     }
@@ -58,14 +58,12 @@ static Literal support_equals(Check *check) {
     Map forms = {0};
     Literal lacking = NO_LITERAL;
     for (uint32_t supported = SUPPORTED + 1; supported-- > 0;) {
-        VECTOR_EACH (atom, node->assumed) {
+        VECTOR_EACH (atom, node->agenda->assumed) {
             if (check->state.items[literal_variable(*atom)] != supported ||
-                (supported && node->unknowns.count == 0)) {
+                (supported && node->unifier->unknowns.count == 0)) {
                 continue;
             }
-            check->run->scratch.count = 0;
-            const Term form =
-                normalise(node, node_slot(node, *atom)->term, NORMAL_FULL, &check->run->scratch);
+            const Term form = normalise(node, node_slot(node, *atom)->term, NORMAL_FULL, NULL);
             if (supported) {
                 map_at(node->job, &forms, form, 0)->number = 1;
             } else if (map_get(&forms, form, 0).number) {
@@ -83,15 +81,15 @@ static Literal find_unsupported(Check *check) {
     const Node *node = check->node;
     Literal lacking = NO_LITERAL;
     support(check, node->query);
-    for (uint32_t number = 0; number < node->rules.count; number++) {
-        const Rule *rule = node->rules.items[number];
+    for (uint32_t number = 0; number < node->rules->kept.count; number++) {
+        const Rule *rule = node->rules->kept.items[number];
         if (!rule_demands_head(node, rule)) {
             continue;
         }
-        for (uint32_t i = 0; i < rule->trigger.guard_count; i++) {
-            if (needs_support(check, rule->trigger.guards[i])) {
+        for (uint32_t i = 0; i < rule->task.guard_count; i++) {
+            if (needs_support(check, rule->task.guards[i])) {
                 check->missing.items[number]++;
-                index_add(node, &check->index, rule->trigger.guards[i], number);
+                index_add(node, &check->index, rule->task.guards[i], number);
             }
         }
         if (check->missing.items[number] == 0) {
@@ -110,8 +108,8 @@ static Literal find_unsupported(Check *check) {
 static Literal obstacle(Check *check, const Rule *rule) {
     const Sat *sat = check->node->sat;
     Literal lacking = NO_LITERAL;
-    for (uint32_t i = 0; i < rule->trigger.guard_count; i++) {
-        const Literal guard = rule->trigger.guards[i];
+    for (uint32_t i = 0; i < rule->task.guard_count; i++) {
+        const Literal guard = rule->task.guards[i];
         if (!sat_is_true(sat, guard)) {
             return guard;
         }
@@ -134,23 +132,23 @@ static Literal obstacle(Check *check, const Rule *rule) {
 /* Where every rule is known, the atom needs one of the obstacles removed: its loop formula. */
 static void add_loop_formula(Check *check, Literal atom) {
     Node *node = check->node;
-    LiteralVector *ways = &check->run->scratch;
+    VECTOR_LOCAL(node->job, LiteralVector, ways);
     RuleIndex heads = index_create(node);
-    for (uint32_t number = 0; number < node->rules.count; number++) {
-        const Rule *rule = node->rules.items[number];
+    for (uint32_t number = 0; number < node->rules->kept.count; number++) {
+        const Rule *rule = node->rules->kept.items[number];
         for (uint32_t i = rule->condition_count; i < rule->count; i++) {
             index_add(node, &heads, rule->literals[i], number);
         }
     }
-    ways->count = 0;
+
     check->state.items[literal_variable(atom)] = SUSPECT;
     VECTOR_PUSH(node->job, check->work, atom);
     while (check->work.count) {
         for (const IndexLink *link = index_first(&heads, VECTOR_POP(check->work)); link;
              link = index_link(&heads, link->next)) {
-            const Literal way = obstacle(check, node->rules.items[link->rule]);
+            const Literal way = obstacle(check, node->rules->kept.items[link->rule]);
             if (way != NO_LITERAL) {
-                VECTOR_PUSH(node->job, *ways, way);
+                VECTOR_PUSH(node->job, ways, way);
             }
         }
     }
@@ -158,8 +156,8 @@ static void add_loop_formula(Check *check, Literal atom) {
                                 .owner = NO_LITERAL,
                                 .guards = &atom,
                                 .guard_count = 1,
-                                .conditions = ways->items,
-                                .condition_count = ways->count});
+                                .conditions = ways.items,
+                                .condition_count = ways.count});
     index_release(node, &heads);
 }
 
@@ -168,15 +166,14 @@ bool search_demand_support(Run *run) {
     if (!node->options.naf) {
         return false;
     }
-    Check check = {run,
-                   node,
+    Check check = {node,
                    zeros(run->job, run->sat->variables.count),
-                   zeros(run->job, node->rules.count),
+                   zeros(run->job, node->rules->kept.count),
                    index_create(node),
                    {0}};
     node_trace(node, 2, "naf_switch", NO_TERM);
     const Literal lacking = find_unsupported(&check);
-    if (lacking != NO_LITERAL && node->unknowns.count == 0 && agenda_is_complete(node)) {
+    if (lacking != NO_LITERAL && node->unifier->unknowns.count == 0 && lookahead_is_complete(node)) {
         add_loop_formula(&check, lacking);
     } else if (lacking != NO_LITERAL) {
         search_abandon(run);

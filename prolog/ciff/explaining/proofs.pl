@@ -7,7 +7,7 @@
 
 /** <module> Proofs, in the words of the user's program
 
-A proof is ciff_proof(Declarations, Steps). The steps are those of c_src/search/run.h, with everything that
+A proof is ciff_proof(Declarations, Steps). The steps are those of c_src/node/outcome.h, with everything that
 they name looked up: step(Number, Parent, What, Rule, Bindings, Facts). Rule is `none` or rule(Place, Term),
 where Term has the user's names for its variables; Bindings is a list of Variable = Value; Facts is a list of
 Atom-Rule.

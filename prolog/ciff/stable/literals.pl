@@ -4,7 +4,7 @@
 
 /** <module> The user's literals in a proof of the translated program
 
-The steps are those of c_src/search/run.h. The engine deduces an atom that needs no assumption without
+The steps are those of c_src/node/outcome.h. The engine deduces an atom that needs no assumption without
 recording how, so the bodies of its clauses are asked as further queries, with a bound on their work. That is not
 done inside a recursion.
 */

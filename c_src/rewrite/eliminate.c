@@ -1,0 +1,84 @@
+/* Universal variables that occur only in constraints: the conditions under which they have a solution. */
+#include "arith/symbolic.h"
+#include "node/integer.h"
+#include "node/rule.h"
+#include "rewrite/rest.h"
+
+static bool is_negation(Term item) {
+    return term_is(item, KEYWORD_COMPLEMENT, 1);
+}
+
+static bool add_solutions(Node *node, Consequence *consequence, const TermVector *constraints,
+                          const Undecided *why) {
+    TermVector disjuncts = {0};
+    if (constraints->count == 0) {
+        VECTOR_PUSH(node->job, disjuncts, term_of_keyword(node->terms, KEYWORD_NIL));
+    } else if (!arith_eliminate(node->terms, constraints, &disjuncts)) {
+        return false;
+    }
+    const uint32_t common = consequence->conditions.count;
+    VECTOR_EACH (disjunct, disjuncts) {
+        for (Term list = *disjunct; term_is_compound(list); list = term_argument(list, 1)) {
+            const Term item = term_argument(list, 0);
+            const Literal holds =
+                constraint_literal(node, NULL, is_negation(item) ? term_argument(item, 0) : item, true);
+            VECTOR_PUSH(node->job, consequence->conditions, is_negation(item) ? holds : literal_not(holds));
+        }
+        add_consequence(node, consequence, why);
+        consequence->conditions.count = common;
+    }
+    VECTOR_RELEASE(node->job, disjuncts);
+    return true;
+}
+
+static void add_unknowns(const Rest *rest, Numbering *unknowns, bool negated) {
+    VECTOR_EACH (item, rest->constraints) {
+        if (is_negation(*item) == negated) {
+            add_leaves(rest->node, unknowns, *item, false);
+        }
+    }
+}
+
+/* The elimination takes unknowns for integers. One that is none makes a constraint false, and so a negated
+ * one true: if it occurs only in those, the instance comes again with its value. */
+bool rest_add_cases(const Rest *rest, Consequence *consequence, const Undecided *why) {
+    Node *node = rest->node;
+    Numbering unknowns = {0};
+    add_unknowns(rest, &unknowns, false);
+    const uint32_t typed = unknowns.leaves.count;
+    const uint32_t common = consequence->conditions.count;
+    add_unknowns(rest, &unknowns, true);
+    VECTOR_EACH (unknown, unknowns.leaves) {
+        const Literal integer = integer_literal(node, *unknown);
+        VECTOR_PUSH(node->job, consequence->conditions, literal_not(integer));
+    }
+    const bool known = add_solutions(node, consequence, &rest->constraints, why);
+    consequence->conditions.count = common;
+    for (uint32_t i = typed; known && i < unknowns.leaves.count; i++) {
+        const Literal integer = integer_literal(node, unknowns.leaves.items[i]);
+        if (!sat_is_settled(node->sat, integer)) {
+            rule_add(node, &(RuleDraft){.kind = RULE_SPLIT,
+                                        .tier = TIER_PLAIN,
+                                        .owner = NO_LITERAL,
+                                        .guards = node->refuter->guards.items,
+                                        .guard_count = node->refuter->guards.count,
+                                        .conditions = &integer,
+                                        .condition_count = 1});
+            await_values(node, literal_not(integer), term_tuple(node->terms, 1, &unknowns.leaves.items[i]),
+                         (Undecided){0});
+        }
+    }
+    numbering_release(node->job, &unknowns);
+    return known;
+}
+
+bool rest_eliminate(const Rest *rest, Term tests) {
+    if (rest->needed.leaves.count) {
+        return false;
+    }
+    Consequence consequence = gather_conditions(rest->node);
+    gather_heads(rest->node, &consequence, tests);
+    const bool known = rest_add_cases(rest, &consequence, NULL);
+    consequence_release(rest->node->job, &consequence);
+    return known;
+}

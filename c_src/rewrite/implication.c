@@ -1,0 +1,223 @@
+/* The strategy of the refuting machine: in which order an implication takes its conjuncts, and how. */
+#include "rewrite/implication.h"
+
+#include "arith/symbolic.h"
+#include "node/integer.h"
+#include "node/lookahead.h"
+#include "rewrite/tuning.h"
+
+/* On the scale of deduce/deduce.h. An integrity constraint first waits for an assumption, and so costs
+ * nothing until there is one. After that, facts that bind arguments go before the next wait, which makes it
+ * selective. */
+enum {
+    COST_FIRST_WAIT = 1,
+    COST_CLOSED_WAIT = 3,
+    COST_KEYED_WAIT = 400,
+    COST_CLOSED_PRODUCER = 500,
+    COST_BLIND_WAIT = 2000,
+    COST_DEFINITION = COST_OPEN_CALL - 1,
+    COST_OPEN_PRODUCER = COST_OPEN_CALL + 1,
+    COST_LOOSE_CALL /* it would leave variables without a value */
+};
+
+static uint32_t rate_wait(Machine *machine, const Pending *pending) {
+    const Node *node = machine->context;
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    uint32_t closed = 0;
+    if (node->refuter->guards.count == 0) {
+        return COST_FIRST_WAIT;
+    }
+    for (uint32_t i = 0; i < term_arity(atom.term); i++) {
+        closed += !term_is_variable(machine_value(machine, value_argument(atom, i)).term);
+    }
+    if (closed == term_arity(atom.term)) {
+        return COST_CLOSED_WAIT;
+    }
+    return closed ? COST_KEYED_WAIT : COST_BLIND_WAIT;
+}
+
+static uint32_t rate_constraint(Machine *machine, const Pending *pending) {
+    if (term_keyword(pending->conjunct->term) != KEYWORD_EQ || pending->conjunct->negated ||
+        pending->state == PENDING_TRIED) {
+        return COST_NEVER;
+    }
+    const Operands operands = machine_operands(machine, pending);
+    return operands.free == 1 && operands.unknown && !operands.floating ? COST_DEFINITION : COST_NEVER;
+}
+
+static bool leaves_variables(Machine *machine, const Pending *pending) {
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    uint32_t given = 0;
+    uint32_t all = 0;
+    if (!callee(machine, pending)->loose) {
+        return false;
+    }
+    for (uint32_t i = 0; i < term_arity(atom.term) && i < INDEXED_ARGUMENTS; i++) {
+        all |= 1U << i;
+        given |= (uint32_t)term_is_closed(machine_resolve(machine, value_argument(atom, i), RESOLVE_CELLS))
+                 << i;
+    }
+    return given != all &&
+           (all & ~program_mode(machine->joiner->program, pending->conjunct->predicate, given));
+}
+
+static uint32_t rate(Machine *machine, const Pending *pending) {
+    const Conjunct *conjunct = pending->conjunct;
+    if (conjunct->kind != CONJUNCT_CALL) {
+        return rate_constraint(machine, pending);
+    }
+    const Predicate *predicate = callee(machine, pending);
+    if (!conjunct->negated && leaves_variables(machine, pending)) {
+        /* What is unfolded in place comes to an end, and may show that the others are not needed. */
+        return COST_LOOSE_CALL + (uint32_t)(predicate->unbounded + predicate->recursive);
+    }
+    if (is_deducible(predicate) && pending->state == PENDING_NEW) {
+        const uint32_t external = joiner_external(machine->joiner, conjunct->predicate);
+        const uint32_t cost = deduction_cost(machine, pending);
+        const bool tabled =
+            cost == COST_NEVER && !conjunct->negated && external_is_ready(machine, pending, external, true);
+        return tabled ? COST_OPEN_PRODUCER : cost;
+    }
+    if (conjunct->negated) {
+        return COST_NEVER;
+    }
+    if (predicate->abducible) {
+        return rate_wait(machine, pending);
+    }
+    return machine_operands(machine, pending).free || predicate->unbounded ? COST_OPEN_PRODUCER
+                                                                           : COST_CLOSED_PRODUCER;
+}
+
+/* Substitution in an implication (R11), for a universal variable that an equation fixes. */
+static bool define_variable(Node *node, uint32_t index) {
+    Machine *machine = node->refuter->machine;
+    const Pending *pending = &machine->pending.items[index];
+    const Term cell = machine_operands(machine, pending).cell;
+    const Term expression =
+        arith_isolate(node->terms, machine_resolve(machine, value_of(pending), RESOLVE_CELLS), cell);
+    machine_mark(machine, index, PENDING_TRIED);
+    if (!expression) {
+        return true;
+    }
+    Literal defined = LITERAL_TRUE;
+    const Term value = term_has_unknown(expression) ? integer_definition(node, expression, &defined)
+                                                    : arith_evaluate(node->terms, expression);
+    if (value) {
+        VECTOR_PUSH(node->job, machine->conditions, defined);
+        machine_bind(machine, cell, (Value){value, 0, 0});
+    }
+    return value != NO_TERM;
+}
+
+/* Asks for the instances of a call, if the implication holds so far, and waits for them. */
+static bool table_call(Node *node, uint32_t index) {
+    Machine *machine = node->refuter->machine;
+    if (commit_bindings(node)) {
+        return true;
+    }
+    const Pending *pending = &machine->pending.items[index];
+    Producer *producer = producer_of(node, pending->conjunct->predicate,
+                                     machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL),
+                                     node->refuter->implication.marked);
+    Consequence consequence = gather_conditions(node);
+    VECTOR_PUSH(node->job, consequence.heads, producer->task.guard);
+    add_consequence(node, &consequence, NULL);
+    consequence_release(node->job, &consequence);
+    relation_wait(node, &producer->relation, index);
+    return false;
+}
+
+/* A call is unfolded in place if it is all that the implication is about, or if its instances could not be
+ * listed because they leave variables under constraints. A producer is shared, and lets a recursion end. */
+static bool unfolds_in_place(const Node *node, const Pending *pending) {
+    Machine *machine = node->refuter->machine;
+    const Predicate *predicate = callee(machine, pending);
+    if (!pending->clause) {
+        return node->refuter->implication.producer || !predicate->recursive;
+    }
+    return !predicate->recursive &&
+           (is_deducible(predicate) || (predicate->loose && !term_is_closed(machine_resolve(
+                                                                machine, value_of(pending), RESOLVE_CELLS))));
+}
+
+/* A recursion that would give a variable no value, or no end of them, is called for each value of its range.
+ */
+static bool takes_values_first(Machine *machine, const Pending *pending) {
+    const Predicate *predicate = callee(machine, pending);
+    if (!(predicate->recursive || predicate->unbounded) || !machine_operands(machine, pending).free) {
+        return false;
+    }
+    if (leaves_variables(machine, pending) || (predicate->unbounded && pending->state == PENDING_TRIED)) {
+        return machine_label(machine, pending, INT64_MAX);
+    }
+    return predicate->unbounded && !has_argument(machine, pending, predicate->descending) &&
+           machine_label(machine, pending, SHORT_RANGE);
+}
+
+static bool call(Machine *machine, uint32_t index) {
+    Node *node = machine->context;
+    const Pending *pending = &machine->pending.items[index];
+    if (pending->conjunct->kind != CONJUNCT_CALL) {
+        return define_variable(node, index);
+    }
+    const Predicate *predicate = callee(machine, pending);
+    if (predicate->abducible) {
+        relation_wait(node, relation_of(node, pending->conjunct->predicate), index);
+        return false;
+    }
+    if (takes_values_first(machine, pending)) {
+        return false;
+    }
+    if (is_deducible(predicate) && pending->state == PENDING_NEW) {
+        if (deduction_cost(machine, pending) == COST_NEVER) { /* an external, whose inputs are unknowns */
+            return table_call(node, index);
+        }
+        const TermVector *answers =
+            deduce(machine, pending, lookahead_effort(node) == EFFORT_HASTY ? EFFORT_HASTY : EFFORT_THOROUGH);
+        if (!answers) {
+            machine_mark(machine, index, PENDING_TRIED);
+        }
+        return !answers || use_answers(machine, index, answers);
+    }
+    if (!unfolds_in_place(node, pending)) {
+        return table_call(node, index);
+    }
+    if (node->options.debug) {
+        node_trace(node, 2, "unfolding_in_implication",
+                   machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL));
+    }
+    machine_choose_clause(machine, index);
+    return false;
+}
+
+static const Strategy STRATEGY = {.rate_lookup = lookup_cost, .rate = rate, .call = call, .finish = conclude};
+
+void refuter_create(Node *node) {
+    const Refuter refuter = {.machine = machine_create(&node->joiner, &STRATEGY, node)};
+    node->refuter = job_duplicate(node->job, &refuter, sizeof refuter);
+}
+
+Machine *refuter_begin(Node *node, Implication implication, const Literal *guards, uint32_t count) {
+    Refuter *refuter = node->refuter;
+    refuter->implication = implication;
+    refuter->count++;
+    refuter->guards.count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        VECTOR_PUSH(node->job, refuter->guards, guards[i]);
+    }
+    return refuter->machine;
+}
+
+void refute(Node *node, const Conjunct *conjunct, Implication implication, const LiteralVector *guards) {
+    Machine *machine = refuter_begin(node, implication, guards->items, guards->count);
+    node->joiner.current_goal = conjunct->term;
+    machine_start(machine, conjunct);
+    if (implication.producer) {
+        VECTOR_LOCAL(node->job, TermVector, leaves);
+        for (uint32_t i = 0; i < term_variable_limit(conjunct->term); i++) {
+            VECTOR_PUSH(node->job, leaves, term_variable(i));
+        }
+        machine->head = (Value){term_tuple(node->terms, leaves.count, leaves.items), 0, 0};
+    }
+    machine_run(machine);
+}
