@@ -61,3 +61,18 @@ uint32_t deduction_cost(Machine *machine, const Pending *pending) {
     }
     return has_argument(machine, pending, UINT32_MAX) ? COST_KEYED_CALL : COST_OPEN_CALL;
 }
+
+uint32_t wait_cost(Machine *machine, const Pending *pending, bool first) {
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    uint32_t closed = 0;
+    if (first) {
+        return COST_FIRST_WAIT;
+    }
+    for (uint32_t i = 0; i < term_arity(atom.term); i++) {
+        closed += !term_is_variable(machine_value(machine, value_argument(atom, i)).term);
+    }
+    if (closed == term_arity(atom.term)) {
+        return COST_CLOSED_WAIT;
+    }
+    return closed ? COST_KEYED_WAIT : COST_BLIND_WAIT;
+}

@@ -6,7 +6,11 @@
 
 /* A lookup by a key costs its number of facts. */
 enum {
-    COST_GROUND_CALL = 2,
+    COST_FIRST_WAIT = 1,
+    COST_GROUND_CALL,
+    COST_CLOSED_WAIT,
+    COST_KEYED_WAIT = 400,     /* above the neighbours of a vertex or the cells of a row, */
+    COST_BLIND_WAIT = 2000,    /* and above a table of moderate size */
     COST_KEYED_CALL = 1 << 24, /* the most that a lookup by a key costs; a scan of many facts costs more */
     COST_OPEN_CALL = 1 << 25,  /* these go in the order of the text */
     COST_EARLY_CALL            /* it lacks an input that another call may give */
@@ -16,6 +20,11 @@ enum {
 uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, bool keyed);
 /* For a call of a predicate with rules, or of an external. COST_NEVER if it is not ready. */
 uint32_t deduction_cost(Machine *machine, const Pending *pending);
+
+/* For waiting on the atoms of an abducible. An integrity constraint does so `first`, and so costs nothing
+ * until there is one. After that, facts that bind arguments go before the next wait, which makes it
+ * selective. */
+uint32_t wait_cost(Machine *machine, const Pending *pending, bool first);
 
 /* Whether a call of an external has ground inputs, or if `closed` is enough, inputs without variables. */
 bool external_is_ready(Machine *machine, const Pending *pending, uint32_t external, bool closed);

@@ -39,7 +39,7 @@ static const Table *attempt(Machine *machine, const Pending *pending, Reading re
         evaluation_start(deduction->evaluation, table, effort, mistrust);
         joiner->current_statement = statement;
     }
-    if (optional && (mistrust || !is_useful(table))) {
+    if (optional && joiner->job->steps <= joiner->deadline && (mistrust || !is_useful(table))) {
         map_at(joiner->job, &deduction->mistrust, rank, reading)->number =
             is_useful(table) ? mistrust - 1 : mistrust + 1;
     }
@@ -62,9 +62,9 @@ static bool has_open_answer(const Table *table) {
 
 /* A recursion that comes back to an open call ends only if that gets its values, so there ranges are spelt
  * out. */
-const TermVector *deduce_possible(Machine *machine, const Pending *pending, Effort effort) {
+const TermVector *deduce_possible(Machine *machine, const Pending *pending, Effort effort, bool labels) {
     const Table *table = attempt(machine, pending, READING_RELAXED, effort);
-    if (table && table->cyclic && has_open_answer(table)) {
+    if (table && (labels || table->cyclic) && has_open_answer(table)) {
         const Table *labeled =
             attempt(machine, pending, READING_LABELED, effort == EFFORT_HASTY ? EFFORT_PATIENT : effort);
         table = labeled && is_useful(labeled) ? labeled : table;

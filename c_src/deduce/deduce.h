@@ -32,8 +32,9 @@ static inline bool is_deducible(const Predicate *predicate) {
 /* The instances of a conjunct's atom that hold, with its unknowns taken as variables; or NULL. An external
  * must be ready. */
 const TermVector *deduce(Machine *machine, const Pending *pending, Effort effort);
-/* Likewise the instances that could hold, under some assumptions; NULL if that says nothing. */
-const TermVector *deduce_possible(Machine *machine, const Pending *pending, Effort effort);
+/* Likewise the instances that could hold, under some assumptions; NULL if that says nothing. With `labels`,
+ * ranges are spelt out. */
+const TermVector *deduce_possible(Machine *machine, const Pending *pending, Effort effort, bool labels);
 /* Uses such answers as the solutions of a conjunct; a negated one must be ground. Returns as Strategy.call.
  */
 bool use_answers(Machine *machine, uint32_t index, const TermVector *answers);

@@ -6,7 +6,8 @@ bool give_up(Evaluation *evaluation, Effort effort) {
     VECTOR_EACH (barrier, evaluation->barriers) {
         if (barrier->table->state == TABLE_RUNNING) {
             barrier->table->state = TABLE_GIVEN_UP;
-            barrier->table->effort = (uint8_t)effort;
+            barrier->table->effort =
+                evaluation->joiner->job->steps > evaluation->joiner->deadline ? 0 : (uint8_t)effort;
         }
     }
     evaluation->machine->paused = true;

@@ -47,8 +47,8 @@ static uint64_t allowance(Evaluation *evaluation) {
 bool patience_lasts(Evaluation *evaluation) {
     const Job *job = evaluation->joiner->job;
     const uint64_t steps = job->steps - evaluation->patience.reviewed;
-    if (steps < REVIEW_STEPS || !may_not_end(evaluation)) {
-        return true;
+    if (steps < REVIEW_STEPS || !may_not_end(evaluation) || job->steps > evaluation->joiner->deadline) {
+        return job->steps <= evaluation->joiner->deadline;
     }
     const uint64_t allowed = allowance(evaluation);
     evaluation->patience.reviewed = job->steps;

@@ -35,6 +35,7 @@ typedef struct {
     Map deduced; /* if so: from an answer and its predicate to one more than the statement that gave it */
     IndexVector slots; /* by unknown: its place among the running machine's bindings, if it is there */
     struct Deduction *deduction;
+    uint64_t deadline; /* the step after which deduction stops short, to be tried again later */
     Term current_goal;
     uint32_t current_statement;
     uint64_t tables;

@@ -191,6 +191,15 @@ typedef struct {
 bool index_select(Job *job, const Program *owner, const Predicate *predicate, uint32_t mask,
                   const Term *arguments, Selection *selection);
 
+/* A bit for each. */
+static inline uint32_t ground_arguments(Term atom) {
+    uint32_t mask = 0;
+    for (uint32_t i = 0; i < term_arity(atom_core(atom)) && i < INDEXED_ARGUMENTS; i++) {
+        mask |= (uint32_t)term_is_ground(term_argument(atom_core(atom), i)) << i;
+    }
+    return mask;
+}
+
 static inline uint64_t hash_arguments(uint32_t mask, const Term *arguments) {
     uint64_t hash = 0;
     for (; mask; mask &= mask - 1) {

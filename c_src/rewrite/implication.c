@@ -6,35 +6,14 @@
 #include "node/lookahead.h"
 #include "rewrite/tuning.h"
 
-/* On the scale of deduce/deduce.h. An integrity constraint first waits for an assumption, and so costs
- * nothing until there is one. After that, facts that bind arguments go before the next wait, which makes it
- * selective. */
+/* On the scale of deduce/cost.h. */
 enum {
-    COST_FIRST_WAIT = 1,
-    COST_CLOSED_WAIT = 3,
-    COST_KEYED_WAIT = 400,
     COST_CLOSED_PRODUCER = 500,
-    COST_BLIND_WAIT = 2000,
+
     COST_DEFINITION = COST_OPEN_CALL - 1,
     COST_OPEN_PRODUCER = COST_OPEN_CALL + 1,
     COST_LOOSE_CALL /* it would leave variables without a value */
 };
-
-static uint32_t rate_wait(Machine *machine, const Pending *pending) {
-    const Node *node = machine->context;
-    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
-    uint32_t closed = 0;
-    if (node->refuter->guards.count == 0) {
-        return COST_FIRST_WAIT;
-    }
-    for (uint32_t i = 0; i < term_arity(atom.term); i++) {
-        closed += !term_is_variable(machine_value(machine, value_argument(atom, i)).term);
-    }
-    if (closed == term_arity(atom.term)) {
-        return COST_CLOSED_WAIT;
-    }
-    return closed ? COST_KEYED_WAIT : COST_BLIND_WAIT;
-}
 
 static uint32_t rate_constraint(Machine *machine, const Pending *pending) {
     if (term_keyword(pending->conjunct->term) != KEYWORD_EQ || pending->conjunct->negated ||
@@ -82,7 +61,7 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
         return COST_NEVER;
     }
     if (predicate->abducible) {
-        return rate_wait(machine, pending);
+        return wait_cost(machine, pending, ((const Node *)machine->context)->refuter->guards.count == 0);
     }
     return machine_operands(machine, pending).free || predicate->unbounded ? COST_OPEN_PRODUCER
                                                                            : COST_CLOSED_PRODUCER;

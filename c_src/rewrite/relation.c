@@ -42,14 +42,6 @@ Relation *relation_of(Node *node, uint32_t predicate) {
     return entry->pointer;
 }
 
-static uint32_t ground_arguments(Term atom) {
-    uint32_t mask = 0;
-    for (uint32_t i = 0; i < term_arity(atom_core(atom)) && i < INDEXED_ARGUMENTS; i++) {
-        mask |= (uint32_t)term_is_ground(term_argument(atom_core(atom), i)) << i;
-    }
-    return mask;
-}
-
 static Bucket *bucket_for(Node *node, Pattern *pattern, Term atom) {
     if (!term_is_ground(atom) && (pattern->mask & ~ground_arguments(atom))) {
         return &pattern->rest;

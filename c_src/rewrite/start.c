@@ -54,6 +54,7 @@ Node *node_create(Program *layer, const RunOptions *options) {
                             .external_count = options->external_count,
                             .call_external = options->call_external,
                             .host = options->host,
+                            .deadline = UINT64_MAX,
                             .ignored = options->ignored,
                             .ignored_count = options->ignored_count,
                             .records_uses = options->proof,

@@ -94,7 +94,7 @@ static bool call(Machine *machine, uint32_t index) {
         !answers &&
         (may_need_narrowing(callee(machine, pending)) || may_come_back(callee(machine, pending))) &&
         !pending_is_ground(machine, pending);
-    answers = relaxed ? deduce_possible(machine, pending, effort) : answers;
+    answers = relaxed ? deduce_possible(machine, pending, effort, false) : answers;
     if (!answers || (!relaxed && !may_fan_out(machine, pending, answers->count))) {
         machine_mark(machine, index, PENDING_TRIED);
         return true;

@@ -33,6 +33,7 @@ static inline bool literal_is_negated(Literal literal) {
 
 /* Theories propagate in this order, each only when the clauses and all before it are at a fixpoint. */
 typedef enum {
+    OWNER_WEIGHTS,
     OWNER_EQUALITY,
     OWNER_ARITHMETIC,
     OWNER_NODE,
@@ -91,6 +92,7 @@ typedef struct Sat {
     SatCounters counters;
     bool exhausted; /* a conflict needed no choice */
     SatClauses *clauses;
+    struct Weights *weights; /* NULL until there is such a constraint */
 } Sat;
 
 Sat *sat_create(Job *job);
@@ -124,6 +126,17 @@ void sat_add(Sat *sat, const Literal *literals, uint32_t count, ClauseKind kind)
 #define SAT_ADD(sat, ...)                                                                                    \
     sat_add(sat, (const Literal[]){__VA_ARGS__}, sizeof((const Literal[]){__VA_ARGS__}) / sizeof(Literal),   \
             CLAUSE_KEPT)
+
+typedef struct {
+    Literal literal;
+    uint32_t weight;
+} Weighted;
+
+typedef VECTOR(Weighted) WeightedVector;
+
+/* Adds the constraint that the true ones of these literals, which have distinct variables, weigh at most
+ * `most`. Only at level 0. No value changes before the next sat_propagate(). */
+void sat_add_at_most(Sat *sat, const Weighted *items, uint32_t count, int64_t most);
 
 /* Makes `literal` true because these literals are. If it is false, records a conflict and returns false;
  * imply LITERAL_FALSE to report a plain conflict. The reason may lie wholly below the current level. */

@@ -4,7 +4,15 @@
 #include "answer/answer.h"
 #include "node/agenda.h"
 #include "rewrite/start.h"
+#include "search/race.h"
 #include "search/search.h"
+
+static void start_search(Run *run) {
+    node_start_query(run->node);
+    if (run->answers == 0) {
+        race_begin(run);
+    }
+}
 
 void deduced_begin(Run *run) {
     const Node *node = run->node;
@@ -13,7 +21,7 @@ void deduced_begin(Run *run) {
         !options->debug && !options->fair) {
         run->stream = stream_open(&run->node->joiner);
     } else {
-        node_start_query(run->node);
+        start_search(run);
     }
     node_start_constraints(run->node);
 }
@@ -52,6 +60,6 @@ Verdict deduced_next(Run *run) {
         answer_remember(run->extractor);
     }
     run->stream = NULL;
-    node_start_query(run->node);
+    start_search(run);
     return VERDICT_OPEN;
 }

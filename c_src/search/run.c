@@ -11,6 +11,7 @@
 #include "search/choose.h"
 #include "search/label.h"
 #include "search/minimal.h"
+#include "search/race.h"
 
 Run *run_create(Program *layer, const RunOptions *options) {
     Run *run = job_allocate(layer->job, sizeof *run);
@@ -22,6 +23,7 @@ Run *run_create(Program *layer, const RunOptions *options) {
         run->job, &(Labeling){.level = NO_LEVEL, .next_test = options->labeling_interval}, sizeof(Labeling));
     run->extractor =
         job_duplicate(run->job, &(Extractor){.job = run->job, .node = run->node}, sizeof(Extractor));
+    run->race = job_allocate(run->job, sizeof(Race));
     minimal_begin(run);
     return run;
 }
@@ -76,9 +78,10 @@ static void learn(Run *run) {
     }
 }
 
-/* Returns true at a finished branch that has a solution, and false if there is none left. */
-static bool find_branch(Run *run) {
-    while (run->phase != PHASE_OVER) {
+/* Returns true at a finished branch that has a solution, and false if there is none left or at the deadline.
+ */
+static bool find_branch(Run *run, uint64_t deadline) {
+    while (run->phase != PHASE_OVER && run->job->steps <= deadline) {
         if (!sat_propagate(run->sat)) {
             learn(run);
             continue;
@@ -109,19 +112,11 @@ static void block(Run *run) {
     run->phase = clause.count ? run->phase : PHASE_OVER;
 }
 
-RunResult run_next(Run *run) {
-    if (!run->begun) {
-        run->begun = true;
-        deduced_begin(run);
-    } else if (run->answers == 1 && run->phase != PHASE_OVER && !run->stream) {
-        answer_record(run->extractor); /* not before, as many callers want no second answer */
-    }
-    const Verdict deduced = run->stream ? deduced_next(run) : VERDICT_OPEN;
-    if (deduced != VERDICT_OPEN) {
-        run->answers += deduced == VERDICT_TRUE;
-        return deduced == VERDICT_TRUE ? RUN_ANSWER : RUN_EXHAUSTED;
-    }
-    while (find_branch(run)) {
+/* RUN_EXHAUSTED also at the deadline. */
+static RunResult search_node(Run *run, uint64_t deadline) {
+    while (find_branch(run, deadline)) {
+        race_end(run);
+        deadline = UINT64_MAX;
         if (run->phase == PHASE_UNDEFINED) {
             search_explain_undefined(run);
             run->phase = PHASE_OVER;
@@ -148,6 +143,32 @@ RunResult run_next(Run *run) {
     return RUN_EXHAUSTED;
 }
 
+RunResult run_next(Run *run) {
+    if (!run->begun) {
+        run->begun = true;
+        deduced_begin(run);
+    } else if (run->answers == 1 && run->phase != PHASE_OVER && !run->stream && !run->race->won) {
+        answer_record(run->extractor); /* not before, as many callers want no second answer */
+    }
+    const Verdict deduced = run->stream ? deduced_next(run) : VERDICT_OPEN;
+    if (deduced != VERDICT_OPEN) {
+        run->answers += deduced == VERDICT_TRUE;
+        return deduced == VERDICT_TRUE ? RUN_ANSWER : RUN_EXHAUSTED;
+    }
+    for (uint64_t deadline = 0;;) {
+        const SolverResult ground = race_run(run, &deadline);
+        if (ground != SOLVER_PAUSED) {
+            run->answers += ground == SOLVER_ANSWER;
+            return ground == SOLVER_ANSWER ? RUN_ANSWER : RUN_EXHAUSTED;
+        }
+        const RunResult result = search_node(run, deadline);
+        if (result != RUN_EXHAUSTED || run->phase == PHASE_OVER) {
+            race_end(run);
+            return result;
+        }
+    }
+}
+
 const Answer *run_answer(const Run *run) {
     return &run->extractor->answer;
 }
@@ -157,11 +178,15 @@ const Undecided *run_undecided(const Run *run) {
 }
 
 bool run_is_finished(const Run *run) {
+    if (run->race->won) {
+        return solver_is_finished(run->race->solver);
+    }
     return run->stream ? stream_is_finished(run->stream) : run->phase == PHASE_OVER;
 }
 
 RunCounters run_counters(const Run *run) {
-    const SatCounters *sat = &run->sat->counters;
+    const SatCounters *sat =
+        run->race->solver && run->race->grounder ? solver_counters(run->race->solver) : &run->sat->counters;
     return (RunCounters){.answers = run->answers,
                          .steps = run->job->steps,
                          .choices = sat->decisions,

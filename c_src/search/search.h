@@ -24,6 +24,7 @@ struct Run {
     uint64_t answers;
     Undecided undecided;
     Evaluation *stream; /* while deduction alone gives the answers */
+    struct Race *race;
     struct Choices *choices;
     struct Labeling *labeling;
     struct Minimality *minimality;

@@ -1,0 +1,92 @@
+/* The grounder: the ground instances of all that the query and the integrity constraints can need, from the
+ * top down.
+ *
+ * A goal that may have to hold gets all its bodies, and the abducibles in them become *assumable*. A goal
+ * that only has to fail, and an integrity constraint, get those whose abducibles are assumable: there the
+ * machine waits in a *relation* for such atoms, or for the instances of an open call. It is an attempt, which
+ * can be paused at any time.
+ */
+#ifndef CIFF_GROUND_GROUNDER_H
+#define CIFF_GROUND_GROUNDER_H
+
+#include "deduce/deduce.h"
+#include "ground/program.h"
+#include "program/exclusion.h"
+
+typedef enum {
+    GROUNDING_PAUSED,
+    GROUNDING_DONE,
+    GROUNDING_OPEN,  /* a variable is left that only a range might give its values: see `labels` */
+    GROUNDING_FAILED /* the program has no finite grounding that this can find */
+} Grounding;
+
+/* What the machine's instances are for. */
+typedef struct {
+    enum {
+        AIM_BODY, /* of the atom */
+        AIM_QUERY,
+        AIM_EXCLUSION, /* a member of a group */
+        AIM_ROW        /* of the relation */
+    } kind;
+    uint8_t demand;
+    uint32_t atom;
+    union {
+        const Exclusion *exclusion;
+        struct GroundRelation *relation;
+    };
+} Aim;
+
+/* One start of the machine: on a denial, on a call, or on the new rows of a bucket. */
+typedef struct Work {
+    Aim aim;
+    const Clause *denial;
+    Conjunct call;
+    struct Wait *wait;
+} Work;
+
+typedef struct Grounder {
+    Joiner *joiner;
+    Machine *machine;
+    GroundProgram program;
+    Grounding state;
+    bool labels; /* a variable with a finite range takes each value */
+    uint64_t pause;
+    Map numbers; /* of the atoms */
+
+    IndexVector goals; /* to unfold: twice an atom's number, plus 1 if it may have to hold */
+    uint32_t next_goal;
+    VECTOR(Work) agenda; /* after those */
+    uint32_t next_work;
+    Work work; /* at hand */
+    enum {
+        WORK_NONE,
+        WORK_TO_START,
+        WORK_PAUSED
+    } progress;
+
+    Map relations; /* relation.c */
+    Map buckets;
+} Grounder;
+
+/* grounder.c */
+Grounder *grounder_create(Joiner *joiner);
+/* Goes on until the job has come to the step `pause`. A deduction, which cannot pause, may go on until
+ * `deadline`. */
+Grounding grounder_run(Grounder *grounder, uint64_t pause, uint64_t deadline);
+/* The number of an atom, which is added if it is new. */
+uint32_t ground_atom(Grounder *grounder, uint32_t predicate, Term term);
+/* Adds the machine's instance, all of whose conjuncts that are left are ground calls. */
+void add_instance(Grounder *grounder, const LiteralVector *literals, Term head);
+
+/* instance.c */
+extern const Strategy GROUNDING_STRATEGY;
+
+/* relation.c */
+/* Suspends the machine on a call of an abducible, or on an open one of a defined predicate. */
+void wait_for_rows(Grounder *grounder, uint32_t index);
+/* `relation` is NULL for that of an abducible. */
+void add_row(Grounder *grounder, struct GroundRelation *relation, uint32_t predicate, Term atom);
+/* Restores the machine with a choice of the rows that it has not had, and marks them as had. */
+void take_rows(Grounder *grounder, struct Wait *wait, bool again);
+
+#endif

@@ -1,0 +1,17 @@
+/* The thresholds of the ground solver. None changes which answers are correct. */
+#ifndef CIFF_GROUND_TUNING_H
+#define CIFF_GROUND_TUNING_H
+
+enum {
+    /* A group of at most this many is a clause for each pair, which is faster and takes the square of the
+     * room. */
+    PAIRWISE_GROUP = 6,
+    /* Time points of a plan fit. A schedule in seconds is better left to the integer store. */
+    LONGEST_LABELED_RANGE = 256,
+    /* After this many conflicts without an answer, the choices follow the conflicts. Before, they come in one
+     * order, in which an answer is minimal at once and the clauses that block the earlier ones subsume each
+     * other. */
+    ORDERLY_CONFLICTS = 8
+};
+
+#endif

@@ -1,0 +1,30 @@
+/* The race for the first answer, between the node and the ground solver.
+ *
+ * A program that proves finite and ground is solved faster as a whole; one of which the answer needs little,
+ * by the node. Neither is known in advance, so the two take turns of doubling length, until the grounding is
+ * done or the node has an answer. If ranges had to be spelt out for it, the node stays in the race while both
+ * search. The winner gives all the answers.
+ */
+#ifndef CIFF_SEARCH_RACE_H
+#define CIFF_SEARCH_RACE_H
+
+#include "ground/grounder.h"
+#include "ground/solver.h"
+#include "search/search.h"
+
+typedef struct Race {
+    Grounder *grounder; /* NULL once it is out of the race */
+    GroundSolver *solver;
+    Grounding grounding;
+    uint64_t turn; /* steps */
+
+    bool won; /* by the ground solver */
+} Race;
+
+void race_begin(Run *run);
+/* The ground solver's turn. If it pauses, the node has its own until the step *deadline. */
+SolverResult race_run(Run *run, uint64_t *deadline);
+/* The node has won. */
+void race_end(Run *run);
+
+#endif
