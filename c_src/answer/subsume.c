@@ -4,14 +4,14 @@
  * Constraints`. Wherever some of a new answer's assumptions unify with that head, the call is refuted like
  * any other negated goal, which leaves of the answer just what is not covered. No later answer is smaller. */
 #include "answer/answer.h"
-#include "node/equality.h"
+#include "node/integer.h"
 #include "node/lookahead.h"
 #include "rewrite/implication.h"
 
 typedef struct Earlier {
     struct Earlier *next;     /* with the same ground bindings, or likewise with open ones */
     struct Earlier *previous; /* of all */
-    Term clause;              /* `Head :- Goals` */
+    Term clause;              /* '$'(Head, Goals, Constraints) */
     uint32_t predicate;       /* once it has been needed; else NO_PREDICATE */
 } Earlier;
 
@@ -77,9 +77,13 @@ void answer_remember(Extractor *extractor) {
     }
     VECTOR_RELEASE(extractor->job, parts);
     MapValue *group = group_of(extractor, bindings);
-    const Earlier earlier = {group->pointer, extractor->latest,
-                             term_canonical(terms, term_binary(terms, KEYWORD_IF, head, goals)),
-                             NO_PREDICATE};
+    const Earlier earlier = {
+        group->pointer, extractor->latest,
+        term_canonical(terms, term_tuple(terms, 3,
+                                         (const Term[]){head, goals,
+                                                        term_tuple(terms, answer->constraints.count,
+                                                                   answer->constraints.items)})),
+        NO_PREDICATE};
     extractor->latest = group->pointer = job_duplicate(extractor->job, &earlier, sizeof earlier);
 }
 
@@ -122,6 +126,21 @@ static bool may_be_same(Node *node, Machine *machine, Term pattern, Term term) {
     return same;
 }
 
+/* An answer cannot say that a term is no integer. So one that may be any term keeps the integers that are
+ * covered. */
+static bool constrains_only_integers(Node *node, Machine *machine, const Earlier *earlier) {
+    VECTOR_LOCAL(node->job, TermVector, leaves);
+    term_leaves(node->terms,
+                machine_resolve(machine, (Value){term_argument(earlier->clause, 2), 0, 0}, RESOLVE_CELLS),
+                &leaves);
+    VECTOR_EACH (leaf, leaves) {
+        if (term_is_unknown(*leaf) && !is_integer(node, *leaf)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool is_chosen(const IndexVector *chosen) {
     for (uint32_t i = 0; i + 1 < chosen->count; i++) {
         if (chosen->items[i] == VECTOR_LAST(*chosen)) {
@@ -140,13 +159,14 @@ static bool refute_next_overlap(Extractor *extractor, Earlier *earlier, Term bin
     VECTOR(Marks) marks = {0};
     bool found = false;
     machine_reset(machine);
-    machine_add_cells(machine, term_variable_limit(head));
+    machine_add_cells(machine, term_variable_limit(earlier->clause));
     bool forward = term_arity(head) <= abducibles->count + 1 &&
                    may_be_same(extractor->node, machine, term_argument(head, 0), bindings);
     while (!found && (forward || chosen.count)) {
         job_step(extractor->job, 1);
         if (forward && chosen.count + 1 == term_arity(head)) {
-            found = refute_overlap(extractor, earlier, &chosen);
+            found = constrains_only_integers(extractor->node, machine, earlier) &&
+                    refute_overlap(extractor, earlier, &chosen);
             forward = false;
             continue;
         }

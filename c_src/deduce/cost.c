@@ -33,13 +33,20 @@ uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, b
     return count < COST_KEYED_CALL ? count : COST_KEYED_CALL;
 }
 
-/* Whether a recursion would have to guess the term that it takes apart, while the next call has its own. */
+/* Whether a recursion had better wait for a later call that is sure to end: for any ground one if it takes no
+ * term apart, and for the next if it would have to guess that term. */
 static bool is_early(Machine *machine, const Pending *pending, const Predicate *predicate) {
-    const Pending *next = pending + 1;
-    return predicate->descending && next < machine->pending.items + machine_end(machine) &&
-           !has_argument(machine, pending, predicate->descending) && next->state == PENDING_NEW &&
-           next->conjunct->kind == CONJUNCT_CALL &&
-           has_argument(machine, next, callee(machine, next)->descending);
+    if (!predicate->recursive || has_argument(machine, pending, predicate->descending)) {
+        return false;
+    }
+    for (const Pending *next = pending + 1; next < machine->pending.items + machine_end(machine); next++) {
+        if (next->state == PENDING_NEW && next->conjunct->kind == CONJUNCT_CALL &&
+            has_argument(machine, next, callee(machine, next)->descending) &&
+            (predicate->descending ? next == pending + 1 : machine_operands(machine, next).ground)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 uint32_t deduction_cost(Machine *machine, const Pending *pending) {

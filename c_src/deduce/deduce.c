@@ -16,6 +16,48 @@ static bool is_useful(const Table *table) {
                                               VECTOR_LAST(table->answers) != table->call.term);
 }
 
+/* Returns whether the table is complete. */
+static bool evaluate(Deduction *deduction, Table *table, Effort effort, uint32_t mistrust) {
+    if (table->state == TABLE_FRESH || (table->state == TABLE_GIVEN_UP && table->effort < effort)) {
+        evaluation_start(deduction->evaluation, table, effort, mistrust);
+        table->solves = deduction->evaluation->machine->solved;
+    }
+    return table->state == TABLE_COMPLETE;
+}
+
+static bool unifies(Machine *machine, const Conjunct *call, Term answer) {
+    machine_start(machine, call);
+    return machine_unify_atom(machine, machine->pending.items, answer);
+}
+
+/* `N is M + 1, N < 5` ends a recursion that counts up, but given N it counts down for ever. So the call takes
+ * its answers from the one without its integers, if that ends. */
+static void fill_from_general(Deduction *deduction, Table *table) {
+    Joiner *joiner = deduction->joiner;
+    Machine *machine = deduction->evaluation->machine;
+    const Term call = table->call.term;
+    VECTOR_LOCAL(joiner->job, TermVector, arguments);
+    for (uint32_t i = 0; i < term_arity(call); i++) {
+        const Term argument = term_argument(call, i);
+        VECTOR_PUSH(joiner->job, arguments,
+                    term_is_integer(argument) ? term_variable(term_variable_limit(call) + i) : argument);
+    }
+    const Term open = term_canonical(
+        joiner->terms, term_compound(joiner->terms, term_name(call), arguments.count, arguments.items));
+    Table *general =
+        arguments.count ? table_for(deduction, table->call.predicate, open, table->reading) : table;
+    if (!evaluate(deduction, general, EFFORT_HASTY, 0)) {
+        return;
+    }
+    VECTOR_EACH (answer, general->answers) {
+        if (unifies(machine, &table->call, *answer)) {
+            table_add(joiner->job, table, machine_resolve(machine, (Value){call, 0, 0}, RESOLVE_CANONICAL));
+        }
+    }
+    table->cyclic = general->cyclic;
+    table_complete(joiner->job, table);
+}
+
 /* The call's table, after an attempt to complete it; or NULL. The more attempts on a predicate have failed,
  * the less the next may cost. */
 static const Table *attempt(Machine *machine, const Pending *pending, Reading reading, Effort effort) {
@@ -34,11 +76,13 @@ static const Table *attempt(Machine *machine, const Pending *pending, Reading re
     effort = mistrust > 1 && predicate->unbounded ? EFFORT_HASTY : effort;
     Table *table =
         table_for(deduction, number, machine_resolve(machine, value_of(pending), RESOLVE_GENERAL), reading);
-    if (table->state == TABLE_FRESH || (table->state == TABLE_GIVEN_UP && table->effort < effort)) {
-        const uint32_t statement = joiner->current_statement;
-        evaluation_start(deduction->evaluation, table, effort, mistrust);
-        joiner->current_statement = statement;
+    const uint32_t statement = joiner->current_statement;
+    if (predicate->recursive && predicate->unbounded && !predicate->descending &&
+        !evaluate(deduction, table, EFFORT_HASTY, mistrust) && table->solves) {
+        fill_from_general(deduction, table);
     }
+    evaluate(deduction, table, effort, mistrust);
+    joiner->current_statement = statement;
     if (optional && joiner->job->steps <= joiner->deadline && (mistrust || !is_useful(table))) {
         map_at(joiner->job, &deduction->mistrust, rank, reading)->number =
             is_useful(table) ? mistrust - 1 : mistrust + 1;

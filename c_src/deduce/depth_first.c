@@ -95,6 +95,8 @@ static uint32_t compact(Evaluation *evaluation, uint32_t index) {
             marks.cells) {
         return index;
     }
+    evaluation->joiner->current_goal = call.term;
+    machine_forget_ground(machine, marks.grounded);
     uint32_t kept = marks.trail;
     for (uint32_t i = marks.trail; i < machine->trail.count; i++) {
         const uint32_t entry = machine->trail.items[i];
@@ -112,6 +114,23 @@ static uint32_t compact(Evaluation *evaluation, uint32_t index) {
                                            pending.clause, 0, ALL_CHOICES, PENDING_NEW});
 }
 
+/* Whether what comes after a long range is of no use to the integer store: a call, or a test of a ground goal
+ * that multiplies. */
+static bool needs_values(const Evaluation *evaluation, uint32_t index) {
+    const Machine *machine = evaluation->machine;
+    const bool hidden = term_is_closed(VECTOR_LAST(evaluation->barriers).head.term) ||
+                        current_frame(evaluation)->exit > EXIT_RETURN;
+    for (uint32_t i = machine->first; i < machine_end(machine); i++) {
+        const Pending *pending = &machine->pending.items[i];
+        if (i != index && pending->state != PENDING_DONE &&
+            (pending->conjunct->kind == CONJUNCT_CALL ? !callee(machine, pending)->shallow
+                                                      : hidden && pending->conjunct->multiplies)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool call_depth_first(Evaluation *evaluation, uint32_t index, Descent descent) {
     Machine *machine = evaluation->machine;
     const Pending *pending = &machine->pending.items[index];
@@ -123,11 +142,13 @@ bool call_depth_first(Evaluation *evaluation, uint32_t index, Descent descent) {
     if (pending->conjunct->negated) {
         machine_add_barrier(machine, index);
         push_frame(evaluation, (Frame){machine_marks(machine), machine->choices.count, descent, EXIT_DENY,
-                                       READING_EXACT});
+                                       READING_EXACT, false});
     } else if (!recurs || frame->exit == EXIT_ANSWER || has_rest(machine, index)) {
         const Exit exit = !recurs && machine_operands(machine, pending).ground ? EXIT_ONCE : EXIT_RETURN;
-        push_frame(evaluation, (Frame){machine_marks(machine), machine->choices.count, descent, (uint8_t)exit,
-                                       frame->reading});
+        push_frame(evaluation,
+                   (Frame){machine_marks(machine), machine->choices.count, descent, (uint8_t)exit,
+                           frame->reading,
+                           callee(machine, pending)->enumerates && needs_values(evaluation, index)});
     } else {
         if (machine->frame < VECTOR_LAST(machine->choices).marks.frames) { /* a choice still needs it */
             push_frame(evaluation, *frame);

@@ -100,11 +100,12 @@ static bool finish(Machine *machine) {
     if (!patience_lasts(evaluation)) {
         return give_up(evaluation, evaluation->effort);
     }
+    if ((frame->labels || frame->reading == READING_LABELED) &&
+        machine_label(machine, NULL, GENERATOR_STEPS)) {
+        return false;
+    }
     if (frame->reading == READING_EXACT && has_rest(machine, UINT32_MAX)) {
         return give_up(evaluation, EFFORT_ANY);
-    }
-    if (frame->reading == READING_LABELED && machine_label(machine, NULL, GENERATOR_STEPS)) {
-        return false;
     }
     return frame->exit == EXIT_ANSWER ? add_answer(evaluation) : exit_depth_first(evaluation);
 }

@@ -35,6 +35,7 @@ typedef struct {
     Descent descent;
     uint8_t exit;
     uint8_t reading;
+    bool labels; /* a variable that is left with a finite range takes each value */
 } Frame;
 
 typedef struct {
@@ -82,6 +83,7 @@ struct Evaluation {
         double spent;      /* it ends at 1 */
         size_t memory;     /* in use at the start */
         bool deep;         /* it has been */
+        bool recurs;       /* a table computes new answers from its own */
         bool generates;    /* some table has many answers, or more than the caller needs */
     } patience;
 };

@@ -23,7 +23,7 @@ void patience_begin(Evaluation *evaluation, uint32_t mistrust) {
     evaluation->patience.haste = LEAST_STEPS + (HASTY_STEPS + STEPS_PER_UNIT * units) / (1 + mistrust);
     evaluation->patience.memory = joiner->job->memory_used;
     evaluation->patience.spent = 0;
-    evaluation->patience.generates = evaluation->patience.deep = false;
+    evaluation->patience.recurs = evaluation->patience.generates = evaluation->patience.deep = false;
 }
 
 /* How many steps like the present one would use up all patience; 0 if they cost none. */
@@ -33,7 +33,9 @@ static uint64_t allowance(Evaluation *evaluation) {
     const bool deep = descent.depth > DEEP + term_height(evaluation->root->call.term);
     const bool generates = evaluation->patience.generates;
     evaluation->patience.deep |= deep;
-    if (evaluation->effort == EFFORT_HASTY || (deep && descent.bounded) ||
+    if (evaluation->effort == EFFORT_HASTY ||
+        (deep && (descent.bounded || (evaluation->streams && evaluation->machine->solved))) ||
+        (evaluation->patience.recurs && (evaluation->streams || evaluation->effort != EFFORT_THOROUGH)) ||
         (generates && evaluation->root->reading == READING_RELAXED)) {
         return haste;
     }
@@ -67,6 +69,8 @@ bool patience_note_answer(Evaluation *evaluation, const Table *table, Term answe
         return true;
     }
     const bool recurs = count > DEEP && (table->consumers || evaluation->patience.deep);
+    evaluation->patience.recurs |=
+        recurs && table->consumers && predicate->unbounded && evaluation->machine->computed;
     evaluation->patience.generates |= (recurs && predicate->unbounded) ||
                                       (table->reading != READING_EXACT && count > 1) ||
                                       (table == evaluation->root && evaluation->effort == EFFORT_PATIENT);

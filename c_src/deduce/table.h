@@ -20,6 +20,7 @@ typedef struct Table {
     uint8_t state;
     uint8_t effort; /* with which it was given up */
     uint8_t reading;
+    bool solves; /* its last evaluation got an operand from the result of an expression */
     bool cyclic; /* it has needed a table that was not complete */
 } Table;
 

@@ -263,10 +263,11 @@ bool add_answer(Evaluation *evaluation) {
     const uint32_t rank = program_predicate(joiner->program, table->call.predicate)->rank;
     if (answer == table->call.term) { /* there can be no other that matters */
         table_complete(joiner->job, table);
-        /* A relaxed table goes on, to see whether it is cyclic. */
-        machine->choices.count = table->reading == READING_RELAXED && !term_is_closed(answer)
-                                     ? machine->choices.count
-                                     : barrier->choice + 1;
+        if (table->reading == READING_RELAXED && !term_is_closed(answer)) {
+            machine->blame = ALL_CHOICES; /* it goes on, to see whether it is cyclic */
+        } else {
+            machine->choices.count = barrier->choice + 1;
+        }
     } else if (!patience_note_answer(evaluation, table, answer)) {
         return give_up(evaluation, EFFORT_ANY);
     } else if (only_generates(evaluation, table, rank)) {

@@ -44,7 +44,8 @@ void machine_reset(Machine *machine) {
     machine->origin = NULL;
     machine->origin_base = machine->depended = 0;
     machine->blame = ALL_CHOICES;
-    machine->computed = machine->paused = false;
+    machine->computed = machine->solved = machine->paused = false;
+    machine->grounded.count = 0;
 }
 
 void machine_start(Machine *machine, const Conjunct *conjunct) {
@@ -64,7 +65,14 @@ uint32_t machine_push(Machine *machine, Pending pending) {
     return machine->pending.count - 1;
 }
 
+void machine_forget_ground(Machine *machine, uint32_t count) {
+    while (machine->grounded.count > count) {
+        machine->cells.items[VECTOR_POP(machine->grounded)].behind &= ALL_CHOICES;
+    }
+}
+
 void machine_undo(Machine *machine, const Marks *marks) {
+    machine_forget_ground(machine, marks->grounded);
     while (machine->trail.count > marks->trail) {
         const uint32_t entry = VECTOR_POP(machine->trail);
         if ((entry & 3U) == CELL_ENTRY) {
@@ -290,7 +298,7 @@ void machine_cut(Machine *machine) {
             machine->pending.items[i].state == PENDING_DONE ? 0 : machine->pending.items[i].behind;
     }
     VECTOR_EACH (binding, machine->bindings) {
-        machine->blame |= binding->value.behind;
+        machine->blame |= binding->value.behind & ALL_CHOICES;
     }
 }
 

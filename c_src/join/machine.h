@@ -47,7 +47,8 @@ typedef struct {
 typedef uint32_t ChoiceSet;
 enum {
     CHOICE_BITS = 30,
-    ALL_CHOICES = (1 << CHOICE_BITS) - 1
+    ALL_CHOICES = (1 << CHOICE_BITS) - 1,
+    KNOWN_GROUND = 1 << CHOICE_BITS /* beside them in a value: a walk has found no leaf in it */
 };
 
 typedef struct {
@@ -104,7 +105,8 @@ typedef struct {
 
 /* The lengths of a machine's stacks. */
 typedef struct {
-    uint32_t cells, pending, bindings, conditions, uses, trail, first, end, committed, frame, frames;
+    uint32_t cells, pending, bindings, conditions, uses, trail, grounded, first, end, committed, frame,
+        frames;
 } Marks;
 
 typedef enum {
@@ -174,12 +176,14 @@ struct Machine {
 
     VECTOR(Choice) choices;
     IndexVector trail;
-    ChoiceSet depended;  /* behind the conjunct at hand and the values read for it */
-    ChoiceSet blame;     /* for the need to backtrack */
-    uint32_t fresh;      /* while a head is unified: its first cell; else UINT32_MAX */
-    uint64_t exposed;    /* and those of its cells that older ones now lead to, a bit for each, modulo 64 */
-    uint32_t open_nodes; /* how many compounds with variables the last machine_resolve() built */
-    bool computed;       /* arithmetic has bound a variable */
+    IndexVector grounded; /* the cells that have become KNOWN_GROUND since they were bound */
+    ChoiceSet depended;   /* behind the conjunct at hand and the values read for it */
+    ChoiceSet blame;      /* for the need to backtrack */
+    uint32_t fresh;       /* while a head is unified: its first cell; else UINT32_MAX */
+    uint64_t exposed;     /* and those of its cells that older ones now lead to, a bit for each, modulo 64 */
+    uint32_t open_nodes;  /* how many compounds with variables the last machine_resolve() built */
+    bool solved;          /* it has done so from the result of an expression */
+    bool computed;        /* arithmetic has bound a variable */
     bool paused;
 
     VECTOR(Value) stack;
@@ -233,12 +237,13 @@ bool machine_match(Machine *machine, uint32_t index, Term atom);
 /* Unifies a conjunct with such an atom, and no more. */
 bool machine_unify_atom(Machine *machine, const Pending *pending, Term atom);
 static inline Marks machine_marks(const Machine *machine) {
-    return (Marks){
-        machine->cells.count, machine->pending.count, machine->bindings.count, machine->conditions.count,
-        machine->uses.count,  machine->trail.count,   machine->first,          machine->end,
-        machine->committed,   machine->frame,         machine->frames};
+    return (Marks){machine->cells.count,      machine->pending.count, machine->bindings.count,
+                   machine->conditions.count, machine->uses.count,    machine->trail.count,
+                   machine->grounded.count,   machine->first,         machine->end,
+                   machine->committed,        machine->frame,         machine->frames};
 }
 
+void machine_forget_ground(Machine *machine, uint32_t count);
 void machine_undo(Machine *machine, const Marks *marks);
 
 /* suspension.c */
@@ -278,7 +283,7 @@ static inline Value machine_value(Machine *machine, Value value) {
             }
             value = binding->value;
         }
-        machine->depended |= value.behind;
+        machine->depended |= value.behind & ALL_CHOICES;
     }
 }
 

@@ -139,7 +139,7 @@ static Verdict solve(Machine *machine, const Pending *pending, Term cell) {
         return VERDICT_FALSE;
     }
     machine_bind(machine, cell, (Value){value, 0, 0});
-    machine->computed = true;
+    machine->computed = machine->solved = true;
     return verdict(arith_holds(terms, machine_resolve(machine, equation, RESOLVE_CELLS)));
 }
 

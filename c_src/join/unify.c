@@ -12,7 +12,7 @@ const Binding *machine_binding(const Machine *machine, Term unknown) {
 
 void machine_bind(Machine *machine, Term leaf, Value value) {
     Joiner *joiner = machine->joiner;
-    value.behind = machine->depended;
+    value.behind = machine->depended | (value.behind & KNOWN_GROUND);
     if (term_is_variable(leaf)) {
         machine->cells.items[term_number(leaf)] = value;
         VECTOR_PUSH(joiner->job, machine->trail, term_number(leaf) << 2U | CELL_ENTRY);
@@ -41,18 +41,6 @@ static bool remembers(const Machine *machine, const Walk *walk) {
     return walk->visits > SHARING_MARGIN * ((uint64_t)machine->cells.count + TALL_TERM);
 }
 
-/* Stacks the arguments of a compound, unless the walk knows it. */
-static void enter(Machine *machine, Walk *walk, Value value) {
-    Job *job = machine->joiner->job;
-    job_step(job, 1);
-    walk->visits++;
-    if (!remembers(machine, walk) || map_insert(job, &walk->seen, value.term, value.base)) {
-        for (uint32_t i = term_arity(value.term); i-- > 0;) {
-            VECTOR_PUSH(job, machine->stack, value_argument(value, i));
-        }
-    }
-}
-
 static void leave(Machine *machine, Walk *walk, uint32_t bottom) {
     machine->stack.count = bottom;
     if (walk->seen.count) {
@@ -70,22 +58,52 @@ static bool is_first_occurrence(const Machine *machine, Term leaf, Value value) 
            !(machine->exposed & exposure(machine, leaf));
 }
 
-static bool occurs(Machine *machine, Term leaf, Value value) {
+/* Counts the free cells and unknowns in a value until it comes to `leaf`, or to any if that is NO_TERM; and
+ * then gives UINT32_MAX. It marks the cells below which there is none, so that a long list is walked only
+ * once. On the stack, an entry without a term stands for such a cell and the count before it. */
+static uint32_t count_leaves(Machine *machine, Term leaf, Value value) {
+    Job *job = machine->joiner->job;
     const uint32_t bottom = machine->stack.count;
+    uint32_t count = 0;
     Walk walk = {0};
-    while (value.term != leaf) {
-        if (term_is_variable(value.term) && term_number(value.term) >= machine->fresh) {
-            machine->exposed |= exposure(machine, value.term);
-        } else if (term_is_node(value.term) && may_hold(machine, value.term, leaf)) {
-            enter(machine, &walk, value);
+    VECTOR_PUSH(job, machine->stack, value);
+    while (count != UINT32_MAX && machine->stack.count > bottom) {
+        const Value next = VECTOR_POP(machine->stack);
+        if (!next.term) {
+            if (next.behind == count) {
+                machine->cells.items[next.base].behind |= KNOWN_GROUND;
+                VECTOR_PUSH(job, machine->grounded, next.base);
+            }
+            continue;
         }
-        if (machine->stack.count == bottom) {
-            break;
+        value = machine_value(machine, next);
+        if (term_is_ground(value.term) || (value.behind & KNOWN_GROUND)) {
+            continue;
         }
-        value = machine_value(machine, VECTOR_POP(machine->stack));
+        if (!term_is_node(value.term) || (leaf ? !may_hold(machine, value.term, leaf)
+                                               : term_has_unknown(value.term) && !machine->bindings.count)) {
+            count = !leaf || value.term == leaf ? UINT32_MAX : count + 1;
+            machine->exposed |= term_is_variable(value.term) && term_number(value.term) >= machine->fresh
+                                    ? exposure(machine, value.term)
+                                    : 0;
+            continue;
+        }
+        job_step(job, 1);
+        walk.visits++;
+        if (remembers(machine, &walk) && !map_insert(job, &walk.seen, value.term, value.base)) {
+            count += count > 0;
+            continue;
+        }
+        const uint32_t cell = next.base + term_number(next.term);
+        if (term_is_variable(next.term) && machine->cells.items[cell].term == value.term) {
+            VECTOR_PUSH(job, machine->stack, (Value){NO_TERM, cell, count});
+        }
+        for (uint32_t i = term_arity(value.term); i-- > 0;) {
+            VECTOR_PUSH(job, machine->stack, value_argument(value, i));
+        }
     }
     leave(machine, &walk, bottom);
-    return value.term == leaf;
+    return count;
 }
 
 /* Which of two terms to bind: a variable before an unknown, and the younger before the older. */
@@ -109,8 +127,9 @@ static inline bool unify_top(Machine *machine, Value left, Value right) {
         right = swapped;
     }
     if (bindability(left.term)) {
-        if (may_hold(machine, right.term, left.term) && !is_first_occurrence(machine, left.term, right) &&
-            occurs(machine, left.term, right)) {
+        if (!(right.behind & KNOWN_GROUND) && may_hold(machine, right.term, left.term) &&
+            !is_first_occurrence(machine, left.term, right) &&
+            count_leaves(machine, left.term, right) == UINT32_MAX) {
             return false;
         }
         machine_bind(machine, left.term, right);
@@ -142,19 +161,7 @@ bool machine_unify(Machine *machine, Value left, Value right) {
 }
 
 bool machine_is_ground(Machine *machine, Value value) {
-    const uint32_t bottom = machine->stack.count;
-    Walk walk = {0};
-    bool ground = true;
-    VECTOR_PUSH(machine->joiner->job, machine->stack, value);
-    while (ground && machine->stack.count > bottom) {
-        value = machine_value(machine, VECTOR_POP(machine->stack));
-        if (!term_is_ground(value.term)) {
-            ground = term_is_node(value.term) && (machine->bindings.count || !term_has_unknown(value.term));
-            enter(machine, &walk, value);
-        }
-    }
-    leave(machine, &walk, bottom);
-    return ground;
+    return count_leaves(machine, NO_TERM, value) == 0;
 }
 
 /* The term for a value, or NO_TERM for a compound that must be rebuilt. */

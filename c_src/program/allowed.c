@@ -21,18 +21,24 @@ static bool is_general(Term atom) {
     return true;
 }
 
-static bool is_call_of(const Conjunct *conjunct, uint32_t predicate) {
-    return conjunct->kind == CONJUNCT_CALL && !conjunct->negated && conjunct->predicate == predicate;
-}
-
-/* Whether the other conjunct of a constraint is a test of the assumption's arguments that is sure to end. */
-static bool is_requirement(const Program *layer, const Body *body, const Conjunct *assumption,
-                           const Conjunct *other) {
-    const Predicate *callee =
-        other->kind == CONJUNCT_CALL ? program_predicate(layer, other->predicate) : NULL;
-    return is_general(assumption->term) && body->variable_count == assumption->variable_count &&
-           (!callee ||
-            (callee->clauses.count && !callee->abductive && !callee->three_valued && !callee->unbounded));
+/* The only assumption of a constraint, if its other conjuncts are tests of the arguments that are sure to
+ * end. */
+static const Conjunct *only_assumption(const Program *layer, const Body *body, uint32_t abducible) {
+    const Conjunct *assumption = NULL;
+    for (const Conjunct *conjunct = body->conjuncts; conjunct < body->conjuncts + body->length; conjunct++) {
+        const Predicate *callee =
+            conjunct->kind == CONJUNCT_CALL ? program_predicate(layer, conjunct->predicate) : NULL;
+        if (!assumption && callee && !conjunct->negated && conjunct->predicate == abducible) {
+            assumption = conjunct;
+        } else if (callee && (!callee->clauses.count || callee->abductive || callee->three_valued ||
+                              (callee->unbounded && !callee->predefined))) {
+            return NULL;
+        }
+    }
+    return body->length == 1 || (assumption && is_general(assumption->term) &&
+                                 body->variable_count == assumption->variable_count)
+               ? assumption
+               : NULL;
 }
 
 uint32_t program_allowed(Program *layer, uint32_t abducible, bool (*applies)(void *, uint32_t),
@@ -48,27 +54,29 @@ uint32_t program_allowed(Program *layer, uint32_t abducible, bool (*applies)(voi
     for (uint32_t link = program_predicate(layer, abducible)->constraints; link;) {
         const Constraint *constraint = &layer->base->constraints.items[link - 1];
         const Body *body = constraint->denial.body;
-        const Conjunct *assumption =
-            &body->conjuncts[body->length == 2 && !is_call_of(body->conjuncts, abducible)];
-        Conjunct other = body->conjuncts[body->length == 2 && assumption == body->conjuncts];
+        const Conjunct *assumption = only_assumption(layer, body, abducible);
         link = constraint->next;
         job_step(layer->job, 1);
-        if (body->length > 2 || !is_call_of(assumption, abducible) ||
-            (body->length == 2 && !is_requirement(layer, body, assumption, &other)) ||
-            !applies(context, constraint->denial.statement)) {
+        if (!assumption || !applies(context, constraint->denial.statement)) {
             continue;
         }
         const uint32_t part =
-            body->length == 2 || denied == NO_PREDICATE ? add_namesake(layer, abducible) : denied;
+            body->length > 1 || denied == NO_PREDICATE ? add_namesake(layer, abducible) : denied;
         if (part != denied) {
             const Conjunct call = with_variables(
                 layer, (Conjunct){.term = general, .predicate = part, .negated = body->length == 1});
             VECTOR_PUSH(layer->job, calls, call);
         }
         denied = body->length == 1 ? part : denied;
-        other.negated = !other.negated;
-        add_derived_clause(layer, part, (Clause){assumption->term, body, constraint->denial.statement},
-                           &other, body->length - 1);
+        for (uint32_t i = 0; i < body->length; i++) {
+            Conjunct way_out = body->conjuncts[i];
+            way_out.negated = !way_out.negated;
+            if (&body->conjuncts[i] != assumption || body->length == 1) {
+                add_derived_clause(layer, part,
+                                   (Clause){assumption->term, body, constraint->denial.statement}, &way_out,
+                                   body->length > 1);
+            }
+        }
     }
     const uint32_t allowed = calls.count ? add_namesake(layer, abducible) : NO_PREDICATE;
     if (calls.count) {

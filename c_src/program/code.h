@@ -92,6 +92,7 @@ typedef struct {
     bool hidden : 1;
     bool predefined : 1;
     bool all_different : 1;
+    bool enumerates : 1; /* it is between/3 */
     bool guess : 1; /* an abducible named $guess...: a means to an answer, which tells no two answers apart */
 
     bool abducible : 1; /* it is assumed, and after linking has no clauses */

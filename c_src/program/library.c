@@ -63,6 +63,7 @@ void define_if_predefined(Program *program, uint32_t number) {
             predicate->predefined = true;
             predicate->hidden = name[0] == '$';
             predicate->all_different = term_keyword(predicate->name) == KEYWORD_ALL_DIFFERENT;
+            predicate->enumerates = strcmp(name, "between") == 0;
             define(program, number, DEFINITIONS[i].clauses);
             return;
         }

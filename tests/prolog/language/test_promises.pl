@@ -83,6 +83,11 @@ test(a_constraint_may_force_two_assumptions_to_be_one, Sets == [[boss(ann)]]) :-
 test(an_assumption_may_be_needed_to_refute_a_goal, Sets == [[cover(1), cover(2), cover(3)]]) :-
     explained([abducible(cover/1), (leak :- X in 1..3, not(cover(X)))], not(leak), Sets).
 
+test(a_minimal_answer_keeps_the_terms_that_are_no_integers, Answer =@= [m(_)]:[]:[]:[]) :-
+    once(( run_ciff(terms([abducible(m/1), (p(X) :- m(X) ; X in 1..3)]), p(_), Answer, [minimal(subset)]),
+           Answer = [_]:_
+         )).
+
 :- end_tests(complete).
 
 :- begin_tests(no_noise).
@@ -169,6 +174,10 @@ test(whatever_the_order_of_the_clauses,
                          [(p(X, Y) :- e(X, Y)), (p(X, Y) :- e(X, Z), p(Z, Y)), (false :- e(_, b))]-p(a, b)-[],
                          [(p(X, Y) :- e(X, Y)), (p(X, Y) :- p(X, Z), p(Z, Y)), [e(X, Y)] implies [r(X, Y)],
                           r(a, c)]-p(a, b)-[],
+                         [(p(X, Y) :- e(X, Y)), (p(X, Y) :- p(X, Z), p(Z, Y)), [e(X, Y)] implies [[X, Y] ins 1..2]]
+                         -p(1, 2)-[[e(1, 2)]],
+                         [n(0), (n(N) :- n(M), N is M + 1, N < 5)]-n(-1)-[],
+                         [(n(N) :- N #= M + 1, n(M), member(N, [1, 2]))]-not(n(1))-[[]],
                          [even(0), (even(N) :- N #> 0, M #= N - 2, even(M)), [N in 1..4, even(N)] implies [e(N, N)]]
                          -[]-[[e(2, 2), e(4, 4)]] ]),
                 permutation(Clauses, Program) )),
@@ -181,6 +190,15 @@ test(the_first_of_very_many_deductions, Length == 20) :-
     once(run_ciff(terms([order([], []), (order(List, [First|Rest]) :- select(First, List, Others), order(Others, Rest))]),
                   order(Items, Order), _, [step_limit(100 000)])),
     length(Order, Length).
+
+test(a_list_that_was_built_is_walked_once) :-
+    once(run_ciff(terms([pairs(0, []), (pairs(N, [l, r|Rest]) :- N > 0, M is N - 1, pairs(M, Rest)),
+                         nest(A, A), (nest([l|A], C) :- nest(A, [r|B]), nest(B, C))]),
+                  [pairs(5000, List), nest(List, [])], _, [step_limit(2 000 000)])).
+
+test(a_long_range_is_enumerated_for_a_call, Primes == [1999]) :-
+    solutions(terms([(divided(N) :- M is N - 1, between(2, M, D), N mod D =:= 0)]),
+              [between(998, 2000, P), not(divided(P)), P > 1997], P, Primes).
 
 test(a_long_loop_needs_no_memory) :-
     once(run_ciff(terms([sum(0, Sum, Sum), (sum(N, Part, Sum) :- N > 0, M is N - 1, More is Part + N, sum(M, More, Sum))]),
