@@ -83,3 +83,27 @@ uint32_t wait_cost(Machine *machine, const Pending *pending, bool first) {
     }
     return closed ? COST_KEYED_WAIT : COST_BLIND_WAIT;
 }
+
+bool leaves_variables(Machine *machine, const Pending *pending) {
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    uint32_t given = 0;
+    uint32_t all = 0;
+    if (!callee(machine, pending)->loose) {
+        return false;
+    }
+    for (uint32_t i = 0; i < term_arity(atom.term) && i < INDEXED_ARGUMENTS; i++) {
+        all |= 1U << i;
+        given |= (uint32_t)term_is_closed(machine_resolve(machine, value_argument(atom, i), RESOLVE_CELLS))
+                 << i;
+    }
+    return given != all &&
+           (all & ~program_mode(machine->joiner->program, pending->conjunct->predicate, given));
+}
+
+uint32_t deduction_cost_beside_waits(Machine *machine, const Pending *pending) {
+    const uint32_t cost = deduction_cost(machine, pending);
+    return cost == COST_OPEN_CALL && has_argument(machine, pending, callee(machine, pending)->descending) &&
+                   !leaves_variables(machine, pending)
+               ? COST_KEYED_WAIT - 1
+               : cost;
+}

@@ -21,6 +21,8 @@ uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, b
 /* For a call of a predicate with rules, or of an external. COST_NEVER if it is not ready. */
 uint32_t deduction_cost(Machine *machine, const Pending *pending);
 
+/* Likewise, but a walk down a known term that gives its variables their values goes before a wait. */
+uint32_t deduction_cost_beside_waits(Machine *machine, const Pending *pending);
 /* For waiting on the atoms of an abducible. An integrity constraint does so `first`, and so costs nothing
  * until there is one. After that, facts that bind arguments go before the next wait, which makes it
  * selective. */
@@ -28,6 +30,8 @@ uint32_t wait_cost(Machine *machine, const Pending *pending, bool first);
 
 /* Whether a call of an external has ground inputs, or if `closed` is enough, inputs without variables. */
 bool external_is_ready(Machine *machine, const Pending *pending, uint32_t external, bool closed);
+/* Whether a call would come back with a variable that has no value. */
+bool leaves_variables(Machine *machine, const Pending *pending);
 /* Whether some of these arguments of a call is no variable. */
 bool has_argument(Machine *machine, const Pending *pending, uint32_t mask);
 

@@ -26,6 +26,10 @@ void patience_begin(Evaluation *evaluation, uint32_t mistrust) {
     evaluation->patience.recurs = evaluation->patience.generates = evaluation->patience.deep = false;
 }
 
+static bool is_searching(const Evaluation *evaluation) {
+    return evaluation->machine->choices.count > evaluation->barriers.count;
+}
+
 /* How many steps like the present one would use up all patience; 0 if they cost none. */
 static uint64_t allowance(Evaluation *evaluation) {
     const Descent descent = current_frame(evaluation)->descent;
@@ -39,7 +43,7 @@ static uint64_t allowance(Evaluation *evaluation) {
         (generates && evaluation->root->reading == READING_RELAXED)) {
         return haste;
     }
-    const bool searches = evaluation->machine->choices.count > evaluation->barriers.count;
+    const bool searches = is_searching(evaluation);
     if ((descent.bounded && searches) || generates || evaluation->root->reading == READING_LABELED) {
         return haste + GENERATOR_STEPS;
     }
@@ -55,9 +59,10 @@ bool patience_lasts(Evaluation *evaluation) {
     const uint64_t allowed = allowance(evaluation);
     evaluation->patience.reviewed = job->steps;
     evaluation->patience.spent += allowed ? (double)steps / (double)allowed : 0;
-    const size_t room = job->memory_limit - evaluation->patience.memory;
+    const size_t room = (job->memory_limit - evaluation->patience.memory) /
+                        (is_searching(evaluation) ? SEARCH_MEMORY_SHARE : MEMORY_SHARE);
     return evaluation->patience.spent < 1 &&
-           (!allowed || job->memory_used < evaluation->patience.memory + room / 2);
+           (!allowed || job->memory_used < evaluation->patience.memory + room);
 }
 
 bool patience_note_answer(Evaluation *evaluation, const Table *table, Term answer) {

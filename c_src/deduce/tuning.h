@@ -12,6 +12,8 @@ enum {
     GENERATOR_STEPS = 5000000,    /* for many answers: all orders of 8 items fit */
     DEEP_SEARCH_STEPS = 50000000, /* deep down, while other clauses wait for their turn */
     DEEP_STEPS = 1000000000,      /* and with none waiting: counting to a hundred million fits */
+    MEMORY_SHARE = 2,             /* of what the limit leaves, that it may take meanwhile; */
+    SEARCH_MEMORY_SHARE = 8,      /* and while other clauses wait */
     DEEP = 64,             /* recursive calls that take no term apart, or levels that an answer has grown */
     REVIEW_STEPS = 256,    /* between two looks at these */
     LARGE_OPEN_TERM = 512, /* compounds with variables in a tabled call, which each step would build anew */

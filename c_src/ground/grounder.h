@@ -82,6 +82,10 @@ void add_instance(Grounder *grounder, const LiteralVector *literals, Term head);
 extern const Strategy GROUNDING_STRATEGY;
 
 /* relation.c */
+/* How many rows the work on the agenda has to take. */
+uint64_t grounder_backlog(const Grounder *grounder);
+/* At most how many rows so far match a call of an abducible. */
+uint32_t count_rows(Grounder *grounder, const Pending *pending);
 /* Suspends the machine on a call of an abducible, or on an open one of a defined predicate. */
 void wait_for_rows(Grounder *grounder, uint32_t index);
 /* `relation` is NULL for that of an abducible. */

@@ -10,19 +10,21 @@ static bool must_hold(const Grounder *grounder) {
 }
 
 static uint32_t rate(Machine *machine, const Pending *pending) {
-    const Grounder *grounder = machine->context;
+    Grounder *grounder = machine->context;
     if (pending->conjunct->kind != CONJUNCT_CALL || pending->state == PENDING_TRIED) {
         return COST_NEVER;
     }
     const Predicate *predicate = callee(machine, pending);
     if (is_deducible(predicate)) {
-        return deduction_cost(machine, pending);
+        return deduction_cost_beside_waits(machine, pending);
     }
     if (pending->conjunct->negated) {
         return COST_NEVER;
     }
     if (predicate->abducible && !must_hold(grounder)) {
-        return wait_cost(machine, pending, grounder->work.denial);
+        const uint32_t cost = wait_cost(machine, pending, grounder->work.denial);
+        const uint32_t rows = cost < COST_KEYED_WAIT ? 0 : count_rows(grounder, pending);
+        return rows < cost ? cost : lookup_cost(machine, pending, rows, true);
     }
     if (pending_is_ground(machine, pending)) {
         return COST_NEVER;

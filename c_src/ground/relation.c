@@ -1,5 +1,6 @@
 /* The relations of the grounder: the assumable atoms of an abducible, or the instances of an open call that
  * could hold by those. Rows are indexed by the arguments that a waiting call has ground. */
+#include "deduce/cost.h"
 #include "ground/grounder.h"
 
 typedef struct Wait {
@@ -8,6 +9,7 @@ typedef struct Wait {
     const Suspension *suspension;
     Aim aim;
     uint32_t index;
+    uint32_t expected;           /* rows, when it was chosen */
     uint32_t first_row, end_row; /* of its last turn */
 } Wait;
 
@@ -100,7 +102,8 @@ void wait_for_rows(Grounder *grounder, uint32_t index) {
     const Wait model = {.rows = &bucket->rows,
                         .suspension = machine_suspend(machine),
                         .aim = grounder->work.aim,
-                        .index = machine_suspended_index(machine, index)};
+                        .index = machine_suspended_index(machine, index),
+                        .expected = bucket->rows.count};
     Wait *wait = job_duplicate(grounder->joiner->job, &model, sizeof model);
     if (bucket->rows.count) {
         schedule(grounder, wait);
@@ -110,8 +113,23 @@ void wait_for_rows(Grounder *grounder, uint32_t index) {
     machine->blame = ALL_CHOICES;
 }
 
+uint32_t count_rows(Grounder *grounder, const Pending *pending) {
+    GroundRelation *relation = relation_of(grounder, pending->conjunct->predicate, NO_TERM);
+    return relation->all.rows.count <= COST_KEYED_WAIT
+               ? relation->all.rows.count
+               : indexed_bucket(grounder, relation,
+                                machine_resolve(grounder->machine, value_of(pending), RESOLVE_CELLS))
+                     ->rows.count;
+}
+
 void take_rows(Grounder *grounder, Wait *wait, bool again) {
     Machine *machine = grounder->machine;
+    if (wait->end_row == 0 && wait->rows->count > COST_KEYED_WAIT + 2 * wait->expected) {
+        machine_restore(machine,
+                        wait->suspension); /* another conjunct may now be the better one to take first */
+        machine_run(machine);
+        return;
+    }
     if (!again) {
         wait->first_row = wait->end_row;
         wait->end_row = wait->rows->count;
@@ -120,4 +138,13 @@ void take_rows(Grounder *grounder, Wait *wait, bool again) {
     machine_restore(machine, wait->suspension);
     machine_choose_answer(machine, wait->index, wait->rows, wait->first_row);
     machine->pending.items[wait->index].state = PENDING_TRIED;
+}
+
+uint64_t grounder_backlog(const Grounder *grounder) {
+    uint64_t rows = 0;
+    for (uint32_t i = grounder->next_work; i < grounder->agenda.count; i++) {
+        const Wait *wait = grounder->agenda.items[i].wait;
+        rows += wait ? wait->rows->count - wait->end_row : 0;
+    }
+    return rows;
 }

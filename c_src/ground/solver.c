@@ -58,7 +58,7 @@ GroundSolver *solver_create(const Program *layer, GroundProgram *program, bool f
     GroundSolver *solver = job_allocate(layer->job, sizeof *solver);
     *solver = (GroundSolver){
         .sat = sat, .layer = layer, .program = program, .step.orderly = true, .free_level = NO_LEVEL};
-    solver->optimiser = fewest ? optimiser_create(sat) : NULL;
+    solver->optimiser = fewest ? optimiser_create(sat, NULL, NULL) : NULL;
     solver->must_shrink = !fewest;
     add_selectors(solver);
     for (int guesses = 0; guesses < 2; guesses++) {
@@ -87,6 +87,9 @@ static void synchronise(GroundSolver *solver) {
     if (solver->steps.count > level) {
         solver->step = solver->steps.items[level];
         solver->steps.count = level;
+        if (solver->optimiser) {
+            optimiser_synchronise(solver->optimiser);
+        }
         solver->free_level = solver->free_level > level ? NO_LEVEL : solver->free_level;
     }
 }

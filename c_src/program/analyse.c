@@ -121,10 +121,12 @@ static uint32_t smaller_arguments(Term head, Term call) {
     return mask;
 }
 
-/* Sets `descending` and `shallow`. A head's variables are numbered before the others of its clause. */
+/* Sets `descending`, `shares_calls` and `shallow`. A head's variables are numbered before the others of its
+ * clause. */
 static void survey_calls(const Program *program, Predicate *predicate) {
     predicate->descending = predicate->recursive ? UINT32_MAX : 0;
     predicate->shallow = true;
+    const Clause *recursive = NULL;
     for (uint32_t c = 0; predicate->has_rules && c < predicate->clauses.count; c++) {
         const Clause *clause = &predicate->clauses.items[c];
         for (uint32_t i = 0; clause->body && i < clause->body->length; i++) {
@@ -136,10 +138,13 @@ static void survey_calls(const Program *program, Predicate *predicate) {
             predicate->shallow &=
                 !callee->has_rules && term_variable_limit(call->term) <= term_variable_limit(clause->head);
             if (callee->rank == predicate->rank) {
+                predicate->shares_calls |= recursive && recursive != clause;
+                recursive = clause;
                 predicate->descending &= smaller_arguments(atom_core(clause->head), atom_core(call->term));
             }
         }
     }
+    predicate->shares_calls &= predicate->descending != 0;
 }
 
 static void analyse_component(void *context, const uint32_t *nodes, uint32_t count) {

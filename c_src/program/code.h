@@ -102,9 +102,10 @@ typedef struct {
     bool negative_loop : 1; /* it depends on its own negation */
     bool three_valued : 1;  /* it reaches such a predicate */
     bool constructs : 1;    /* it may build terms or numbers that it was not given */
-    bool unbounded : 1; /* it reaches a recursion that constructs, so a call may have no end of subgoals */
-    bool shallow : 1;   /* its bodies only test their arguments, against facts at most */
-    bool loose : 1;     /* an argument may come back without a value */
+    bool unbounded : 1;    /* it reaches a recursion that constructs, so a call may have no end of subgoals */
+    bool shares_calls : 1; /* several of its clauses call it on a part of an argument */
+    bool shallow : 1;      /* its bodies only test their arguments, against facts at most */
+    bool loose : 1;        /* an argument may come back without a value */
 } Predicate;
 
 struct Program {

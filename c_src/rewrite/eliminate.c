@@ -82,3 +82,49 @@ bool rest_eliminate(const Rest *rest, Term tests) {
     consequence_release(rest->node->job, &consequence);
     return known;
 }
+
+/* Whether an item says that the variable is not below a ground term, or not above a closed one. */
+static bool is_plain_bound(Term item, Term variable) {
+    const Keyword relation = term_keyword(item);
+    const bool left = term_argument(item, 0) == variable;
+    const Term other = term_argument(item, left);
+    if (relation == KEYWORD_IN || term_argument(item, !left) != variable) {
+        return relation == KEYWORD_IN && left && term_is(other, KEYWORD_RANGE, 2);
+    }
+    const bool upper = (relation == KEYWORD_LT || relation == KEYWORD_LE) == left;
+    return relation >= KEYWORD_LT && relation <= KEYWORD_GE &&
+           (upper ? term_is_closed(other) : term_is_ground(other));
+}
+
+static bool is_gap(Term item, Term variable) {
+    const Term test = is_negation(item) ? term_argument(item, 0) : item;
+    const bool left = term_argument(test, 0) == variable;
+    return term_keyword(test) == (is_negation(item) ? KEYWORD_EQ : KEYWORD_NE) &&
+           term_argument(test, !left) == variable && term_is_closed(term_argument(test, left));
+}
+
+bool rest_try_least_values(const Rest *rest) {
+    TermStore *terms = rest->node->terms;
+    VECTOR_LOCAL(terms->job, TermVector, bounds);
+    if (rest->needed.leaves.count || rest->constrained.leaves.count != 1) {
+        return false;
+    }
+    const Term variable = rest->constrained.leaves.items[0];
+    VECTOR_EACH (item, rest->constraints) {
+        if (!is_gap(*item, variable) && (is_negation(*item) || !is_plain_bound(*item, variable))) {
+            return false;
+        }
+        if (!is_gap(*item, variable)) {
+            VECTOR_PUSH(terms->job, bounds, *item);
+        }
+    }
+    const uint32_t gaps = rest->constraints.count - bounds.count;
+    Term low = NO_TERM;
+    VECTOR_PUSH(terms->job, bounds, term_binary(terms, KEYWORD_LE, variable, term_small(TERM_SMALL_MAX)));
+    if (gaps < 2 || !arith_range(terms, &bounds, variable, &low, &(Term){NO_TERM}) || !term_is_small(low) ||
+        term_small_value(low) > TERM_SMALL_MAX - gaps) {
+        return false;
+    }
+    VECTOR_LAST(bounds) = term_binary(terms, KEYWORD_LE, variable, term_small(term_small_value(low) + gaps));
+    return machine_enumerate(rest->machine, &bounds, variable, gaps);
+}

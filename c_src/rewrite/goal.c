@@ -243,7 +243,10 @@ Outcome goal_run(Node *node, Task *task, LiteralVector *guards) {
         const uint32_t external = joiner_external(&node->joiner, goal->predicate);
         const Term atom =
             normalise(node, goal->atom, external == NO_EXTERNAL ? NORMAL_QUICK : NORMAL_FULL, guards);
-        if (atom != goal->atom) {
+        const bool renamed = atom != goal->atom &&
+                             program_predicate(node->program, goal->predicate)->shares_calls &&
+                             term_canonical(node->terms, atom) == term_canonical(node->terms, goal->atom);
+        if (atom != goal->atom && !renamed) {
             return substitute(node, goal, atom, guards);
         }
         if (external != NO_EXTERNAL && !external_has_inputs(node, external, atom)) {

@@ -24,22 +24,6 @@ static uint32_t rate_constraint(Machine *machine, const Pending *pending) {
     return operands.free == 1 && operands.unknown && !operands.floating ? COST_DEFINITION : COST_NEVER;
 }
 
-static bool leaves_variables(Machine *machine, const Pending *pending) {
-    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
-    uint32_t given = 0;
-    uint32_t all = 0;
-    if (!callee(machine, pending)->loose) {
-        return false;
-    }
-    for (uint32_t i = 0; i < term_arity(atom.term) && i < INDEXED_ARGUMENTS; i++) {
-        all |= 1U << i;
-        given |= (uint32_t)term_is_closed(machine_resolve(machine, value_argument(atom, i), RESOLVE_CELLS))
-                 << i;
-    }
-    return given != all &&
-           (all & ~program_mode(machine->joiner->program, pending->conjunct->predicate, given));
-}
-
 static uint32_t rate(Machine *machine, const Pending *pending) {
     const Conjunct *conjunct = pending->conjunct;
     if (conjunct->kind != CONJUNCT_CALL) {
@@ -52,7 +36,7 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
     }
     if (is_deducible(predicate) && pending->state == PENDING_NEW) {
         const uint32_t external = joiner_external(machine->joiner, conjunct->predicate);
-        const uint32_t cost = deduction_cost(machine, pending);
+        const uint32_t cost = deduction_cost_beside_waits(machine, pending);
         const bool tabled =
             cost == COST_NEVER && !conjunct->negated && external_is_ready(machine, pending, external, true);
         return tabled ? COST_OPEN_PRODUCER : cost;

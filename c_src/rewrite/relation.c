@@ -97,16 +97,19 @@ static Literal row_literal(Node *node, MapValue *entry, Relation *relation, Term
     return literal;
 }
 
-Literal atom_literal(Node *node, uint32_t predicate, Term atom) {
+static Row *abducible_row(Node *node, uint32_t predicate, Term atom) {
     MapValue *entry = node_entry(node, atom, KEY_ATOM, predicate);
-    if (entry->pointer) {
-        return ((const Row *)entry->pointer)->task.guard;
+    Row *row = entry->pointer;
+    return row ? row : node_slot(node, row_literal(node, entry, relation_of(node, predicate), atom))->record;
+}
+
+Literal atom_literal(Node *node, uint32_t predicate, Term atom) {
+    Row *row = abducible_row(node, predicate, atom);
+    if (!row->listed) {
+        row->listed = true;
+        VECTOR_PUSH(node->job, node->relations->atoms, row->task.guard);
     }
-    const Literal literal = row_literal(node, entry, relation_of(node, predicate), atom);
-    if (!program_predicate(node->program, predicate)->guess) {
-        VECTOR_PUSH(node->job, node->relations->atoms, literal);
-    }
-    return literal;
+    return row->task.guard;
 }
 
 Literal derived_literal(Node *node, Relation *relation, Term atom) {
@@ -243,7 +246,8 @@ static void meet_all(Node *node, const Row *row) {
 static bool is_superseded(Node *node, const Row *row, LiteralVector *guards) {
     const Term atom = row->relation->abducible ? normalise(node, row->atom, NORMAL_QUICK, guards) : row->atom;
     if (atom != row->atom && task_is_new_case(node, &row->task, atom, guards)) {
-        rule_add_step(node, row->task.guard, guards, atom_literal(node, row->relation->predicate, atom));
+        rule_add_step(node, row->task.guard, guards,
+                      abducible_row(node, row->relation->predicate, atom)->task.guard);
     }
     return atom != row->atom;
 }
@@ -294,6 +298,7 @@ Outcome row_run(Node *node, Task *task, LiteralVector *guards) {
         start_constraints(node, row);
         return OUTCOME_RETIRED;
     }
+    node->relations->has_open_atom |= row->relation->abducible;
     if (is_superseded(node, row, guards)) {
         return OUTCOME_ACTIVE;
     }
@@ -302,7 +307,7 @@ Outcome row_run(Node *node, Task *task, LiteralVector *guards) {
         return OUTCOME_LATER;
     }
     joining->inserted = true;
-    node->relations->has_open_atom |= row->relation->abducible;
+
     insert(node, row);
     if (is_factored(node, row)) {
         if (!joining->noted) {

@@ -31,6 +31,7 @@ typedef struct {
 struct Row {
     Task task; /* its guard is the atom's literal */
     Term atom;
+    bool listed; /* among Relations.atoms */
     Relation *relation;
     struct Joining *joining; /* if it has unknowns */
 };
@@ -39,7 +40,7 @@ typedef struct Relations {
     Map abducibles; /* by predicate */
     Map buckets;
     Map met;             /* pairs with unknowns, which may come into the node again */
-    LiteralVector atoms; /* every abducible that has a literal, but for the guesses */
+    LiteralVector atoms; /* the abducibles that some rule names, and not only a substitution */
     bool has_open_atom;  /* one with unknowns has been in the node */
 } Relations;
 

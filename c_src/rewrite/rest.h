@@ -24,7 +24,10 @@ void add_leaves(Node *node, Numbering *set, Term term, bool variables);
 /* eliminate.c */
 /* Adds the consequence once for each way in which the constraints have a solution, if that can be told. */
 bool rest_add_cases(const Rest *rest, Consequence *consequence, const Undecided *why);
-/* Likewise, if no variable needs a value. `tests` is as for gather_heads(). */
+/* An interval that has a value outside n points has one among its least n + 1. For a variable that only has
+ * to avoid points, adds a choice of those: to eliminate it would take a case for each order of the points. */
+bool rest_try_least_values(const Rest *rest);
+/* Adds the consequence as above, if no variable needs a value. `tests` is as for gather_heads(). */
 bool rest_eliminate(const Rest *rest, Term tests);
 
 #endif

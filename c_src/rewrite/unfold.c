@@ -213,10 +213,48 @@ static bool add_parts(Unfolding *unfolding) {
     return true;
 }
 
+/* The clauses of a recursion down a term often make the same call but for its unknowns, as for an item that
+ * is taken or left. Each would have subgoals of its own, twice as many at every step. So they share one call
+ * on new unknowns, which the machine binds to their own. Returns that call, or NO_TERM. */
+static Term shared_call(Unfolding *unfolding, const Pending *pending) {
+    Machine *machine = unfolding->machine;
+    Node *node = unfolding->node;
+    if (!is_left_call(pending) || pending->conjunct->negated ||
+        pending->conjunct->predicate != unfolding->goal->predicate ||
+        !callee(machine, pending)->shares_calls || !unfolding->goal->task.open) {
+        return NO_TERM;
+    }
+    const Term shape = machine_resolve(machine, value_of(pending), RESOLVE_GENERAL);
+    for (uint32_t i = 0; i < term_arity(shape); i++) {
+        if (term_is_compound(term_argument(shape, i)) && !term_is_closed(term_argument(shape, i))) {
+            return NO_TERM;
+        }
+    }
+    MapValue *entry = map_at(node->job, &unfolding->witnesses, (uintptr_t)unfolding->goal + 1, shape);
+    if (!entry->number) {
+        VECTOR_LOCAL(node->job, TermVector, unknowns);
+        while (unknowns.count < term_variable_limit(shape)) {
+            const Term unknown = node_new_unknown(node);
+            VECTOR_PUSH(node->job, unknowns, unknown);
+        }
+        entry->number = term_instantiate(node->terms, shape, unknowns.items);
+    }
+    return entry->number;
+}
+
 static bool finish(Machine *machine) {
     Unfolding *unfolding = machine->context;
     Node *node = unfolding->node;
 
+    Term shared = NO_TERM;
+    uint32_t sharer = machine->first;
+    for (; sharer < machine->pending.count &&
+           !(shared = shared_call(unfolding, &machine->pending.items[sharer]));
+         sharer++) {
+    }
+    if (shared) {
+        machine_unify(machine, (Value){shared, 0, 0}, value_of(&machine->pending.items[sharer]));
+    }
     unfolding->terms.count = 0;
     VECTOR_EACH (binding, machine->bindings) {
         const Term value = machine_resolve(machine, binding->value, RESOLVE_CELLS);
@@ -224,7 +262,9 @@ static bool finish(Machine *machine) {
     }
     for (uint32_t i = machine->first; i < machine->pending.count; i++) {
         if (is_part(&machine->pending.items[i])) {
-            const Term term = machine_resolve(machine, value_of(&machine->pending.items[i]), RESOLVE_CELLS);
+            const Term term =
+                i == sharer ? shared
+                            : machine_resolve(machine, value_of(&machine->pending.items[i]), RESOLVE_CELLS);
             VECTOR_PUSH(node->job, unfolding->terms, term);
         }
     }

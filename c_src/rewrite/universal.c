@@ -150,8 +150,8 @@ bool conclude_with_variables(Node *node) {
         return false;
     }
     Rest rest = rest_survey(node);
-    const bool settled =
-        rest.impossible || rest_eliminate(&rest, NO_TERM) || enumerate(&rest, &rest.needed, SHORT_RANGE);
+    const bool settled = rest.impossible || rest_try_least_values(&rest) || rest_eliminate(&rest, NO_TERM) ||
+                         enumerate(&rest, &rest.needed, SHORT_RANGE);
     const bool rewritten = !settled && negate_inside(&rest);
     if (!settled && !rewritten && !enumerate(&rest, &rest.needed, INT64_MAX) &&
         !enumerate(&rest, &rest.constrained, INT64_MAX) && !derive_with_tests(node)) {

@@ -1,18 +1,6 @@
 /* What the conflicts teach about where to search: the activity of variables, and when to restart. */
 #include "sat/internal.h"
 
-static const double DECAY = 0.95;
-static const double RESCALE_ABOVE = 1e100;
-static const double FAST_WEIGHT = 0.03;
-static const double SLOW_WEIGHT = 1e-4;
-static const double RESTART_MARGIN = 1.1;
-enum {
-    FIRST_TURN = 1000,
-    FIRST_GAP = CHECKING ? 2 : 20,
-    RESTLESS_GAP = CHECKING ? 2 : 100,
-    CALM_GAP = 50
-};
-
 /* A binary heap. Positions count from 1, and 0 means absent. */
 static VariableState *state_at(const Sat *sat, uint32_t position) {
     return &sat->variables.items[sat->clauses->heap.items[position - 1]];
@@ -119,6 +107,7 @@ bool sat_wants_restart(Sat *sat) {
         return false;
     }
     clauses->last_restart = sat->counters.nogoods;
+
     sat->counters.restarts++;
     return true;
 }

@@ -7,12 +7,6 @@ enum {
     REMOVABLE,
     NEEDED
 };
-enum {
-    MINIMISATION_DEPTH = 100,
-    CORE_GLUE = 2,
-    MIDDLE_GLUE = 4
-};
-
 static void mark(Sat *sat, Literal literal, uint8_t value) {
     sat_state(sat, literal)->mark = value;
     VECTOR_PUSH(sat->job, sat->clauses->marked, literal);

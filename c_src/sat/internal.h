@@ -4,16 +4,7 @@
 
 #include "sat/sat.h"
 
-/* A checking build verifies each nogood, and restarts and deletes far too often, to shake faults out. */
-#ifdef CIFF_CHECKING
-enum {
-    CHECKING = 1
-};
-#else
-enum {
-    CHECKING = 0
-};
-#endif
+#include "sat/tuning.h"
 
 /* How to read VariableState.reason. */
 typedef enum {

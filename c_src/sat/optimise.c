@@ -22,6 +22,8 @@ typedef struct {
 
 struct Optimiser {
     Sat *sat;
+    Retraction retract;
+    void *host;
     VECTOR(Soft) softs;
     Map places;              /* by cost literal: one more than that of its soft */
     VECTOR(Decided) decided; /* in this pass */
@@ -32,8 +34,9 @@ struct Optimiser {
     bool hard;
 };
 
-Optimiser *optimiser_create(Sat *sat) {
-    return job_duplicate(sat->job, &(Optimiser){.sat = sat}, sizeof(Optimiser));
+Optimiser *optimiser_create(Sat *sat, Retraction retract, void *host) {
+    return job_duplicate(sat->job, &(Optimiser){.sat = sat, .retract = retract, .host = host},
+                         sizeof(Optimiser));
 }
 
 static void add_soft(Optimiser *optimiser, Soft soft) {
@@ -77,8 +80,9 @@ static void note_core(Optimiser *optimiser, Core core) {
     }
 }
 
-/* The cost is true. A core that rests on a soft which this pass has used up waits for the next. */
-static void take_core(Optimiser *optimiser, Literal cost) {
+/* The cost is true. A core that rests on a soft which this pass has used up waits for the next. Returns false
+ * if the caller has taken back an assumption instead. */
+static bool take_core(Optimiser *optimiser, Literal cost) {
     Sat *sat = optimiser->sat;
     VECTOR_LOCAL(sat->job, LiteralVector, costs);
     sat_decisions_behind(sat, cost, &costs);
@@ -90,11 +94,13 @@ static void take_core(Optimiser *optimiser, Literal cost) {
         if (soft) {
             weight = soft->weight < weight ? soft->weight : weight;
             costs.items[count++] = soft->cost;
+        } else if (optimiser->retract && optimiser->retract(optimiser->host, *decision)) {
+            return false;
         }
     }
     if (weight == 0) {
         optimiser->skipped = true;
-        return;
+        return true;
     }
     for (uint32_t i = 0; i < count; i++) {
         Soft *soft = soft_of(optimiser, costs.items[i]);
@@ -106,23 +112,34 @@ static void take_core(Optimiser *optimiser, Literal cost) {
     optimiser->skipped |= count > 1;
     note_core(optimiser,
               (Core){job_duplicate(sat->job, costs.items, count * sizeof(Literal)), count, 1, weight});
+    return true;
 }
 
-/* Goes back to the first soft whose value backtracking may have changed. */
-static void synchronise(Optimiser *optimiser) {
+void optimiser_synchronise(Optimiser *optimiser) {
     const uint32_t level = sat_level(optimiser->sat);
     while (optimiser->decided.count && VECTOR_LAST(optimiser->decided).level > level) {
         optimiser->next = VECTOR_POP(optimiser->decided).place;
     }
 }
 
+bool optimiser_has_begun(const Optimiser *optimiser) {
+    return optimiser->decided.count > 0;
+}
+
+/* The soft at hand is to be looked at again if that level goes. */
+static void depend_on(Optimiser *optimiser, uint32_t level) {
+    if (level > (optimiser->decided.count ? VECTOR_LAST(optimiser->decided).level : 0)) {
+        VECTOR_PUSH(optimiser->sat->job, optimiser->decided, (Decided){optimiser->next, level});
+    }
+}
+
 Literal optimiser_next(Optimiser *optimiser, uint32_t free_level) {
     Sat *sat = optimiser->sat;
-    synchronise(optimiser);
     for (; optimiser->next < optimiser->softs.count; optimiser->next++) {
         const Soft *soft = &optimiser->softs.items[optimiser->next];
         if (soft->weight == 0 ||
             (sat_is_false(sat, soft->cost) && sat_state(sat, soft->cost)->level < free_level)) {
+            depend_on(optimiser, soft->weight ? sat_state(sat, soft->cost)->level : 0);
             continue;
         }
         if (sat_level(sat) >= free_level) {
@@ -130,10 +147,13 @@ Literal optimiser_next(Optimiser *optimiser, uint32_t free_level) {
             return LITERAL_TRUE;
         }
         if (sat_is_open(sat, soft->cost)) {
-            VECTOR_PUSH(sat->job, optimiser->decided, (Decided){optimiser->next++, sat_level(sat) + 1});
+            depend_on(optimiser, sat_level(sat) + 1);
+            optimiser->next++;
             return literal_not(soft->cost);
         }
-        take_core(optimiser, soft->cost);
+        if (!take_core(optimiser, soft->cost)) {
+            return LITERAL_TRUE;
+        }
     }
     if (!optimiser->cores.count && !optimiser->skipped) {
         return NO_LITERAL;

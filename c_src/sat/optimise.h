@@ -5,7 +5,6 @@
  * in which all softs are false is therefore optimal. One pass collects all the disjoint cores that it meets,
  * and only then starts again.
  *
- * The caller's own assumptions, which lie below the softs, must stand for as long as the optimiser is used.
  * Backtracking undoes only how far the pass has come.
  */
 #ifndef CIFF_SAT_OPTIMISE_H
@@ -15,7 +14,16 @@
 
 typedef struct Optimiser Optimiser;
 
-Optimiser *optimiser_create(Sat *sat);
+/* Asked of each of the caller's own assumptions, which lie below the softs, that a core rests on. Either it
+ * stands for as long as the optimiser is used, or this takes it back and returns true. */
+typedef bool (*Retraction)(void *host, Literal assumption);
+
+/* `retract` may be NULL. */
+Optimiser *optimiser_create(Sat *sat, Retraction retract, void *host);
+/* Catches up with backtracking. Call it before the next decision. */
+void optimiser_synchronise(Optimiser *optimiser);
+/* Whether its pass depends on some decision. */
+bool optimiser_has_begun(const Optimiser *optimiser);
 /* May be called at any time. */
 void optimiser_add(Optimiser *optimiser, Literal cost, uint64_t weight);
 /* At a fixpoint: a literal to decide; LITERAL_TRUE if it has backtracked or added a constraint; NO_LITERAL if

@@ -4,12 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    FIRST_REDUCTION = CHECKING ? 3 : 500,
-    REDUCTION_GROWTH = CHECKING ? 1 : 30,
-    KEPT_GLUE = CHECKING ? 0 : 2
-};
-
 static void delete_clause(Sat *sat, SatClause *clause) {
     clause->deleted = 1;
     sat->clauses->garbage += CLAUSE_HEADER + clause->size;

@@ -4,6 +4,7 @@
 #include "rewrite/loops.h"
 #include "rewrite/pool.h"
 #include "search/minimal.h"
+#include "search/race.h"
 #include "search/tuning.h"
 
 void search_decide(Run *run, Literal literal, bool is_assumption) {
@@ -25,6 +26,9 @@ void search_synchronise(Run *run) {
     }
     run->choices->cursors = run->choices->saved.items[level];
     run->choices->saved.count = level;
+    if (run->minimality->optimiser) {
+        optimiser_synchronise(run->minimality->optimiser);
+    }
     while (run->choices->parked.count > run->choices->cursors.parked) {
         sat_offer(run->sat, VECTOR_POP(run->choices->parked));
     }
@@ -52,7 +56,7 @@ void search_list_choices(Run *run, LiteralVector *choices) {
 
     VECTOR_EACH (start, run->sat->level_starts) {
         const Literal choice = run->sat->trail.items[*start];
-        const bool is_limit = choice == run->minimality->within_bound || choice == node->deepening->within ||
+        const bool is_limit = choice == run->race->guide || choice == node->deepening->within ||
                               choice == node->pools->literal || literal_not(choice) == node->rules->undefined;
         if (!is_limit || has_had_effect(run, choice)) {
             VECTOR_PUSH(run->job, *choices, choice);

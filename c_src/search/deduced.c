@@ -5,7 +5,6 @@
 #include "node/agenda.h"
 #include "rewrite/start.h"
 #include "search/race.h"
-#include "search/search.h"
 
 static void start_search(Run *run) {
     node_start_query(run->node);

@@ -4,154 +4,155 @@
 
 #include "node/deepening.h"
 #include "node/equality.h"
-#include "rewrite/relation.h"
+#include "rewrite/implication.h"
 #include "search/choose.h"
 #include "search/tuning.h"
 
-/* Starts the soft literals anew. */
-static void rewind_softs(Run *run) {
+static void rewind_denials(Run *run) {
     sat_backtrack(run->sat, 0);
     search_synchronise(run);
-    run->choices->cursors.softs = 0;
+    run->choices->cursors.denials = 0;
 }
 
-void minimal_count_from(Run *run, uint32_t bound) {
+static bool is_guess(Node *node, Literal atom) {
+    return row_is_guess(node, node_slot(node, atom)->record);
+}
+
+/* A core that rests on a limit says nothing of the answers beyond it. */
+static bool retract(void *host, Literal assumption) {
+    Run *run = host;
+    return (assumption != run->node->deepening->within || run->job->steps <= run->minimality->patience) &&
+           search_raise_limit(run, assumption);
+}
+
+static void start_optimiser(Run *run) {
     Minimality *minimality = run->minimality;
-    rewind_softs(run);
-    if (minimality->within_bound != NO_LITERAL) {
-        SAT_ADD(run->sat, literal_not(minimality->within_bound));
+    minimality->optimiser = optimiser_create(run->sat, retract, run);
+    VECTOR_EACH (cost, minimality->costs) {
+        optimiser_add(minimality->optimiser, *cost, 1);
     }
-    minimality->thrift = THRIFT_COUNT;
-    minimality->softs.count = 0;
-    minimality->bound = bound;
-    minimality->within_bound = node_new_literal(run->node, MEANING_NONE, NO_TERM, NULL);
 }
 
 void minimal_begin(Run *run) {
     const RunOptions *options = &run->node->options;
-    run->minimality = job_allocate(run->job, sizeof *run->minimality);
-    run->minimality->within_bound = run->minimality->shrinking = NO_LITERAL;
-    run->minimality->patience = options->fair ? run->job->steps + FAIR_PATIENCE : UINT64_MAX;
-    if (options->minimal != MINIMAL_NONE && options->fair) {
-        minimal_count_from(run, 0);
-    } else if (options->minimal != MINIMAL_NONE) {
-        run->minimality->thrift = options->minimal == MINIMAL_SUBSET ? THRIFT_SUBSET : THRIFT_CORES;
+    const Minimality minimality = {.patience = options->fair ? run->job->steps + FAIR_PATIENCE : UINT64_MAX,
+                                   .forces = options->minimal == MINIMAL_SUBSET && !options->fair,
+                                   .shrinking = NO_LITERAL,
+                                   .largest = UINT64_MAX};
+    run->minimality = job_duplicate(run->job, &minimality, sizeof minimality);
+    if (options->minimal != MINIMAL_NONE && !minimality.forces) {
+        start_optimiser(run);
     }
 }
 
-bool minimal_update(Run *run) {
+/* The literal that two atoms are the same assumption, and that the other is in the node; or NO_LITERAL. */
+static Literal sameness(Node *node, Literal atom, Literal other) {
+    Machine *machine = node->refuter->machine;
+    machine_reset(machine);
+    if (!machine_unify(machine, (Value){node_slot(node, atom)->term, 0, 0},
+                       (Value){node_slot(node, other)->term, 0, 0})) {
+        return NO_LITERAL;
+    }
+    const Literal same = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
+    SAT_ADD(node->sat, literal_not(same), other);
+    VECTOR_EACH (binding, machine->bindings) {
+        const Literal equal = equality_literal(node, binding->unknown, binding->value.term, true);
+        SAT_ADD(node->sat, literal_not(same), equal);
+    }
+    return same;
+}
+
+static void count_atom(Run *run, Literal atom) {
+    Node *node = run->node;
     Minimality *minimality = run->minimality;
-    const Node *node = run->node;
-    if (minimality->thrift != THRIFT_SUBSET && minimality->thrift != THRIFT_CORES) {
-        return false;
+    const Row *row = node_slot(node, atom)->record;
+    MapValue *entry = map_at(run->job, &minimality->counted, (uintptr_t)row->relation, 0);
+    entry->pointer = entry->pointer ? entry->pointer : job_allocate(run->job, 2 * sizeof(LiteralVector));
+    LiteralVector *earlier = entry->pointer; /* the ground ones, and the others */
+    VECTOR_LOCAL(run->job, LiteralVector, ways);
+    for (unsigned open = !row->task.open; open < 2; open++) {
+        VECTOR_EACH (other, earlier[open]) {
+            const Literal same = sameness(node, atom, *other);
+            if (same != NO_LITERAL) {
+                VECTOR_PUSH(run->job, ways, same);
+            }
+        }
     }
-    if (node->relations->has_open_atom || node->deepening->within != NO_LITERAL) {
-        minimal_count_from(run, minimality->bound);
-        return true;
+    VECTOR_PUSH(run->job, earlier[row->task.open], atom);
+    const Literal cost = ways.count ? node_new_literal(node, MEANING_NONE, NO_TERM, NULL) : atom;
+    if (ways.count) {
+        VECTOR_PUSH(run->job, ways, cost);
+        rule_add(node, &(RuleDraft){.tier = TIER_PLAIN,
+                                    .owner = NO_LITERAL,
+                                    .guards = &atom,
+                                    .guard_count = 1,
+                                    .conditions = ways.items,
+                                    .condition_count = ways.count});
     }
+    VECTOR_PUSH(run->job, minimality->costs, cost);
+    optimiser_add(minimality->optimiser, cost, 1);
+}
+
+static void take_new_atoms(Run *run) {
+    Minimality *minimality = run->minimality;
+    Node *node = run->node;
     while (minimality->known_atoms < node->relations->atoms.count) {
         const Literal atom = node->relations->atoms.items[minimality->known_atoms++];
-        if (term_has_unknown(node_slot(run->node, atom)->term)) {
+        if (is_guess(node, atom) || (minimality->forces && term_has_unknown(node_slot(node, atom)->term))) {
             continue;
         }
-        if (minimality->shrinking == NO_LITERAL) {
-            VECTOR_PUSH(run->job, minimality->softs, literal_not(atom));
+        if (!minimality->forces) {
+            count_atom(run, atom);
+        } else if (minimality->shrinking == NO_LITERAL) {
+            VECTOR_PUSH(run->job, minimality->denials, literal_not(atom));
         } else {
             SAT_ADD(run->sat, literal_not(minimality->shrinking), literal_not(atom));
         }
     }
-    return sat_has_news(run->sat);
 }
 
-/* One soft literal of the core must fail, which raises the bound by one. The softs that replace it say that
- * no second one does: none fails together with a later one. */
-void minimal_relax(Run *run, const LiteralVector *core) {
-    Minimality *minimality = run->minimality;
-    const Literal failed = VECTOR_LAST(*core);
-    Literal later = literal_not(failed);
-    minimality->bound++;
-    minimality->softs.items[run->choices->cursors.softs] = LITERAL_TRUE;
-    if (core->count == 1) {
-        return;
-    }
-    Map members = {0};
-    VECTOR_EACH (soft, *core) {
-        map_at(run->job, &members, 1, *soft)->number = 1;
-    }
-    for (uint32_t i = run->choices->cursors.softs; i-- > 0;) {
-        const Literal soft = minimality->softs.items[i];
-        if (!map_get(&members, 1, soft).number) {
-            continue;
+static bool deny(Run *run) {
+    const LiteralVector *denials = &run->minimality->denials;
+    for (uint32_t *next = &run->choices->cursors.denials; *next < denials->count; ++*next) {
+        if (sat_is_open(run->sat, denials->items[*next])) {
+            search_decide(run, denials->items[*next], true);
+            return true;
         }
-        const Literal both = node_new_literal(run->node, MEANING_NONE, NO_TERM, NULL);
-        const Literal either = node_new_literal(run->node, MEANING_NONE, NO_TERM, NULL);
-        SAT_ADD(run->sat, soft, literal_not(later), both);
-        SAT_ADD(run->sat, soft, either);
-        SAT_ADD(run->sat, literal_not(later), either);
-        later = either;
-        minimality->softs.items[i] = LITERAL_TRUE;
-        VECTOR_PUSH(run->job, minimality->softs, literal_not(both));
     }
-    map_release(run->job, &members);
-    rewind_softs(run);
+    return false;
 }
 
-static bool is_counted(Run *run, Literal atom) {
-    const Row *row = node_slot(run->node, atom)->record;
-    return row_is_factored(row) && !row_is_guess(run->node, row);
-}
-
-/* Every factoring has been decided, so atoms that look different are. */
-bool minimal_enforce_bound(Run *run) {
-    Node *node = run->node;
-    const Minimality *minimality = run->minimality;
-    if (minimality->thrift != THRIFT_COUNT || node->agenda->assumed.count <= minimality->bound) {
+bool minimal_choose(Run *run) {
+    Minimality *minimality = run->minimality;
+    const Node *node = run->node;
+    if (minimality->forces && (node->relations->has_open_atom || node->deepening->within != NO_LITERAL)) {
+        minimality->forces = false;
+        minimality->known_atoms = 0;
+        rewind_denials(run);
+        start_optimiser(run);
+        return true;
+    }
+    if (!minimality->forces && !minimality->optimiser) {
         return false;
     }
-    VECTOR_LOCAL(run->job, LiteralVector, clause);
-    LiteralVector *reasons = &clause;
-    Map forms = {0};
-    Map chosen = {0};
-
-    for (uint32_t i = 0; i < node->agenda->assumed.count && forms.count <= minimality->bound; i++) {
-        const Literal atom = node->agenda->assumed.items[i];
-        const uint32_t before = reasons->count;
-        job_step(run->job, 1);
-        if (is_counted(run, atom) &&
-            map_insert(run->job, &forms, normalise(node, node_slot(node, atom)->term, NORMAL_FULL, reasons),
-                       0)) {
-            map_at(run->job, &chosen, atom, 0)->number = 1;
-            VECTOR_PUSH(run->job, *reasons, atom);
-        } else {
-            reasons->count = before;
-        }
+    take_new_atoms(run);
+    if (sat_has_news(run->sat) || minimality->forces) {
+        return sat_has_news(run->sat) || deny(run);
     }
-    const bool exceeded = forms.count > minimality->bound;
-    for (uint32_t i = 0; exceeded && i < node->rules->tiers[TIER_FACTORING].count; i++) {
-        const Rule *rule = node->rules->tiers[TIER_FACTORING].items[i];
-        if (rule->kind == RULE_SPLIT && map_get(&chosen, rule->task.guards[0], 0).number &&
-            map_get(&chosen, rule->task.guards[1], 0).number) {
-            const Literal same = rule->literals[rule->count - 1];
-            if (sat_is_false(run->sat, same)) {
-                VECTOR_PUSH(run->job, *reasons, literal_not(same));
-            }
-        }
+    const Literal choice = optimiser_next(minimality->optimiser, run->choices->free_level);
+    if (optimiser_bound(minimality->optimiser) > minimality->largest) {
+        search_end_phase(run);
+        return true;
     }
-    if (exceeded) {
-        VECTOR_PUSH(run->job, *reasons, minimality->within_bound);
-        VECTOR_EACH (reason, *reasons) {
-            *reason = literal_not(*reason);
-        }
-        sat_add(run->sat, reasons->items, reasons->count, CLAUSE_LEMMA);
+    if (choice != NO_LITERAL && choice != LITERAL_TRUE) {
+        search_decide(run, choice, true);
     }
-    map_release(run->job, &forms);
-    map_release(run->job, &chosen);
-    return exceeded;
+    return choice != NO_LITERAL;
 }
 
 static bool is_forced(Run *run) {
     VECTOR_EACH (atom, run->node->agenda->assumed) {
-        if (sat_state(run->sat, *atom)->level >= run->choices->free_level && is_counted(run, *atom)) {
+        if (sat_state(run->sat, *atom)->level >= run->choices->free_level && !is_guess(run->node, *atom)) {
             return false;
         }
     }
@@ -163,72 +164,84 @@ static void stop_shrinking(Run *run) {
         SAT_ADD(run->sat, literal_not(run->minimality->shrinking));
     }
     run->minimality->shrinking = NO_LITERAL;
-    run->minimality->softs.count = 0;
+    run->minimality->denials.count = 0;
 }
 
-/* Some assumptions were not known when the soft literals were made. Searches again with the same bindings,
+/* Some assumptions were not known when the denials were made. Searches again with the same bindings,
  * among the subsets of these assumptions: that always ends, where trying every new abducible as false might
  * not. */
 bool minimal_improve(Run *run) {
     Node *node = run->node;
     Minimality *minimality = run->minimality;
-    if (minimality->thrift != THRIFT_SUBSET || is_forced(run)) {
+    if (!minimality->forces || is_forced(run)) {
         return false;
     }
     stop_shrinking(run);
     minimality->shrinking = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
-    VECTOR_PUSH(run->job, minimality->softs, minimality->shrinking);
+    VECTOR_PUSH(run->job, minimality->denials, minimality->shrinking);
     for (uint32_t i = 0; i < program_predicate(node->program, node->program->query)->arity; i++) {
         const Term value = normalise(node, term_unknown(i), NORMAL_FULL, NULL);
         const Literal same =
             term_is_ground(value) ? equality_literal(node, term_unknown(i), value, false) : LITERAL_TRUE;
-        VECTOR_PUSH(run->job, minimality->softs, same);
+        VECTOR_PUSH(run->job, minimality->denials, same);
     }
     for (int assumed = 0; assumed < 2; assumed++) {
         VECTOR_EACH (atom, node->relations->atoms) {
-            if (sat_is_true(run->sat, *atom) == assumed && !term_has_unknown(node_slot(node, *atom)->term)) {
-                VECTOR_PUSH(run->job, minimality->softs, literal_not(*atom));
+            if (sat_is_true(run->sat, *atom) == assumed && !is_guess(node, *atom) &&
+                !term_has_unknown(node_slot(node, *atom)->term)) {
+                VECTOR_PUSH(run->job, minimality->denials, literal_not(*atom));
             }
         }
     }
-    rewind_softs(run);
+    rewind_denials(run);
     return true;
 }
 
 typedef struct {
     double activity;
-    Literal soft;
-} RankedSoft;
+    Literal denial;
+} RankedDenial;
 
-static int compare_softs(const void *left, const void *right) {
-    const RankedSoft *a = left;
-    const RankedSoft *b = right;
+static int compare_denials(const void *left, const void *right) {
+    const RankedDenial *a = left;
+    const RankedDenial *b = right;
     const int order = (a->activity < b->activity) - (a->activity > b->activity);
-    return order ? order : (a->soft > b->soft) - (a->soft < b->soft);
+    return order ? order : (a->denial > b->denial) - (a->denial < b->denial);
 }
 
 void minimal_reorder(Run *run) {
     Minimality *minimality = run->minimality;
-    VECTOR(RankedSoft) ranked = {0};
-    if (minimality->thrift != THRIFT_SUBSET || minimality->shrinking != NO_LITERAL ||
-        minimality->softs.count == 0) {
+    VECTOR(RankedDenial) ranked = {0};
+    if (!minimality->forces || minimality->shrinking != NO_LITERAL || minimality->denials.count == 0) {
         return;
     }
-    VECTOR_EACH (soft, minimality->softs) {
-        VECTOR_PUSH(run->job, ranked, (RankedSoft){sat_state(run->sat, *soft)->activity, *soft});
+    VECTOR_EACH (denial, minimality->denials) {
+        VECTOR_PUSH(run->job, ranked, (RankedDenial){sat_state(run->sat, *denial)->activity, *denial});
     }
-    qsort(ranked.items, ranked.count, sizeof *ranked.items, compare_softs);
+    qsort(ranked.items, ranked.count, sizeof *ranked.items, compare_denials);
     for (uint32_t i = 0; i < ranked.count; i++) {
-        minimality->softs.items[i] = ranked.items[i].soft;
+        minimality->denials.items[i] = ranked.items[i].denial;
     }
     VECTOR_RELEASE(run->job, ranked);
-    rewind_softs(run);
+    rewind_denials(run);
+}
+
+void minimal_end_answers(Run *run) {
+    Minimality *minimality = run->minimality;
+    minimality->forces = false;
+    minimality->optimiser = NULL;
+    if (minimality->largest < UINT64_MAX) {
+        start_optimiser(run);
+    }
 }
 
 void minimal_after_answer(Run *run) {
+    if (run->minimality->optimiser && run->node->options.minimal == MINIMAL_CARDINALITY) {
+        run->minimality->largest = optimiser_bound(run->minimality->optimiser);
+    }
     if (run->minimality->shrinking != NO_LITERAL) {
         stop_shrinking(run);
         run->minimality->known_atoms = 0;
-        rewind_softs(run);
+        rewind_denials(run);
     }
 }

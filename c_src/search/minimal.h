@@ -1,41 +1,39 @@
 /* Minimal answers, by pruning.
  *
  * While every assumption is ground, `subset` makes each abducible false before any other choice, so those
- * that are true in an answer are forced; and `cardinality` relaxes unsatisfiable cores, by MaxSAT resolution.
- * Once an assumption holds an unknown, two literals may be one assumption, so both count the distinct ones
- * under a rising bound instead. */
+ * that are true in an answer are forced. Otherwise the optimiser of sat/ gives the answers in the order of
+ * their size. There an assumption costs 1, unless it is the same as one that was counted before it.
+ * Backtracking undoes nothing here.
+ */
 #ifndef CIFF_SEARCH_MINIMAL_H
 #define CIFF_SEARCH_MINIMAL_H
 
+#include "sat/optimise.h"
 #include "search/search.h"
 
-typedef enum {
-    THRIFT_NONE,
-    THRIFT_SUBSET, /* each abducible is false unless that fails */
-    THRIFT_CORES,  /* each is false, and each set that cannot all be false is relaxed */
-    THRIFT_COUNT   /* at most `bound` distinct assumptions, for rising bounds */
-} Thrift;
-
 typedef struct Minimality {
-    Thrift thrift;
-    LiteralVector softs; /* to make true before any other choice */
     uint32_t known_atoms;
-    uint32_t bound;
-    Literal within_bound;
-    Literal shrinking; /* while true, no new abducible may be assumed */
     uint64_t patience; /* fair search: the step until which to look deeper for a smaller answer */
+
+    bool forces;           /* `subset`, so far without unknowns */
+    LiteralVector denials; /* to make true before any other choice, where they can be */
+    Literal shrinking;     /* while true, no new abducible may be assumed */
+
+    Optimiser *optimiser; /* or NULL */
+    LiteralVector costs;
+    Map counted;      /* by relation: its atoms that have a cost */
+    uint64_t largest; /* size that an answer may have */
 } Minimality;
 
 void minimal_begin(Run *run);
-/* Takes in new abducibles. Returns true if that changed the way of counting. */
-bool minimal_update(Run *run);
-void minimal_relax(Run *run, const LiteralVector *core);
-void minimal_count_from(Run *run, uint32_t bound);
-bool minimal_enforce_bound(Run *run);
+/* Makes the choices that keep the assumptions few. */
+bool minimal_choose(Run *run);
 /* At the end of a branch: starts a search for a smaller one, unless it is known that there is none. */
 bool minimal_improve(Run *run);
-/* After a restart: lets the conflicts say the order of the soft literals. */
+/* After a restart: lets the conflicts say in which order to deny. */
 void minimal_reorder(Run *run);
 void minimal_after_answer(Run *run);
+/* There is no more answer: from now on, a branch only has to be as small as they are. */
+void minimal_end_answers(Run *run);
 
 #endif

@@ -23,7 +23,7 @@ Run *run_create(Program *layer, const RunOptions *options) {
         run->job, &(Labeling){.level = NO_LEVEL, .next_test = options->labeling_interval}, sizeof(Labeling));
     run->extractor =
         job_duplicate(run->job, &(Extractor){.job = run->job, .node = run->node}, sizeof(Extractor));
-    run->race = job_allocate(run->job, sizeof(Race));
+    run->race = job_duplicate(run->job, &(Race){.guide = NO_LITERAL}, sizeof(Race));
     minimal_begin(run);
     return run;
 }
@@ -40,28 +40,30 @@ static bool reject_self_support(Run *run) {
 /* Applies one proof rule: the first of this list that applies. Those that need no choice come first. */
 static bool rewrite(Run *run) {
     Node *node = run->node;
-    return inequalities_recheck(node) ||        /* equality rewriting (R9) after a binding */
-           agenda_run(node, QUEUE_GROUND) ||    /* unfolding (R1, R2), propagation (R3) of ground atoms */
-           agenda_run(node, QUEUE_OPEN) ||      /* the same with unknowns; equality rewriting (R9) */
-           agenda_wake(node) ||                 /* what waited for a value */
-           lookahead_run(node) ||               /* the same for conjuncts that may come */
-           search_assume(run) ||                /* no `undefined`; the limits; few assumptions */
-           search_split(run, TIER_FACTORING) || /* factoring (R5) */
-           agenda_run(node, QUEUE_LATER) ||     /* what had to wait for that */
-           minimal_enforce_bound(run) ||        /* too many distinct assumptions */
+    const bool guided = run->race->guide != NO_LITERAL;
+    return inequalities_recheck(node) ||     /* equality rewriting (R9) after a binding */
+           agenda_run(node, QUEUE_GROUND) || /* unfolding (R1, R2), propagation (R3) of ground atoms */
+           agenda_run(node, QUEUE_OPEN) ||   /* the same with unknowns; equality rewriting (R9) */
+           agenda_wake(node) ||              /* what waited for a value */
+           lookahead_run(node) ||            /* the same for conjuncts that may come */
+           search_assume(run) ||             /* no `undefined`; the limits */
+           (guided ? race_follow(run) : minimal_choose(run)) || /* few assumptions */
+           search_split(run, TIER_FACTORING) ||                 /* factoring (R5) */
+           agenda_run(node, QUEUE_LATER) ||                     /* what had to wait for that */
+
            agenda_run(node, QUEUE_AFTER_FACTORING) || /* propagation (R3) of atoms with unknowns */
            labeling_start_test(run) ||                /* constraint solving (R7), now and then */
            search_split(run, TIER_PLAIN) ||           /* splitting (R4), case analysis (R6, R12) */
            search_split(run, TIER_GENERATIVE) ||      /* splitting (R4) of a recursion that may not end */
-           agenda_run(node, QUEUE_DEFERRED) || /* unfolding (R1) of a goal that hoped for more bindings */
-           search_type_unknowns(run) ||        /* an open variable of a constraint is an integer */
-           search_unblock(run) ||              /* dynamic allowedness (R18) for what still waits */
-           relations_substitute(node) ||       /* substitution (R10) in the assumptions */
-           reject_self_support(run) ||         /* self-support is false */
-           search_demand_support(run) ||       /* the NAF switch (R20 to R23) */
-           search_demand_foundation(run) ||    /* a loop through negation is undefined */
-           minimal_improve(run) ||             /* is there a smaller answer? */
-           labeling_choose_value(run);         /* label(all) */
+           agenda_run(node, QUEUE_DEFERRED) ||  /* unfolding (R1) of a goal that hoped for more bindings */
+           search_type_unknowns(run) ||         /* an open variable of a constraint is an integer */
+           search_unblock(run) ||               /* dynamic allowedness (R18) for what still waits */
+           relations_substitute(node) ||        /* substitution (R10) in the assumptions */
+           reject_self_support(run) ||          /* self-support is false */
+           search_demand_support(run) ||        /* the NAF switch (R20 to R23) */
+           search_demand_foundation(run) ||     /* a loop through negation is undefined */
+           (!guided && minimal_improve(run)) || /* is there a smaller answer? */
+           labeling_choose_value(run);          /* label(all) */
 }
 
 static void learn(Run *run) {
@@ -115,7 +117,9 @@ static void block(Run *run) {
 /* RUN_EXHAUSTED also at the deadline. */
 static RunResult search_node(Run *run, uint64_t deadline) {
     while (find_branch(run, deadline)) {
-        race_end(run);
+        if (run->race->guide == NO_LITERAL) {
+            race_end(run);
+        }
         deadline = UINT64_MAX;
         if (run->phase == PHASE_UNDEFINED) {
             search_explain_undefined(run);
@@ -132,7 +136,9 @@ static RunResult search_node(Run *run, uint64_t deadline) {
         answer_remember(run->extractor);
         block(run);
         labeling_ration(run);
-        minimal_after_answer(run);
+        if (run->race->guide == NO_LITERAL) {
+            minimal_after_answer(run);
+        }
         pools_close(run->node);
         if (wanted) {
             run->answers++;
@@ -147,7 +153,8 @@ RunResult run_next(Run *run) {
     if (!run->begun) {
         run->begun = true;
         deduced_begin(run);
-    } else if (run->answers == 1 && run->phase != PHASE_OVER && !run->stream && !run->race->won) {
+    } else if (run->answers == 1 && run->phase != PHASE_OVER && !run->stream &&
+               (!run->race->won || run->node->options.proof)) {
         answer_record(run->extractor); /* not before, as many callers want no second answer */
     }
     const Verdict deduced = run->stream ? deduced_next(run) : VERDICT_OPEN;
@@ -157,6 +164,10 @@ RunResult run_next(Run *run) {
     }
     for (uint64_t deadline = 0;;) {
         const SolverResult ground = race_run(run, &deadline);
+        if (ground == SOLVER_ANSWER && run->node->options.proof) {
+            race_guide(run);
+            return search_node(run, UINT64_MAX);
+        }
         if (ground != SOLVER_PAUSED) {
             run->answers += ground == SOLVER_ANSWER;
             return ground == SOLVER_ANSWER ? RUN_ANSWER : RUN_EXHAUSTED;

@@ -33,6 +33,10 @@ struct Run {
 
 /* assume.c */
 bool search_assume(Run *run);
+/* If the literal assumes the pools or the depth limit, raises that. */
+bool search_raise_limit(Run *run, Literal limit);
+/* There is no more answer; or after that, no undefined branch. */
+void search_end_phase(Run *run);
 
 /* deduced.c */
 void deduced_begin(Run *run);

@@ -10,10 +10,11 @@ enum {
     FAIR_PATIENCE = 2000000,
 
     /* The race. The first turn grounds a textbook program, or a few instances for each fact of a database. */
-    FIRST_TURN = 20000,
+    FIRST_RACE_TURN = 20000,
     TURN_PER_STATEMENT = 32,
     NODE_SHARE =
-        4, /* the node's turn is this much shorter: it loses planning and diagnosis, and wins many queens */
+        4, /* the node's turn is this much shorter: it loses planning and diagnosis. But where the grounder
+              has more joins before it than a turn holds, as for many queens, the node has twice as long */
     GROUNDING_SHARE = 3, /* of the memory limit, past which the grounder drops out */
     STEPS_BETWEEN_WEIGHINGS = 20000,
     /* Until the node has met this many, answers keep their open variables: no range is spelt out. */

@@ -21,7 +21,7 @@ constraint. The program is translated for the CIFF engine, and is never grounded
 
 :- use_module(messages/search, [undecided/2]).
 :- use_module(running/options, [settings/3]).
-:- use_module(running/run, [give_statistics/2, next_result/2, query_goals/2, with_run/6]).
+:- use_module(running/run, [as_entry/1, give_statistics/2, next_result/2, query_goals/2, with_run/6]).
 :- use_module(stable/faults, [in_users_words/2]).
 :- use_module(stable/literals, [proof_literals/5]).
 :- use_module(stable/program, [prepare/5]).
@@ -55,6 +55,9 @@ stable_solve(Sources, Query, Literals) :-
     stable_solve(Sources, Query, Literals, []).
 
 stable_solve(Sources, Query, Literals, Options) :-
+    as_entry(solve(Sources, Query, Literals, Options)).
+
+solve(Sources, Query, Literals, Options) :-
     settings(Options, [option(assume_consistent, oneof([true, false]), false)], Given),
     query_goals(Query, Constrained),
     copy_term_nat(Constrained, Goals),

@@ -29,6 +29,7 @@ that extension. A malformed rule or page, or a resource that names no page, rais
 error(Cause, file(File, Line, _, _)).
 */
 
+:- use_module(running/run, [as_entry/1]).
 :- use_module(web/check, [check_program/2, check_settings/2, site_errors/3]).
 :- use_module(web/rules/rules, [read_rules/2]).
 :- use_module(web/site/files, [rule_files/2, rules_and_pages/4]).
@@ -87,7 +88,7 @@ ciffweb_repair(Rules, Pages, Repair) :-
 ciffweb_repair(Rules, Pages, Repair, Options) :-
     repair_settings(Options, Settings),
     plan_site(Rules, Pages, Settings, Plan),
-    with_site(Plan, [], Site, site_repair(Site, Settings, Repair)).
+    as_entry(with_site(Plan, [], Site, site_repair(Site, Settings, Repair))).
 
 %!  ciffweb_apply(+Repair, +Directory) is det.
 %

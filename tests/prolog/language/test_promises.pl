@@ -249,7 +249,8 @@ test(a_universal_in_a_linear_head, Values == [5, 6]) :-
 
 test(a_universal_beside_many_open_terms, Count == 1) :-
     length(Slots, 9),
-    once(run_ciff(terms([(filled(List) :- not((X in 1..2, not(member(X, List)))))]), [Slots ins 0..9, filled(Slots)], Answer)),
+    once(run_ciff(terms([(filled(List, Top) :- not((X #> 0, X #< Top, not(member(X, List)))))]),
+                  [Slots ins 0..9, Most #> 3, filled(Slots, Most)], Answer)),
     aggregate_all(count, Answer = _:_, Count).
 
 test(an_external_whose_input_the_equations_fix, Next == 3) :-

@@ -20,6 +20,7 @@ mistake('ciff_why(lost, p).', "lost").
 mistake('ciff_why_not(lost, p).', "lost").
 mistake('ciff_why_not(text("p :- !."), p, _).', "control").
 mistake('run_ciff([], [], _, [proof(P)]), ciff_proof_dot(P, \'lost/p.dot\').', "lost").
+mistake('stable_solve(text("p :- write(x)."), p, _).', "write/1").
 mistake('global_solve(text("p :- write(x)."), p, _).', "write/1").
 
 :- begin_tests(toplevel).
@@ -28,7 +29,7 @@ test(no_tracer, forall(mistake(Query, Message))) :-
     current_prolog_flag(executable, Prolog),
     library_option(Library),
     on_terminal([Prolog, '-q', '-f', none, '--no-packs', '-p', Library],
-                [ 'use_module([library(ciff), library(ciff/global)]).',
+                [ 'use_module([library(ciff), library(ciff/global), library(ciff/stable)]).',
                   Query, 'X is 6 * 7.', 'halt.'
                 ],
                 Screen),

@@ -1,0 +1,57 @@
+/*  The ground solver gives the answers that the node gives, on programs that are too large for the brute-force judge.
+    With ground_ics(false) the node works alone.
+*/
+:- module(test_ground_properties, []).
+:- use_module(library(plunit)).
+:- use_module(library(random)).
+:- use_module(library(ciff)).
+:- use_module('../random/trials').
+
+% Each problem has the options under which it has few answers.
+problem("abducible(in/1). [edge(X, Y)] implies [in(X), in(Y)].", [], 9, cardinality).
+problem("abducible(in/1). [edge(X, Y)] implies [in(X), in(Y)].", [], 7, subset).
+problem("abducible(use/2). way(X, Y) :- edge(X, Y), use(X, Y).
+         seen(1). seen(Y) :- seen(X), way(X, Y).
+         [use(X, Y), use(X, Z), Y \\== Z] implies [false].", [seen(_), not(seen(2))], 7, subset).
+problem("abducible(use/2). link(X, Y) :- (edge(X, Y) ; edge(Y, X)), use(X, Y).
+         joined(X, Y) :- link(X, Y). joined(X, Z) :- joined(X, Y), joined(Y, Z).
+         [use(X, Z), use(Y, Z)] implies [X = Y].", [joined(1, 1), joined(2, 3)], 5, cardinality).
+problem("abducible(at/2). placed(X) :- edge(X, Y), at(X, Y). [edge(X, _), X < 5] implies [placed(X)].
+         [at(X, Y), at(U, V), X < U, X + Y =:= U + V] implies [false].
+         [at(X, Y), at(U, Y), X =\\= U] implies [false].", [], 8, subset).
+problem("abducible(at/2). placed(X) :- edge(_, Y), at(X, Y). [edge(X, _), X < 3] implies [placed(X)].
+         [at(X, Y), at(U, V), X \\== U, edge(Y, V)] implies [false].
+         [at(X, _), at(_, Y), X \\== Y, edge(X, 1), edge(Y, 1)] implies [false].", [], 8, subset).
+
+graph(Size, Edges) :-
+    findall(edge(X, Y), ( between(1, Size, X), between(1, Size, Y), X \== Y, maybe(0.3) ), Edges).
+
+sets(Sources, Query, Options, Sets) :-
+    findall(Query-Set, ( run_ciff(Sources, Query, Assumed:_, Options), msort(Assumed, Set) ), Found),
+    msort(Found, Sets).
+
+:- begin_tests(ground_properties).
+
+test(the_node_agrees, [forall(problem(Text, Query, Size, How)), Seeds == []]) :-
+    findall(Seed,
+            ( seed(15, Seed),
+              graph(Size, Edges),
+              Sources = [text(Text), terms([(:- dynamic(edge/2))|Edges])],
+              sets(Sources, Query, [minimal(How), ground_ics(false)], Expected),
+              member(More, [[], [proof(_)]]),
+              \+ sets(Sources, Query, [minimal(How)|More], Expected)
+            ),
+            Seeds).
+
+test(at_most_one_needs_no_instance_for_each_pair, Count == 2000) :-
+    findall(slot(Slot), between(1, 2000, Slot), Slots),
+    aggregate_all(count,
+                  run_ciff(terms([abducible(take/1), (one :- slot(S), take(S)), [take(X), take(Y), X \== Y] implies [false]|Slots]),
+                           one, _, [step_limit(3 000 000), memory_limit(8 000 000)]),
+                  Count).
+
+test(a_grounding_that_never_ends_loses_the_race, Assumed == [m(0)]) :-
+    once(run_ciff(terms([abducible(m/1), (p(N) :- m(N)), (p(N) :- M is N + 1, p(M))]), p(0), Assumed:_,
+                  [step_limit(2 000 000)])).
+
+:- end_tests(ground_properties).
