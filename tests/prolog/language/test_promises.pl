@@ -183,7 +183,7 @@ test(whatever_the_order_of_the_clauses,
                 permutation(Clauses, Program) )),
        Sets == Expected
      ]) :-
-    explanations(terms([abducible(e/2)|Program]), Query, [step_limit(20 000 000), memory_limit(8 000 000)], Sets).
+    explanations(terms([abducible(e/2)|Program]), Query, [step_limit(20 000 000), memory_limit(32 000 000)], Sets).
 
 test(the_first_of_very_many_deductions, Length == 20) :-
     numlist(1, 20, Items),
