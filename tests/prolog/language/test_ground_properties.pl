@@ -48,7 +48,7 @@ test(at_most_one_needs_no_instance_for_each_pair, fail) :-
     run_ciff(terms([abducible(take/2), (has(Who) :- slot(S), take(Who, S)),
                     [take(_, X), take(_, Y), X \== Y] implies [false],
                     [take(A, S), take(B, S), A \== B] implies [false]|Slots]),
-             [has(ann), has(bob)], _, [step_limit(3 000 000), memory_limit(16 000 000)]).
+             [has(ann), has(bob)], _, [memory_limit(16 000 000)]).
 
 test(a_grounding_that_never_ends_loses_the_race, Assumed == [m(0)]) :-
     once(run_ciff(terms([abducible(m/1), (p(N) :- m(N)), (p(N) :- M is N + 1, p(M))]), p(0), Assumed:_,
