@@ -62,8 +62,8 @@ ciffweb_check(Rules, Pages, Errors) :-
 
 ciffweb_check(Rules, Pages, Errors, Options) :-
     check_settings(Options, Settings),
-    plan_site(Rules, Pages, Settings, Plan),
-    once(with_site(Plan, [], Site, site_errors(Site, Settings, Found))),
+    as_entry(plan_site(Rules, Pages, Settings, Plan)),
+    once(as_entry(with_site(Plan, [], Site, site_errors(Site, Settings, Found)))),
     Errors = Found.
 
 %!  ciffweb_repair(+Rules, +Pages, -Repair) is nondet.
@@ -87,7 +87,7 @@ ciffweb_repair(Rules, Pages, Repair) :-
 
 ciffweb_repair(Rules, Pages, Repair, Options) :-
     repair_settings(Options, Settings),
-    plan_site(Rules, Pages, Settings, Plan),
+    as_entry(plan_site(Rules, Pages, Settings, Plan)),
     as_entry(with_site(Plan, [], Site, site_repair(Site, Settings, Repair))).
 
 %!  ciffweb_apply(+Repair, +Directory) is det.
@@ -102,7 +102,7 @@ ciffweb_repair(Rules, Pages, Repair, Options) :-
 
 ciffweb_apply(Repair, Directory) :-
     need_page_reader,
-    apply_repair(Repair, Directory).
+    as_entry(apply_repair(Repair, Directory)).
 
 %!  ciffweb_test(+Test) is semidet.
 %
@@ -121,7 +121,7 @@ ciffweb_test(Test) :-
 
 ciffweb(Files, Mode) :-
     must_be_mode(Mode),
-    rules_and_pages([], Files, Rules, Pages),
+    as_entry(rules_and_pages([], Files, Rules, Pages)),
     (   Mode == check
     ->  ciffweb_check(Rules, Pages, Errors),
         print_errors(Errors)
@@ -136,8 +136,7 @@ ciffweb(Files, Mode) :-
 ciffweb_translate(Rules, Mode, Terms) :-
     must_be_mode(Mode),
     need_page_reader,
-    rule_files(Rules, Files),
-    read_rules(Files, Read),
+    as_entry(( rule_files(Rules, Files), read_rules(Files, Read) )),
     (   Mode == check
     ->  check_program(Read, Terms)
     ;   repair_program(Read, complete, negative, Terms)

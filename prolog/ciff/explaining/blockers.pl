@@ -22,6 +22,7 @@ search used. A trial that stays open counts as not blocked.
 :- use_module('../running/options').
 :- use_module('../running/run').
 :- use_module(trials).
+:- autoload(loops, [with_loop/4]).
 
 %!  why_not(+Sources, +Query, -Reasons) is semidet.
 
@@ -72,7 +73,8 @@ conjuncts(Goal) -->
 failed_run(Workspace, Handle, Settings, Bench, Candidates) :-
     (   native_next(Workspace, Result)
     ->  Result = undecided(_, _, _, _),
-        undecided(Result, settings{undefined: error})
+        with_loop(Workspace, Settings, Result, Why),
+        undecided(Why, settings{undefined: error})
     ;   run_steps(Workspace, Steps),
         trial_bench(Handle, Settings, Steps, Bench),
         native_started(Workspace, Used),

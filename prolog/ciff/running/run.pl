@@ -89,7 +89,7 @@ answer(Workspace, Declarations, Goals, Settings, Answer) :-
     next_result(Workspace, Result),
     (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)
     ->  Found = Abducibles:Inequalities:Constraints:Labels
-    ;   ( get_dict(observer, Settings, _) -> with_loop(Workspace, Settings, Result, Why) ; Why = Result ),
+    ;   with_loop(Workspace, Settings, Result, Why),
         undecided(Why, Settings),
         Found = undefined,
         Steps = []

@@ -20,7 +20,11 @@ mistake('ciff_why(lost, p).', "lost").
 mistake('ciff_why_not(lost, p).', "lost").
 mistake('ciff_why_not(text("p :- !."), p, _).', "control").
 mistake('run_ciff([], [], _, [proof(P)]), ciff_proof_dot(P, \'lost/p.dot\').', "lost").
-mistake('stable_solve(text("p :- write(x)."), p, _).', "write/1").
+mistake('stable_solve(text("p :- q"), p, _).', "Syntax error").
+mistake('ciffweb_check(\'examples/theater/rules.xce\', [\'examples/theater\', \'LICENSE\'], _).', "LICENSE").
+mistake('ciffweb_repair(\'LICENSE\', [], _).', "LICENSE").
+mistake('ciffweb_translate(\'LICENSE\', check, _).', "LICENSE").
+mistake('ciffweb([lost], check).', "lost").
 mistake('global_solve(text("p :- write(x)."), p, _).', "write/1").
 
 :- begin_tests(toplevel).
@@ -29,7 +33,7 @@ test(no_tracer, forall(mistake(Query, Message))) :-
     current_prolog_flag(executable, Prolog),
     library_option(Library),
     on_terminal([Prolog, '-q', '-f', none, '--no-packs', '-p', Library],
-                [ 'use_module([library(ciff), library(ciff/global), library(ciff/stable)]).',
+                [ 'use_module([library(ciff), library(ciff/global), library(ciff/stable), library(ciff/web)]).',
                   Query, 'X is 6 * 7.', 'halt.'
                 ],
                 Screen),
