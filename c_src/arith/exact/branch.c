@@ -259,6 +259,9 @@ static ExactOutcome search(Tree *tree) {
         if (visit(tree)) {
             return EXACT_SOLVED;
         }
+        if (tree->branches.count > BRANCHES_PER_COLUMN * (uint64_t)problem->columns.count) {
+            return EXACT_BEYOND;
+        }
         if (!advance(tree)) {
             return tree->is_sure                       ? EXACT_REFUTED
                    : tree->job->steps < tree->deadline ? EXACT_BEYOND

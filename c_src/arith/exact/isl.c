@@ -254,7 +254,7 @@ static isl_val_list *project(isl_ctx *context, const Problem *problem) {
 
 static bool fits(const Problem *problem, uint64_t budget) {
     Job *job = problem->terms->job;
-    const bool has_room = problem_matrix_size(problem) <= job->memory_limit / ISL_BYTES;
+    const bool has_room = problem_matrix_size(problem) <= job->memory_limit / BYTES_PER_ENTRY;
     if (!has_room && budget == NO_BUDGET) {
         job_abort(job, FAULT_MEMORY_LIMIT, NULL, 0);
     }

@@ -14,21 +14,22 @@ static ExactOutcome try_branching(const Problem *problem, uint64_t budget, Solut
     const Job *job = problem->terms->job;
     const uint64_t size = problem_matrix_size(problem);
     clear(problem, solution, false);
-    if (size > job->memory_limit / TABLEAU_BYTES) {
+    if (size + job->memory_used / BYTES_PER_ENTRY > job->memory_limit / BYTES_PER_ENTRY) {
         return EXACT_BEYOND;
     }
     return size > budget ? EXACT_UNSETTLED : branch_and_bound(problem, budget, solution);
 }
 
-/* With `is_alone`, branching is of no use for the problem. */
+/* With `is_alone`, branching is of no use for the problem. An operation of isl takes about a step for each
+ * entry. */
 static ExactOutcome try_isl(const Problem *problem, uint64_t budget, bool is_alone, Solution *solution) {
-    const uint64_t fair = budget / (1 + problem_matrix_size(problem));
-    const uint64_t operations = budget == NO_BUDGET ? NO_BUDGET : is_alone ? fair + ISL_ALONE : fair;
-    if (!is_alone && operations < ISL_LEAST) {
+    const uint64_t operations =
+        (budget + (is_alone ? ISL_ALONE : 0)) / (ISL_OVERHEAD + problem_matrix_size(problem));
+    if (budget != NO_BUDGET && operations < ISL_LEAST) {
         return EXACT_UNSETTLED;
     }
     clear(problem, solution, true);
-    return solve_by_isl(problem, operations, &solution->values);
+    return solve_by_isl(problem, budget == NO_BUDGET ? NO_BUDGET : operations, &solution->values);
 }
 
 static bool is_settled(ExactOutcome outcome) {

@@ -11,15 +11,20 @@ enum {
      * and overshoots more. */
     FIRST_TURN = 50000,
     TURN_GROWTH = 4,
+    /* A deeper tree is creeping along a wide range, as it does on `X mod 5` and its kin among a few
+     * equations. isl settles those at once. */
+    BRANCHES_PER_COLUMN = 4,
     /* Fewer operations are not worth a thread for isl. */
     ISL_LEAST = 500,
-    /* The operations that isl gets at once where branching is of no use. 6 equations on 12 unknowns up to
-     * 10^9 need thousands, and take six times as long if doubling has to find that out. */
-    ISL_ALONE = 50000,
-    /* Generous guesses at each solver's memory for an entry of the matrix. A problem that would pass the
+    /* What an operation costs on a tiny problem, in steps. */
+    ISL_OVERHEAD = 100,
+    /* The steps that isl gets at once where branching is of no use. 6 equations on 12 unknowns up to 10^9
+     * take six times as long if doubling has to get there. A problem that only search can settle loses them
+     * in each turn. */
+    ISL_ALONE = 20000000,
+    /* A generous guess at a solver's memory for an entry of the matrix. A problem that would pass the
      * memory limit is left to the search. */
-    TABLEAU_BYTES = 128,
-    ISL_BYTES = 256,
+    BYTES_PER_ENTRY = 128,
 
     /* The summands that a substitution may add to each of several goals of an answer. More hides more
      * unknowns, in longer goals. */

@@ -37,6 +37,12 @@ static LabelStep decide(Labeling *labeling, Literal literal, Literal *choice) {
     return LABEL_DECIDE;
 }
 
+/* Undoes all choices of labeling. There is at least one. */
+static LabelStep start_over(Labeling *labeling) {
+    sat_backtrack(labeling->store->sat, labeling->round.first_level - 1);
+    return LABEL_PROPAGATE;
+}
+
 static bool follow_hint(Labeling *labeling, Literal *choice) {
     Store *store = labeling->store;
     while (labeling->hint.count > 0) {
@@ -197,12 +203,17 @@ static LabelStep repair(Labeling *labeling, const Atom *atom, Clash clash, Map *
     Store *store = labeling->store;
     const bool is_clash = clash.left != NO_CELL && atom->guard == NO_CELL;
     /* What failures teach about an unbounded cell would clutter the answer. */
-    const bool is_open_ended = !is_clash && is_unbounded(store, &store->cells.roles[ROLE_HARD]);
+    const IndexVector *hard = &store->cells.roles[ROLE_HARD];
+    const bool is_open_ended = !is_clash && hard->count <= FEW_CELLS && is_unbounded(store, hard);
     const bool is_patient = labeling->round.failures < (is_open_ended ? 1 : PATIENCE);
     const bool is_plain_search = !is_clash && labeling->round.effort == 0;
+    if (!is_patient && labeling->round.has_guessed) {
+        return start_over(labeling); /* what the guesses leave can be far harder than the whole */
+    }
     if (is_patient || is_plain_search) {
         const Pick best = pick_hard(&labeling->chooser, is_patient ? NUMBER_INFINITY : NARROW);
         if (best.cell != NO_CELL) {
+            labeling->round.has_guessed = labeling->round.has_guessed || best.size > NARROW;
             return decide(labeling, pick_value(&labeling->chooser, best), choice);
         }
     }
@@ -239,7 +250,7 @@ static bool restarts(Labeling *labeling) {
     }
     labeling->round.restart_after = labeling->round.failures + labeling->round.failures / 4;
     labeling->chooser.seed = ++labeling->round.restarts % 2 ? labeling->round.restart_after : 0;
-    sat_backtrack(store->sat, labeling->round.first_level - 1);
+    start_over(labeling);
     if (labeling->round.restarts == IMPLIED_RESTART) {
         implied_add(store, &labeling->strengthened);
     }
@@ -256,7 +267,7 @@ static bool solves_whole(Labeling *labeling) {
         return false;
     }
     if (round->first_level > 0) {
-        sat_backtrack(store->sat, round->first_level - 1);
+        start_over(labeling);
         return true;
     }
     const CellId cell = pick_most_failed(store);
@@ -306,6 +317,7 @@ LabelStep labeling_step(Labeling *labeling, Literal *choice, Term *culprit) {
 void labeling_backtrack(Labeling *labeling, uint32_t level) {
     Round *round = &labeling->round;
     round->first_level = level < round->first_level ? 0 : round->first_level;
+    round->has_guessed = round->has_guessed && round->first_level > 0;
     round->box_level = level < round->box_level ? 0 : round->box_level;
     limit_propagators(labeling);
     if (level < round->choice_level) {

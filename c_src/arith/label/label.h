@@ -14,6 +14,7 @@ typedef struct {
     uint32_t first_level;  /* the level that the first choice opened, or 0 */
     uint32_t choice_level; /* the level that the last choice opened, or 0 */
     uint32_t box_level;    /* the level of a choice that made an unbounded search finite, or 0 */
+    bool has_guessed;      /* some choice may be the least value of a wide domain */
     uint64_t choice_steps; /* the job's, at the last choice */
     uint64_t failures;
     uint64_t restart_after; /* failures; 0 before the first restart */

@@ -16,6 +16,9 @@ enum {
     /* The failures for which least values are tried whatever the domains. That gives the labels that people
      * expect, and wastes as many failures on a dense system. */
     PATIENCE = STAGE(12, 1),
+    /* Up to this many cells, some unbounded, the first failure ends that, since the solvers are quick on
+     * them. On thousands their dense matrix may not fit the memory, so the guesses go on. */
+    FEW_CELLS = 16,
     /* The failures before the first restart. Without restarts an all-interval series of 24 takes 35 times the
      * steps. */
     FIRST_RESTART = STAGE(32, 2),
