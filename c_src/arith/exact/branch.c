@@ -259,7 +259,7 @@ static ExactOutcome search(Tree *tree) {
         if (visit(tree)) {
             return EXACT_SOLVED;
         }
-        if (tree->branches.count > BRANCHES_PER_COLUMN * (uint64_t)problem->columns.count) {
+        if (tree->branches.count > LEAST_DEPTH + BRANCHES_PER_COLUMN * (uint64_t)problem->columns.count) {
             return EXACT_BEYOND;
         }
         if (!advance(tree)) {

@@ -13,6 +13,7 @@ enum {
     TURN_GROWTH = 4,
     /* A deeper tree is creeping along a wide range, as it does on `X mod 5` and its kin among a few
      * equations. isl settles those at once. */
+    LEAST_DEPTH = 16,
     BRANCHES_PER_COLUMN = 4,
     /* Fewer operations are not worth a thread for isl. */
     ISL_LEAST = 500,
