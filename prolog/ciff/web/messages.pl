@@ -60,6 +60,9 @@ warning(passed_over(Count, First)) -->
       'To check such a file, name it with its extension in a resource, as "file:*.html" does' ].
 warning(no_rules(File)) -->
     [ '~w has no rules'-[File] ].
+warning(no_order(File:Line, Constant)) -->
+    [ '~w:~d: this test is never true. Only numbers and dates such as "2024-05-17" have an order, \c
+       and "~w" is neither'-[File, Line, Constant] ].
 warning(near_tag(File:Line, Tag, Near)) -->
     [ '~w:~d: no page of this rule has the tag ~w, but one has ~w'-[File, Line, Tag, Near] ].
 warning(page(File, fault(bad_bytes, Name, Line))) -->
@@ -110,8 +113,6 @@ rule_fault(total_desc) -->
 rule_fault(unbound(Name, Clause)) -->
     [ 'The variable ~w is used in `~w`, so the query must bind it outside `without` and `unless`, \c
        in each `or` alternative'-[Name, Clause] ].
-rule_fault(no_order(Constant)) -->
-    [ 'Only numbers and dates such as "2024-05-17" have an order, and "~w" is neither'-[Constant] ].
 rule_fault(regex(Why)) -->
     [ 'This is no regular expression: ~w'-[Why] ].
 rule_fault(no_pcre) -->

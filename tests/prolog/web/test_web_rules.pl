@@ -84,8 +84,6 @@ refused(Text, 1, Words) :-
              '"m"'-'a {{ unless b {{ without @k }} }}'-"inside another",
              '"m"'-'a {{ unless var X }}'-"X is used in `unless`",
              '"m"'-'a {{ / {{ }} }}'-"found `/`",
-             '"m"'-('a {{ var X }}'-'var X < "zebra"')-"\"zebra\" is neither",
-             '"m"'-('a {{ var X }}'-'var X < "2023-02-29"')-"is neither",
              '"m"'-('a {{ var X }}'-'matches(var X, "(")')-"no regular expression",
              '"m"'-('a {{ }}'-'dead_link(var X)')-"X is used in `where`",
              '"m"'-'a { desc b {{ }} }'-"double brackets",
@@ -156,6 +154,14 @@ test(search_that_gives_up, condition(has_pcre)) :-
     rule_text('"m"', 'a {{ var T }}'-'matches(var T, "(*LIMIT_MATCH=100)^(a|aa)+$")', Rule),
     error_text(errors(['rules.xce'-Rule, 'page.xml'-"<a>aaaaaaaaaaaaaaaaaaaaaaab</a>"], _), Message),
     assertion(mentions(Message, ["gave up on a value of 24 characters"])).
+
+test(no_order, [forall(member(Constant, [zebra, '2023-02-29'])), Errors-Inserts == []-[]]) :-
+    format(atom(Test), '~nvar X < "~w"', [Constant]),
+    rule_text('"m"', 'r {{ a {{ var X }}, without b {{ }} }}'-Test, Rule),
+    Files = ['rules.xce'-Rule, 'page.xml'-"<r><a>apple</a><a>1</a><a>2020-01-01</a></r>"],
+    printed(errors(Files, Errors), Text),
+    assertion(mentions(Text, ["rules.xce:2: this test is never true", Constant])),
+    printed(in_site(Files, Directory, repair(Directory, [], repair(Inserts, _, _, _))), _).
 
 test(no_rules) :-
     warnings(['rules.xce'-"% later\n", 'page.xml'-"<a/>"], Text),

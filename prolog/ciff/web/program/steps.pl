@@ -187,7 +187,7 @@ test_steps(Pages, _, dead_link(variable(Link))) -->
     { once(( member(Page-Steps, Pages), value_source(Steps, Link, _, _, _) )) },
     [test(dead_link(Link, Page, Target, Fragment), true), unanchored(Target, Fragment)].
 
-% Fails if one side is read as a number and the other as a date.
+% An order fails unless both sides are read as numbers, or both as dates.
 comparison(=, Left, Right, _, Step) =>
     Step = goal(Left = Right).
 comparison(\=, Left, Right, _, Step) =>

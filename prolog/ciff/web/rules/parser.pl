@@ -20,7 +20,7 @@ Value  ::= variable(Name, Line) | constant(Value) | any
 The parser never backtracks. At the first fault it throws rule_fault(Cause, Line).
 */
 
-:- use_module('../site/pages', [value_fraction/3, value_instant/2, xml_value/2]).
+:- use_module('../site/pages', [xml_value/2]).
 
 %!  parse_rule(-Rule)// is det.
 
@@ -165,20 +165,10 @@ search(Wanted, matches(Value, Regex, Line, Wanted)) -->
 
 comparison(test(Operator, Left, Right)) -->
     variable(Left),
-    (   [symbol(Symbol)-Line],
+    (   [symbol(Symbol)-_],
         { operator(Symbol, Operator) }
-    ->  value(Right),
-        { check_order(Operator, Right, Line) }
+    ->  value(Right)
     ;   expected(['`=`', '`!=`', '`<`', '`>`', '`<=`', '`>=`'])
-    ).
-
-check_order(Operator, Value, Line) :-
-    (   \+ memberchk(Operator, [=, \=]),
-        Value = constant(Constant),
-        \+ value_fraction(Constant, _, _),
-        \+ value_instant(Constant, _)
-    ->  throw(rule_fault(no_order(Constant), Line))
-    ;   true
     ).
 
 operator(=, =).

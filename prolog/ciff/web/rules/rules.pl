@@ -13,6 +13,7 @@ variable is variable(Variable), with a Prolog variable that no other case has.
 */
 
 :- use_module('../../loading/files', [with_text_file/4]).
+:- use_module('../site/pages', [value_fraction/3, value_instant/2]).
 :- use_module('../thresholds').
 :- use_module(lexer).
 :- use_module(parser).
@@ -40,6 +41,7 @@ rules(Tokens, File, [rule(Cases)|Rules], Later) :-
     check_size(Parsed),
     check_variables(Parsed),
     check_searches(Parsed),
+    check_orders(Parsed, File),
     findall(Case, rule_case(Parsed, File, Case), Cases),
     rules(Rest, File, Rules, Later).
 
@@ -68,6 +70,13 @@ check_searches(rule(_, _, _, Tests)) :-
     ->  throw(rule_fault(Cause, Line))
     ;   true
     ).
+
+check_orders(rule(_, _, _, Tests), File) :-
+    forall(( member(test(Operator, variable(_, Line), constant(Constant)), Tests),
+             \+ memberchk(Operator, [=, \=]),
+             \+ value_fraction(Constant, _, _),
+             \+ value_instant(Constant, _) ),
+           web_warning(no_order(File:Line, Constant))).
 
 check_variables(Rule) :-
     Rule = rule(_, _, Query, _),
