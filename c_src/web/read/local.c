@@ -117,6 +117,8 @@ static void take_text(Page *scratch, const char *system_id, LocalFile *file, Pag
     if (strncmp(text, "<?xml", strlen("<?xml")) == 0 && is_xml_space(text[strlen("<?xml")]) &&
         strstr(text, "?>")) {
         text = strstr(text, "?>") + 2;
+        LineCounter lines = {.source = &scratch->source, .line = 1};
+        file->lines_above = line_at(&lines, (size_t)(text - scratch->source.bytes)) - 1;
     }
     if (!buffer_append(&file->text, text, strlen(text))) {
         fault_set(fault, "no_memory", "");
@@ -145,6 +147,15 @@ const LocalFile *local_read(LocalFiles *files, Origin origin, const char *public
     }
     page_release(&scratch);
     return fault->cause ? NULL : file;
+}
+
+const LocalFile *local_find(const LocalFiles *files, size_t offset, const void *tail, size_t length) {
+    for (const LocalFile *file = files->files; length && file; file = file->next) {
+        if (file->text.length == offset + length && memcmp(file->text.bytes + offset, tail, length) == 0) {
+            return file;
+        }
+    }
+    return NULL;
 }
 
 bool local_list(const LocalFiles *files, Buffer *paths) {

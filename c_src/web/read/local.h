@@ -15,7 +15,8 @@ typedef struct LocalFile {
     struct LocalFile *next;
     Buffer path;
     bool catalogued;
-    Buffer text; /* UTF-8, with no byte-order mark or text declaration */
+    Buffer text;          /* UTF-8, with no byte-order mark or text declaration */
+    uint32_t lines_above; /* the line ends inside that declaration */
 } LocalFile;
 
 /* The owner sets the two paths. */
@@ -34,6 +35,9 @@ typedef struct {
 /* Returns NULL with a fault. The file lasts until the release. */
 const LocalFile *local_read(LocalFiles *files, Origin origin, const char *public_id, const char *system_id,
                             PageFault *fault);
+
+/* The file of which the `length` bytes at `tail` are all from `offset` on, or NULL. */
+const LocalFile *local_find(const LocalFiles *files, size_t offset, const void *tail, size_t length);
 
 /* Appends the path of each file of the site that was read, and a NUL. False if there is no memory. */
 bool local_list(const LocalFiles *files, Buffer *paths);

@@ -216,13 +216,23 @@ static xmlEntity *on_parameter_reference(void *context, const xmlChar *name) {
     return find_entity(context, name, true);
 }
 
-/* The parser's own words for this would name a wrong line. */
-static void report_open_element(const Reader *reader) {
-    const Node *const element = &reader->page->nodes[reader->open];
-    char detail[FAULT_DETAIL_SIZE];
-    (void)snprintf(detail, sizeof detail, "expected </%.200s>, for the start tag on line %" PRIu32,
-                   reader->page->names[element->name]->text, element->line);
-    fault_set(reader->fault, "malformed", detail);
+/* Writes `file:line: ` if the input is a local file. The parser may read a copy, so the bytes must tell. */
+static bool name_place(const Reader *reader, const xmlParserInput *input, char place[FAULT_DETAIL_SIZE]) {
+    const LocalFiles *const files = &reader->entities.files;
+    const LocalFile *const file =
+        input && input != reader->input
+            ? local_find(files, input->consumed, input->base, (size_t)(input->end - input->base))
+            : NULL;
+    if (file) {
+        const size_t length = strlen(files->site);
+        const char *const path = file->path.bytes;
+        const bool below = strncmp(path, files->site, length) == 0 && path[length] == '/';
+        LineCounter lines = {.source = &file->text, .line = 1};
+        (void)snprintf(place, FAULT_DETAIL_SIZE, "%s:%" PRIu32 ": ", below ? path + length + 1 : path,
+                       file->lines_above +
+                           line_at(&lines, input->consumed + (size_t)(input->cur - input->base)));
+    }
+    return file;
 }
 
 #if LIBXML_VERSION < 21200
@@ -238,12 +248,22 @@ static void on_error(void *argument, ReportedError *error) {
         reader_of(error->ctxt) != reader || error->level != XML_ERR_FATAL) {
         return;
     }
+    char detail[FAULT_DETAIL_SIZE] = "";
+    const bool in_file = name_place(reader, ((const xmlParserCtxt *)error->ctxt)->input, detail);
+    const size_t used = strlen(detail);
     if (reader->open &&
         (error->code == XML_ERR_TAG_NAME_MISMATCH || error->code == XML_ERR_TAG_NOT_FINISHED)) {
-        report_open_element(reader);
+        /* The parser's own words for this would name a wrong line. In a file the start tag's is unknown. */
+        const Node *const element = &reader->page->nodes[reader->open];
+        (void)snprintf(detail + used, sizeof detail - used,
+                       in_file ? "expected </%.200s>"
+                               : "expected </%.200s>, for the start tag on line %" PRIu32,
+                       reader->page->names[element->name]->text, element->line);
+    } else {
+        (void)snprintf(detail + used, sizeof detail - used, "%s", error->message ? error->message : "");
     }
     need_memory(reader, error->code != XML_ERR_NO_MEMORY);
-    fault_set(reader->fault, "malformed", error->message ? error->message : "");
+    fault_set(reader->fault, "malformed", detail);
     place_fault(reader);
 }
 

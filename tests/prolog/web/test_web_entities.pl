@@ -35,6 +35,9 @@ refused('SYSTEM "a.dtd"', ['www/a.dtd'-"<!ENTITY e SYSTEM '../secret'>", secret-
 refused('SYSTEM "a.dtd"', ['www/a.dtd'-""], "e is not declared in this page or in its DTD").
 refused('[<!ENTITY e SYSTEM "e.txt">]', ['www/e.txt'-"&e;"], "refers to itself").
 refused('[<!ENTITY e SYSTEM "e.txt">]', ['www/e.txt'-"<b>"], "Malformed").
+refused('[<!ENTITY e SYSTEM "a/e.txt">]', ['www/a/e.txt'-"&lt;\r\r<b>\r</c>"], "a/e.txt:4: expected </b>\n").
+refused('[<!ENTITY e SYSTEM "e.txt"><!ENTITY f SYSTEM "f.txt">]',
+        ['www/e.txt'-"&f;", 'www/f.txt'-"<?xml\nencoding='UTF-8'?>\nR&D"], "XML: f.txt:3: ").
 refused('[<!ENTITY e SYSTEM "e.txt">]', ['www/e.txt'-(iso_latin_1:"\xE9\")], "e.txt is not in UTF-8").
 refused('[<!ENTITY e SYSTEM "e.png" NDATA png>]', ['www/e.png'-"x"], "no XML").
 
@@ -54,6 +57,11 @@ test(refused, [forall(refused(Doctype, Others, Words)), Place == 'www/page.xml':
     site(Doctype, Others, Files),
     refusal(Files, Place, Message),
     assertion(mentions(Message, [Words])).
+
+test(fault_in_a_dtd) :-
+    site('SYSTEM "a.dtd"', ['www/a.dtd'-"<!ENTITY e 'x'>\n<!ENTITY f>"], Files),
+    refusal(Files, 'www/page.xml':1, Message),
+    assertion(mentions(Message, ["XML: a.dtd:2: "])).
 
 test(absolute_path, forall(member(Scheme, ['', 'file://']))) :-
     in_site([secret-"read"], Outside,
