@@ -79,7 +79,9 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
     }
     const bool narrows =
         !predicate->abducible && !pending->conjunct->negated && !machine_operands(machine, pending).ground;
-    return narrows && has_open_recursion(machine) ? COST_NARROWING : COST_NEVER;
+    /* The facts behind a helper give the recursive call its values, so the helper goes first. */
+    return narrows && has_open_recursion(machine) ? COST_NARROWING + (uint32_t)predicate->recursive
+                                                  : COST_NEVER;
 }
 
 /* A call that needs assumptions stays in the body, but takes its values from a table of what could hold. */
