@@ -36,7 +36,8 @@ uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, b
 /* Whether a recursion had better wait for a later call that is sure to end: for any ground one if it takes no
  * term apart, and for the next if it would have to guess that term. */
 static bool is_early(Machine *machine, const Pending *pending, const Predicate *predicate) {
-    if (!predicate->recursive || has_argument(machine, pending, predicate->descending)) {
+    if (pending + 1 == machine->pending.items + machine_end(machine) || !predicate->recursive ||
+        has_argument(machine, pending, predicate->descending)) {
         return false;
     }
     for (const Pending *next = pending + 1; next < machine->pending.items + machine_end(machine); next++) {

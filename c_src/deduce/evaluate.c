@@ -79,7 +79,8 @@ static bool call(Machine *machine, uint32_t index) {
         return give_up(evaluation, evaluation->effort);
     }
     Descent descent = current_frame(evaluation)->descent;
-    descent.bounded = descent.bounded || has_waiting_test(machine, index);
+    descent.bounded =
+        descent.bounded || (machine->first + 1 < machine_end(machine) && has_waiting_test(machine, index));
     if (descent.rank != predicate->rank) {
         descent.rank = predicate->rank;
         descent.invocation = ++evaluation->depth_first.invocations;

@@ -51,15 +51,23 @@ static bool apply(Keyword operation, int64_t left, int64_t right, int64_t *resul
     }
 }
 
+static bool evaluate_operation(Machine *machine, Term expression, uint32_t base, int64_t *result);
+
 /* The common case of evaluation, in small integers. False leaves the question to arith/. The recursion is
  * bounded by QUICK_HEIGHT. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
-static bool evaluate(Machine *machine, Term expression, uint32_t base, int64_t *result) {
-    if (!term_is_node(expression)) {
-        const Term term = machine_value(machine, (Value){expression, base, 0}).term;
-        *result = term_small_value(term);
-        return term_is_small(term);
+static inline bool evaluate(Machine *machine, Term expression, uint32_t base, int64_t *result) {
+    if (term_is_node(expression)) {
+        return evaluate_operation(machine, expression, base, result);
     }
+    const Term term = machine_value(machine, (Value){expression, base, 0}).term;
+    *result = term_small_value(term);
+    return term_is_small(term);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+__attribute__((noinline)) static bool evaluate_operation(Machine *machine, Term expression, uint32_t base,
+                                                         int64_t *result) {
     const uint32_t arity = term_arity(expression);
     int64_t left = 0;
     int64_t right = 0;
@@ -121,15 +129,6 @@ bool is_open_end(OpenEnd end, Term bound) {
 static Verdict solve(Machine *machine, const Pending *pending, Term cell) {
     TermStore *terms = machine->joiner->terms;
     const Value equation = value_of(pending);
-    for (uint32_t side = 0; side < 2; side++) {
-        int64_t value = 0;
-        if (machine_value(machine, value_argument(equation, side)).term == cell &&
-            evaluate(machine, term_argument(equation.term, 1 - side), equation.base, &value)) {
-            machine_bind(machine, cell, (Value){term_small(value), 0, 0});
-            machine->computed = true;
-            return VERDICT_TRUE;
-        }
-    }
     const Term expression = arith_isolate(terms, machine_resolve(machine, equation, RESOLVE_CELLS), cell);
     if (!expression) {
         return VERDICT_OPEN;
@@ -153,9 +152,19 @@ static Verdict test_constraint(Machine *machine, const Pending *pending) {
     const Keyword relation = term_keyword(conjunct->term);
     int64_t left = 0;
     int64_t right = 0;
-    if (relation != KEYWORD_IN && evaluate(machine, term_argument(conjunct->term, 0), pending->base, &left) &&
-        evaluate(machine, term_argument(conjunct->term, 1), pending->base, &right)) {
+    const bool has_left = evaluate(machine, term_argument(conjunct->term, 0), pending->base, &left);
+    const bool has_right =
+        relation != KEYWORD_IN && evaluate(machine, term_argument(conjunct->term, 1), pending->base, &right);
+    if (has_left && has_right) {
         return verdict(relation_holds(relation, (left > right) - (left < right)));
+    }
+    if (relation == KEYWORD_EQ && (has_left || has_right) && !conjunct->negated) {
+        const Term other = machine_value(machine, value_argument(value_of(pending), has_left)).term;
+        if (term_is_variable(other)) {
+            machine_bind(machine, other, (Value){term_small(has_left ? left : right), 0, 0});
+            machine->computed = true;
+            return VERDICT_TRUE;
+        }
     }
     const Operands operands = machine_operands(machine, pending);
     if (operands.other) {

@@ -10,19 +10,23 @@ const Binding *machine_binding(const Machine *machine, Term unknown) {
                : NULL;
 }
 
+static inline void bind_cell(Machine *machine, uint32_t cell, Value value) {
+    machine->cells.items[cell] =
+        (Value){value.term, value.base, machine->depended | (value.behind & KNOWN_GROUND)};
+    VECTOR_PUSH(machine->joiner->job, machine->trail, cell << 2U | CELL_ENTRY);
+}
+
 void machine_bind(Machine *machine, Term leaf, Value value) {
     Joiner *joiner = machine->joiner;
-    value.behind = machine->depended | (value.behind & KNOWN_GROUND);
     if (term_is_variable(leaf)) {
-        machine->cells.items[term_number(leaf)] = value;
-        VECTOR_PUSH(joiner->job, machine->trail, term_number(leaf) << 2U | CELL_ENTRY);
+        bind_cell(machine, term_number(leaf), value);
         return;
     }
     while (joiner->slots.count <= term_number(leaf)) {
         VECTOR_PUSH(joiner->job, joiner->slots, UINT32_MAX);
     }
     joiner->slots.items[term_number(leaf)] = machine->bindings.count;
-    VECTOR_PUSH(joiner->job, machine->bindings, (Binding){leaf, value});
+    VECTOR_PUSH(joiner->job, machine->bindings, (Binding){leaf, {value.term, value.base, machine->depended}});
 }
 
 static bool may_hold(const Machine *machine, Term term, Term leaf) {
@@ -117,7 +121,18 @@ static uint64_t bindability(Term term) {
 /* Unifies the tops of two values. If they are compounds that need a closer look, stacks them. */
 static inline bool unify_top(Machine *machine, Value left, Value right) {
     left = machine_value(machine, left);
+    if (term_is_variable(right.term) && right.base == machine->fresh) { /* the common case, in short */
+        const uint32_t cell = right.base + term_number(right.term);
+        if (!machine->cells.items[cell].term && is_first_occurrence(machine, term_variable(cell), left)) {
+            bind_cell(machine, cell, left);
+            return true;
+        }
+    }
     right = machine_value(machine, right);
+    if (term_is_variable(left.term) && term_is_small(right.term)) {
+        bind_cell(machine, term_number(left.term), right);
+        return true;
+    }
     if (left.term == right.term && (left.base == right.base || term_is_closed(left.term))) {
         return true;
     }
