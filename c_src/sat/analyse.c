@@ -19,7 +19,7 @@ static uint32_t count_levels(Sat *sat, const Literal *literals, uint32_t count) 
     clauses->stamp++;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t *stamp = &clauses->level_stamps.items[level_of(sat, literals[i])];
-        levels += *stamp != clauses->stamp;
+        levels += *stamp != clauses->stamp && level_of(sat, literals[i]) > sat->assumed;
         *stamp = clauses->stamp;
     }
     return levels;

@@ -156,6 +156,7 @@ Literal optimiser_next(Optimiser *optimiser, uint32_t free_level) {
         }
     }
     if (!optimiser->cores.count && !optimiser->skipped) {
+        sat->assumed = sat_level(sat) < free_level ? sat_level(sat) : free_level - 1;
         return NO_LITERAL;
     }
     sat_backtrack(sat, 0);

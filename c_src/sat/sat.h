@@ -90,7 +90,9 @@ typedef struct Sat {
     IndexVector level_starts; /* item L is the trail position of the decision of level L + 1 */
     Theory theories[OWNER_COUNT];
     SatCounters counters;
-    bool exhausted; /* a conflict needed no choice */
+    uint32_t assumed; /* the levels up to this one hold the caller's assumptions, and add nothing to a
+                         nogood's glue */
+    bool exhausted;   /* a conflict needed no choice */
     SatClauses *clauses;
     struct Weights *weights; /* NULL until there is such a constraint */
 } Sat;

@@ -112,6 +112,7 @@ void sat_backtrack(Sat *sat, uint32_t level) {
         return;
     }
     const uint32_t length = sat->level_starts.items[level];
+    sat->assumed = sat->assumed < level ? sat->assumed : level;
     while (sat->trail.count > length) {
         const Literal literal = VECTOR_POP(sat->trail);
         VariableState *state = sat_state(sat, literal);
