@@ -102,7 +102,8 @@ static bool finish(Machine *machine) {
         return give_up(evaluation, evaluation->effort);
     }
     if ((frame->labels || frame->reading == READING_LABELED) &&
-        machine_label(machine, NULL, GENERATOR_STEPS)) {
+        machine_label(machine, NULL,
+                      frame->labels ? INT64_MAX : machine_values_left(machine, GENERATOR_STEPS))) {
         return false;
     }
     if (frame->reading == READING_EXACT && has_rest(machine, UINT32_MAX)) {

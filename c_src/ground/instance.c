@@ -96,7 +96,10 @@ static bool leave_open(Grounder *grounder) {
         return stop(grounder, GROUNDING_OPEN);
     }
     grounder->machine->blame = ALL_CHOICES;
-    return !machine_label(grounder->machine, NULL, LONGEST_LABELED_RANGE) && stop(grounder, GROUNDING_FAILED);
+    const int64_t left = machine_values_left(grounder->machine, MOST_LABELINGS);
+    return !machine_label(grounder->machine, NULL,
+                          left < LONGEST_LABELED_RANGE ? left : LONGEST_LABELED_RANGE) &&
+           stop(grounder, GROUNDING_FAILED);
 }
 
 static bool finish(Machine *machine) {

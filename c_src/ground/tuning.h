@@ -8,6 +8,7 @@ enum {
     PAIRWISE_GROUP = 6,
     /* Time points of a plan fit. A schedule in seconds is better left to the integer store. */
     LONGEST_LABELED_RANGE = 256,
+    MOST_LABELINGS = 256 * 256, /* of one body: two time points, but not the marks of a ruler */
     /* After this many conflicts without an answer, the choices follow the conflicts. Before, they come in one
      * order, in which an answer is minimal at once and the clauses that block the earlier ones subsume each
      * other. */

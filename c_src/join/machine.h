@@ -311,6 +311,10 @@ bool machine_enumerate(Machine *machine, const TermVector *constraints, Term cel
  * NULL. */
 bool machine_label(Machine *machine, const Pending *call, int64_t longest);
 
+/* How many values one more variable may take, if all that have been given theirs may have `most`
+ * combinations. */
+int64_t machine_values_left(const Machine *machine, int64_t most);
+
 /* lookup.c */
 void machine_candidates(Machine *machine, const Pending *pending, Candidates *candidates);
 const Clause *candidates_next(Candidates *candidates);

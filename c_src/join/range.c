@@ -15,6 +15,8 @@ bool machine_enumerate(Machine *machine, const TermVector *constraints, Term cel
     }
     VECTOR_PUSH(terms->job, machine->choices,
                 (Choice){.kind = CHOICE_RANGE,
+                         .width = term_small_value(span) < UINT32_MAX ? (uint32_t)(term_small_value(span) + 1)
+                                                                      : UINT32_MAX,
                          .behind = ALL_CHOICES,
                          .blamed = ALL_CHOICES,
                          .marks = machine_marks(machine),
@@ -57,4 +59,12 @@ bool machine_label(Machine *machine, const Pending *call, int64_t longest) {
     VECTOR_RELEASE(terms->job, constraints);
     VECTOR_RELEASE(terms->job, leaves);
     return found;
+}
+
+int64_t machine_values_left(const Machine *machine, int64_t most) {
+    for (uint32_t i = machine->floor; i < machine->choices.count && most > 0; i++) {
+        const Choice *choice = &machine->choices.items[i];
+        most /= choice->kind == CHOICE_RANGE && choice->width ? choice->width : 1;
+    }
+    return most;
 }

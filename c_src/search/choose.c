@@ -145,6 +145,11 @@ static Literal choose_active(Run *run) {
             literal_is_negated(as_before(run, active))) {
             return literal_not(active);
         }
+        /* Nor is a choice on the costs: the optimiser sees to it that no assumption is. */
+        if (run->minimality->optimiser && slot->meaning == MEANING_NONE && !slot->term &&
+            sat_state(run->sat, active)->owner == OWNER_NODE) {
+            return as_before(run, active);
+        }
         for (const RuleLink *link = slot->rules; link; link = link->next) {
             if (!rule_is_satisfied(run->node, link->rule) && rule_is_in_force(run->node, link->rule)) {
                 const Literal choice = choose_in(run, link->rule, active);

@@ -93,7 +93,7 @@ bool race_follow(Run *run) {
 
 static void ground(Run *run, uint64_t deadline) {
     Race *race = run->race;
-    if (race->grounding == GROUNDING_OPEN && run->sat->counters.conflicts >= CONFLICTS_BEFORE_LABELS) {
+    if (race->grounding == GROUNDING_OPEN && race->conflicts >= CONFLICTS_BEFORE_LABELS) {
         race->grounder->labels = true;
     } else if (race->grounding != GROUNDING_PAUSED) {
         return;

@@ -17,7 +17,8 @@ typedef struct Race {
     Grounder *grounder; /* NULL once it is out of the race */
     GroundSolver *solver;
     Grounding grounding;
-    uint64_t turn; /* steps */
+    uint64_t conflicts; /* of the node, while it was not labeling */
+    uint64_t turn;      /* steps */
 
     bool won;      /* by the ground solver */
     Literal guide; /* while true, nothing else may be assumed than these; or NO_LITERAL */

@@ -69,6 +69,7 @@ static bool rewrite(Run *run) {
 static void learn(Run *run) {
     node_trace(run->node, 1, "failure", NO_TERM);
     run->labeling->values.count = 0;
+    run->race->conflicts += run->labeling->level == NO_LEVEL;
     if (!sat_learn(run->sat)) {
         run->phase = PHASE_OVER;
     } else if (sat_wants_restart(run->sat)) {
