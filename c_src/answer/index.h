@@ -6,7 +6,7 @@
 #include "node/rule.h"
 
 typedef struct {
-    uint32_t rule; /* its place in node->rules */
+    uint32_t rule; /* its place in Rules.kept */
     uint32_t next; /* one more than the place of the next link, or 0 */
 } IndexLink;
 

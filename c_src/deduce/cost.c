@@ -1,7 +1,5 @@
 #include "deduce/cost.h"
 
-#include "deduce/tuning.h"
-
 bool external_is_ready(Machine *machine, const Pending *pending, uint32_t external, bool closed) {
     const External *declaration = &machine->joiner->externals[external];
     for (uint32_t i = 0; i < declaration->arity; i++) {

@@ -2,6 +2,7 @@
 #ifndef CIFF_DEDUCE_COST_H
 #define CIFF_DEDUCE_COST_H
 
+#include "deduce/tuning.h"
 #include "join/machine.h"
 
 /* A lookup by a key costs its number of facts. */
@@ -9,8 +10,6 @@ enum {
     COST_FIRST_WAIT = 1,
     COST_GROUND_CALL,
     COST_CLOSED_WAIT,
-    COST_KEYED_WAIT = 400,     /* above the neighbours of a vertex or the cells of a row, */
-    COST_BLIND_WAIT = 2000,    /* and above a table of moderate size */
     COST_KEYED_CALL = 1 << 24, /* the most that a lookup by a key costs; a scan of many facts costs more */
     COST_OPEN_CALL = 1 << 25,  /* these go in the order of the text */
     COST_EARLY_CALL            /* it lacks an input that another call may give */

@@ -73,7 +73,7 @@ static const Table *attempt(Machine *machine, const Pending *pending, Reading re
     if (optional && mistrust >= MOST_MISTRUST && machine_operands(machine, pending).unknown) {
         return NULL;
     }
-    effort = mistrust > 1 && predicate->unbounded ? EFFORT_HASTY : effort;
+    effort = mistrust >= HASTY_MISTRUST && predicate->unbounded ? EFFORT_HASTY : effort;
     Table *table =
         table_for(deduction, number, machine_resolve(machine, value_of(pending), RESOLVE_GENERAL), reading);
     const uint32_t statement = joiner->current_statement;

@@ -1,4 +1,4 @@
-/* Calls that need no table. A recursion that builds terms runs so until it is seen to repeat a call. */
+/* Calls that need no table. A recursion that builds terms runs so or not by its Style. */
 #include "deduce/evaluation.h"
 #include "deduce/tuning.h"
 
@@ -14,7 +14,8 @@ bool runs_depth_first(Evaluation *evaluation, const Pending *pending) {
         return false;
     }
     if (predicate->recursive) {
-        return predicate->unbounded && style_of(evaluation, predicate->rank) != STYLE_TABLED;
+        return predicate->unbounded && style_of(evaluation, predicate->rank) != STYLE_TABLED &&
+               style_of(evaluation, predicate->rank) != STYLE_LOOPING;
     }
     /* A table would hold back the first of very many answers; but a ground goal is solved once. */
     return predicate->shallow || (predicate->unbounded && !machine_operands(machine, pending).ground);
@@ -23,7 +24,8 @@ bool runs_depth_first(Evaluation *evaluation, const Pending *pending) {
 /* The same for the variants of a call. It stops where it can only be walking through shared parts again. */
 static uint64_t hash_call(Machine *machine, Value call, uint64_t hash) {
     VECTOR_PUSH(machine->joiner->job, machine->stack, call);
-    for (uint32_t left = 8 * machine->cells.count + DEEP; machine->stack.count && left; left--) {
+    for (uint32_t left = SHARING_MARGIN * (2 * machine->cells.count + TALL_TERM);
+         machine->stack.count && left; left--) {
         const Value next = machine_value(machine, VECTOR_POP(machine->stack));
         job_step(machine->joiner->job, 1);
         if (term_is_closed(next.term)) {
@@ -46,7 +48,7 @@ static bool is_repeated(Evaluation *evaluation, const Pending *pending, Descent 
     Job *job = evaluation->joiner->job;
     const uint64_t before = job->steps;
     if (before < evaluation->depth_first.next_sample ||
-        style_of(evaluation, descent.rank) != STYLE_ON_TRIAL) {
+        (descent.depth <= DEEP && style_of(evaluation, descent.rank) == STYLE_GENERATOR)) {
         return false;
     }
     if (!deduction->calls) {
@@ -61,23 +63,10 @@ static bool is_repeated(Evaluation *evaluation, const Pending *pending, Descent 
     }
     uint64_t *known = &deduction->calls[(hash >> 32U) % REMEMBERED_CALLS];
     const bool repeated = *known == hash;
-    *known = hash;
+    /* The longer it runs, the fewer calls replace an older one, so that a long cycle is seen too. */
+    const uint64_t rarity = 1 + ++evaluation->depth_first.samples / REMEMBERED_CALLS;
+    *known = hash % (rarity < RAREST_SAMPLE ? rarity : RAREST_SAMPLE) == 0 ? hash : *known;
     return repeated;
-}
-
-/* Whether the older cells that have been bound since the marks can do without the younger. */
-static bool detach_older_cells(Machine *machine, const Marks *marks) {
-    for (uint32_t i = marks->trail; i < machine->trail.count; i++) {
-        const uint32_t cell = machine->trail.items[i] >> 2U;
-        if ((machine->trail.items[i] & 3U) == CELL_ENTRY && cell < marks->cells) {
-            const Term value = machine_resolve(machine, machine->cells.items[cell], RESOLVE_CELLS);
-            if (term_variable_limit(value) > marks->cells) {
-                return false;
-            }
-            machine->cells.items[cell] = (Value){value, 0, ALL_CHOICES};
-        }
-    }
-    return true;
 }
 
 /* A last call needs nothing but itself of all that the machine has made since its frame began, or since the
@@ -87,26 +76,16 @@ static uint32_t compact(Evaluation *evaluation, uint32_t index) {
     const Frame frame = *current_frame(evaluation);
     const Marks marks =
         frame.choices < machine->choices.count ? VECTOR_LAST(machine->choices).marks : frame.caller;
-    Pending pending = machine->pending.items[index];
-    Conjunct call = {.predicate = pending.conjunct->predicate};
-    evaluation->depth_first.next_compaction = 2 * machine->cells.count;
-    if (machine->cells.count < marks.cells + COMPACTED_CELLS / 2 || !detach_older_cells(machine, &marks) ||
-        term_variable_limit(call.term = machine_resolve(machine, value_of(&pending), RESOLVE_CELLS)) >
-            marks.cells) {
+    const Pending pending = machine->pending.items[index];
+    const Conjunct call = {.term = machine->cells.count < marks.cells + COMPACTED_CELLS / 2
+                                       ? NO_TERM
+                                       : machine_compact(machine, &marks, value_of(&pending)),
+                           .predicate = pending.conjunct->predicate};
+    if (!call.term) {
+        evaluation->depth_first.next_compaction = 2 * machine->cells.count;
         return index;
     }
     evaluation->joiner->current_goal = call.term;
-    machine_forget_ground(machine, marks.grounded);
-    uint32_t kept = marks.trail;
-    for (uint32_t i = marks.trail; i < machine->trail.count; i++) {
-        const uint32_t entry = machine->trail.items[i];
-        machine->trail.items[kept] = entry;
-        kept += entry >> 2U < ((entry & 3U) == CELL_ENTRY ? marks.cells : marks.pending);
-    }
-    machine->trail.count = kept;
-    machine->cells.count = marks.cells;
-    machine->pending.count = marks.pending;
-    machine->frames = marks.frames;
     push_frame(evaluation, frame);
     evaluation->depth_first.next_compaction = marks.cells + COMPACTED_CELLS;
     machine->depended = ALL_CHOICES;
@@ -137,7 +116,8 @@ bool call_depth_first(Evaluation *evaluation, uint32_t index, Descent descent) {
     Frame *frame = current_frame(evaluation);
     const bool recurs = frame->descent.rank == descent.rank;
     if (recurs && is_repeated(evaluation, pending, descent)) {
-        return restyle(evaluation, descent.rank, STYLE_TABLED);
+        return restyle(evaluation, descent.rank,
+                       style_of(evaluation, descent.rank) == STYLE_GENERATOR ? STYLE_LOOPING : STYLE_TABLED);
     }
     if (pending->conjunct->negated) {
         machine_add_barrier(machine, index);

@@ -143,6 +143,7 @@ static void start_root(Evaluation *evaluation) {
     Table *root = evaluation->root;
     evaluation->restarts = evaluation->repeats_answers = false;
     evaluation->cycles = 0;
+    evaluation->depth_first.samples = 0;
     evaluation->depth_first.next_compaction = COMPACTED_CELLS;
     machine_start(evaluation->machine, &root->call);
     const Descent descent = {program_predicate(evaluation->joiner->program, root->call.predicate)->rank,

@@ -72,7 +72,8 @@ struct Evaluation {
 
     struct {
         uint32_t invocations;
-        uint64_t next_sample;     /* a step */
+        uint64_t next_sample; /* a step */
+        uint64_t samples;
         uint64_t sampled;         /* steps */
         uint32_t next_compaction; /* cells */
     } depth_first;
@@ -97,7 +98,8 @@ Evaluation *evaluation_create(Deduction *deduction);
 /* Leaves the table complete or given up, unless it streams. */
 void evaluation_start(Evaluation *evaluation, Table *root, Effort effort, uint32_t mistrust);
 void evaluation_continue(Evaluation *evaluation);
-/* The running tables that lead to the present call get that effort as the one that was not enough. */
+/* The running tables that lead to the present call get that effort as the one that was not enough. This and
+ * the next return false. */
 bool give_up(Evaluation *evaluation, Effort effort);
 /* Starts again from the root, as a recursion has changed its style. */
 bool restyle(Evaluation *evaluation, uint32_t rank, Style style);
@@ -105,8 +107,9 @@ bool restyle(Evaluation *evaluation, uint32_t rank, Style style);
 bool has_rest(const Machine *machine, uint32_t except);
 void push_frame(Evaluation *evaluation, Frame frame);
 
-/* These return as Strategy.call. depth_first.c: */
+/* depth_first.c */
 bool runs_depth_first(Evaluation *evaluation, const Pending *pending);
+/* These, and those of tabling.c, return as the functions of a Strategy. */
 bool call_depth_first(Evaluation *evaluation, uint32_t index, Descent descent);
 bool exit_depth_first(Evaluation *evaluation);
 

@@ -34,20 +34,26 @@ static bool is_searching(const Evaluation *evaluation) {
 static uint64_t allowance(Evaluation *evaluation) {
     const Descent descent = current_frame(evaluation)->descent;
     const uint64_t haste = evaluation->patience.haste;
+    const Reading reading = evaluation->root->reading;
     const bool deep = descent.depth > DEEP + term_height(evaluation->root->call.term);
-    const bool generates = evaluation->patience.generates;
     evaluation->patience.deep |= deep;
-    if (evaluation->effort == EFFORT_HASTY ||
-        (deep && (descent.bounded || (evaluation->streams && evaluation->machine->solved))) ||
-        (evaluation->patience.recurs && (evaluation->streams || evaluation->effort != EFFORT_THOROUGH)) ||
-        (generates && evaluation->root->reading == READING_RELAXED)) {
+
+    const bool prunable = deep && descent.bounded; /* length(L, N), N < 3 */
+    const bool counts_down =
+        deep && evaluation->streams && evaluation->machine->solved; /* n(M), 7 is M + 1 */
+    const bool counts_up =
+        evaluation->patience.recurs && (evaluation->streams || evaluation->effort != EFFORT_THOROUGH);
+    const bool fans_out =
+        evaluation->patience.generates && reading == READING_RELAXED; /* each way to pack items */
+    if (evaluation->effort == EFFORT_HASTY || prunable || counts_down || counts_up || fans_out) {
         return haste;
     }
-    const bool searches = is_searching(evaluation);
-    if ((descent.bounded && searches) || generates || evaluation->root->reading == READING_LABELED) {
+    /* Other clauses wait for their turn, or a test for its operands. */
+    const bool holds_back = is_searching(evaluation) && (deep || descent.bounded);
+    if (holds_back || evaluation->patience.generates || reading == READING_LABELED) {
         return haste + GENERATOR_STEPS;
     }
-    return deep ? haste + (searches ? DEEP_SEARCH_STEPS : DEEP_STEPS) : 0;
+    return deep ? haste + DEEP_STEPS : 0;
 }
 
 bool patience_lasts(Evaluation *evaluation) {
@@ -73,7 +79,7 @@ bool patience_note_answer(Evaluation *evaluation, const Table *table, Term answe
         evaluation->patience.spent = 0;
         return true;
     }
-    const bool recurs = count > DEEP && (table->consumers || evaluation->patience.deep);
+    const bool recurs = count > MANY_ANSWERS && (table->consumers || evaluation->patience.deep);
     evaluation->patience.recurs |=
         recurs && table->consumers && predicate->unbounded && evaluation->machine->computed;
     evaluation->patience.generates |= (recurs && predicate->unbounded) ||

@@ -28,7 +28,9 @@ typedef struct Table {
 typedef enum {
     STYLE_ON_TRIAL, /* depth first, until one call comes twice */
     STYLE_TABLED,
-    STYLE_GENERATOR /* depth first after all: the tables only held ever more answers */
+    STYLE_GENERATOR, /* depth first after all, as the tables only held ever more answers; until a deep call
+                        comes twice */
+    STYLE_LOOPING    /* tabled for good */
 } Style;
 
 typedef struct Deduction {
@@ -36,7 +38,7 @@ typedef struct Deduction {
     Evaluation *evaluation;
     Map tables;
     Map styles;      /* by rank */
-    Map mistrust;    /* by rank and reading: by how many its failed attempts lead */
+    Map mistrust;    /* by rank and reading: failed attempts, less the successful ones */
     uint64_t *calls; /* the hashes of some calls that ran depth first */
 } Deduction;
 

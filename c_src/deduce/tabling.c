@@ -196,7 +196,9 @@ static Term last_call(Evaluation *evaluation, uint32_t index, Term call) {
     Term parts[] = {call,
                     machine_resolve_more(machine, VECTOR_LAST(evaluation->barriers).head, RESOLVE_CANONICAL),
                     term_small(pending->conjunct->predicate)};
-    return machine->open_nodes > 2 ? NO_TERM : term_tuple(evaluation->joiner->terms, 3, parts);
+    return machine->open_nodes > 2 /* the two atoms: a head that grows would never repeat */
+               ? NO_TERM
+               : term_tuple(evaluation->joiner->terms, 3, parts);
 }
 
 bool call_tabled(Evaluation *evaluation, uint32_t index, uint32_t predicate, Descent descent) {

@@ -42,7 +42,7 @@ static void demand(Grounder *grounder, GroundLiteral literal, uint8_t wanted) {
         const Predicate *predicate = program_predicate(grounder->joiner->program, atom->predicate);
         VECTOR_PUSH(job, grounder->program.assumable, literal >> 1U);
         if (predicate->constraints &&
-            (predicate->arity == 0 || map_insert(job, &grounder->numbers, term_small(0), atom->predicate))) {
+            (predicate->arity == 0 || map_insert(job, &grounder->constrained, atom->predicate + 1, 0))) {
             add_constraints(grounder, predicate->constraints);
         }
         add_row(grounder, NULL, atom->predicate, atom->term);
@@ -54,13 +54,13 @@ static uint32_t member_atom(Grounder *grounder, const Exclusion *exclusion, Term
     Joiner *joiner = grounder->joiner;
     GroundProgram *program = &grounder->program;
     const Term key = term_tuple(joiner->terms, term_arity(head) - 1, term_node(head)->arguments + 1);
-    MapValue *group = map_at(joiner->job, &grounder->buckets, (uintptr_t)exclusion, key);
+    MapValue *group = map_at(joiner->job, &grounder->groups, (uintptr_t)exclusion, key);
     if (!group->number) {
         VECTOR_PUSH(joiner->job, program->groups, (IndexVector){0});
         group->number = program->groups.count;
     }
     IndexVector *members = &program->groups.items[group->number - 1];
-    MapValue *entry = map_at(joiner->job, &grounder->numbers, term_argument(head, 0), group->number << 32U);
+    MapValue *entry = map_at(joiner->job, &grounder->members, group->number, term_argument(head, 0));
     if (!entry->number) {
         entry->number = program->atoms.count;
         VECTOR_PUSH(joiner->job, *members, program->atoms.count);
@@ -116,7 +116,9 @@ Grounder *grounder_create(Joiner *joiner) {
     return grounder;
 }
 
-/* A goal that may have to hold gets all its bodies, which are among them those that could make it fail. */
+/* A goal that may have to hold gets all its bodies, in place of any that it has. If it may also have to fail,
+ * it comes once more, and then that is demanded of their literals. Returns whether there is work for the
+ * machine. */
 static bool take_goal(Grounder *grounder) {
     GroundProgram *program = &grounder->program;
     const uint32_t entry = grounder->goals.items[grounder->next_goal++];

@@ -51,7 +51,10 @@ typedef struct Grounder {
     Grounding state;
     bool labels; /* a variable with a finite range takes each value */
     uint64_t pause;
-    Map numbers; /* of the atoms */
+    Map numbers;     /* of the atoms */
+    Map groups;      /* by exclusion and key */
+    Map members;     /* by group and value */
+    Map constrained; /* the abducibles whose integrity constraints have been added */
 
     IndexVector goals; /* to unfold: twice an atom's number, plus 1 if it may have to hold */
     uint32_t next_goal;
@@ -66,6 +69,7 @@ typedef struct Grounder {
 
     Map relations; /* relation.c */
     Map buckets;
+    Map rows; /* of the open calls */
 } Grounder;
 
 /* grounder.c */
@@ -90,7 +94,9 @@ uint32_t count_rows(Grounder *grounder, const Pending *pending);
 void wait_for_rows(Grounder *grounder, uint32_t index);
 /* `relation` is NULL for that of an abducible. */
 void add_row(Grounder *grounder, struct GroundRelation *relation, uint32_t predicate, Term atom);
-/* Restores the machine with a choice of the rows that it has not had, and marks them as had. */
+/* Restores the machine with a choice of the rows that it has not had, and marks them as had; with `again`, of
+ * those of its last turn, which was cut short. If they are far more than expected, runs it to choose its next
+ * conjunct anew instead. */
 void take_rows(Grounder *grounder, struct Wait *wait, bool again);
 
 #endif

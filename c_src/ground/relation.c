@@ -1,7 +1,7 @@
 /* The relations of the grounder: the assumable atoms of an abducible, or the instances of an open call that
  * could hold by those. Rows are indexed by the arguments that a waiting call has ground. */
-#include "deduce/cost.h"
 #include "ground/grounder.h"
+#include "ground/tuning.h"
 
 typedef struct Wait {
     struct Wait *next;
@@ -59,7 +59,7 @@ static GroundRelation *relation_of(Grounder *grounder, uint32_t predicate, Term 
 }
 
 void add_row(Grounder *grounder, GroundRelation *relation, uint32_t predicate, Term atom) {
-    if (relation && !map_insert(grounder->joiner->job, &grounder->buckets, (uintptr_t)relation, atom)) {
+    if (relation && !map_insert(grounder->joiner->job, &grounder->rows, (uintptr_t)relation, atom)) {
         return;
     }
     relation = relation ? relation : relation_of(grounder, predicate, NO_TERM);
@@ -115,7 +115,7 @@ void wait_for_rows(Grounder *grounder, uint32_t index) {
 
 uint32_t count_rows(Grounder *grounder, const Pending *pending) {
     GroundRelation *relation = relation_of(grounder, pending->conjunct->predicate, NO_TERM);
-    return relation->all.rows.count <= COST_KEYED_WAIT
+    return relation->all.rows.count <= MANY_ROWS
                ? relation->all.rows.count
                : indexed_bucket(grounder, relation,
                                 machine_resolve(grounder->machine, value_of(pending), RESOLVE_CELLS))
@@ -124,7 +124,7 @@ uint32_t count_rows(Grounder *grounder, const Pending *pending) {
 
 void take_rows(Grounder *grounder, Wait *wait, bool again) {
     Machine *machine = grounder->machine;
-    if (wait->end_row == 0 && wait->rows->count > COST_KEYED_WAIT + 2 * wait->expected) {
+    if (wait->end_row == 0 && wait->rows->count > MANY_ROWS + 2 * wait->expected) {
         machine_restore(machine,
                         wait->suspension); /* another conjunct may now be the better one to take first */
         machine_run(machine);

@@ -4,8 +4,6 @@
 #include "ground/tuning.h"
 #include "sat/optimise.h"
 
-#define NO_LEVEL UINT32_MAX
-
 /* What a level was opened with, and what backtracking to before it restores. */
 typedef struct {
     uint32_t selected; /* the selectors before this one are false */
@@ -20,10 +18,9 @@ struct GroundSolver {
     Optimiser *optimiser;    /* until the optimum is known */
     bool must_shrink;        /* unless the count of the assumptions shows that none is needless */
     LiteralVector selectors; /* by instance of the query: that the answer is for it */
-    LiteralVector
-        order; /* after a selector, the choices that lead to a minimal answer: each abducible false */
-    LiteralVector shrinking; /* or, while a model is shrunk, those that it has first, */
-    uint32_t shrunk;         /* after this selector */
+    LiteralVector order; /* the negation of each abducible: choices in this order lead to a minimal answer */
+    LiteralVector shrinking; /* the order while a model is shrunk; else empty */
+    uint32_t shrunk;         /* the place of that model's selector */
     VECTOR(Step) steps;      /* by level */
     Step step;
     uint32_t free_level; /* of the first choice that is not the optimiser's; or NO_LEVEL */
@@ -147,6 +144,8 @@ static bool choose(GroundSolver *solver) {
     return true;
 }
 
+/* The abducibles that are false in the model go first. The order begins with a literal that only makes it
+ * non-empty. */
 static void start_shrinking(GroundSolver *solver) {
     Sat *sat = solver->sat;
     solver->shrunk = solver->step.selected;

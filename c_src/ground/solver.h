@@ -1,8 +1,8 @@
 /* The search for the answers of a ground program, as an answer set solver does it.
  *
- * It chooses and learns on every atom, which may assume what nothing needs. So a model is then *shrunk*:
- * among its subsets, each abducible is false unless that fails. Every answer is therefore minimal for its
- * instance of the query, and a clause blocks it together with its supersets.
+ * It chooses and learns on every atom, which may assume what nothing needs. So a model that was not reached
+ * in order is *shrunk*: among its subsets, each abducible is false unless that fails. Every answer is
+ * therefore minimal for its instance of the query, and a clause blocks it together with its supersets.
  */
 #ifndef CIFF_GROUND_SOLVER_H
 #define CIFF_GROUND_SOLVER_H

@@ -6,6 +6,10 @@ enum {
     /* A group of at most this many is a clause for each pair, which is faster and takes the square of the
      * room. */
     PAIRWISE_GROUP = 6,
+    /* A wait for more rows than this, and twice as many as there were when it was chosen, is weighed again
+     * against the other conjuncts: else the wires of a circuit that carry a 1 would be joined with all its
+     * gates. */
+    MANY_ROWS = 400,
     /* Time points of a plan fit. A schedule in seconds is better left to the integer store. */
     LONGEST_LABELED_RANGE = 256,
     MOST_LABELINGS = 256 * 256, /* of one body: two time points, but not the marks of a ruler */

@@ -65,14 +65,14 @@ uint32_t machine_push(Machine *machine, Pending pending) {
     return machine->pending.count - 1;
 }
 
-void machine_forget_ground(Machine *machine, uint32_t count) {
+static void forget_ground(Machine *machine, uint32_t count) {
     while (machine->grounded.count > count) {
         machine->cells.items[VECTOR_POP(machine->grounded)].behind &= ALL_CHOICES;
     }
 }
 
 void machine_undo(Machine *machine, const Marks *marks) {
-    machine_forget_ground(machine, marks->grounded);
+    forget_ground(machine, marks->grounded);
     while (machine->trail.count > marks->trail) {
         const uint32_t entry = VECTOR_POP(machine->trail);
         if ((entry & 3U) == CELL_ENTRY) {
@@ -317,4 +317,33 @@ void machine_run(Machine *machine) {
     while (backtrack(machine)) {
         machine_advance(machine);
     }
+}
+
+Term machine_compact(Machine *machine, const Marks *marks, Value value) {
+    for (uint32_t i = marks->trail; i < machine->trail.count; i++) {
+        const uint32_t cell = machine->trail.items[i] >> 2U;
+        if ((machine->trail.items[i] & 3U) == CELL_ENTRY && cell < marks->cells) {
+            const Term detached = machine_resolve(machine, machine->cells.items[cell], RESOLVE_CELLS);
+            if (term_variable_limit(detached) > marks->cells) {
+                return NO_TERM;
+            }
+            machine->cells.items[cell] = (Value){detached, 0, ALL_CHOICES};
+        }
+    }
+    const Term term = machine_resolve(machine, value, RESOLVE_CELLS);
+    if (term_variable_limit(term) > marks->cells) {
+        return NO_TERM;
+    }
+    uint32_t kept = marks->trail;
+    for (uint32_t i = marks->trail; i < machine->trail.count; i++) {
+        const uint32_t entry = machine->trail.items[i];
+        machine->trail.items[kept] = entry;
+        kept += entry >> 2U < ((entry & 3U) == CELL_ENTRY ? marks->cells : marks->pending);
+    }
+    forget_ground(machine, marks->grounded);
+    machine->trail.count = kept;
+    machine->cells.count = marks->cells;
+    machine->pending.count = marks->pending;
+    machine->frames = marks->frames;
+    return term;
 }

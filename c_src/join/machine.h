@@ -243,7 +243,10 @@ static inline Marks machine_marks(const Machine *machine) {
                    machine->committed,        machine->frame,         machine->frames};
 }
 
-void machine_forget_ground(Machine *machine, uint32_t count);
+/* Drops the cells and conjuncts that are younger than the marks, which no choice may be, and keeps the
+ * bindings of the older. Returns the value as a term over those; or NO_TERM, with nothing dropped, if they
+ * need a younger cell. */
+Term machine_compact(Machine *machine, const Marks *marks, Value value);
 void machine_undo(Machine *machine, const Marks *marks);
 
 /* suspension.c */

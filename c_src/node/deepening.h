@@ -1,6 +1,6 @@
-/* Iterative deepening. A task below the depth limit is put off, and until then its guards exclude the literal
- * that assumes the limit. In a fair search every rule adds to the depth, and else only a recursion that
- * guesses. Backtracking undoes nothing here. */
+/* Iterative deepening. A task that is deeper than the limit is put off, and until then its guards exclude the
+ * literal that assumes the limit. In a fair search every rule adds to the depth, and else only a recursion
+ * that guesses. Backtracking undoes nothing here. */
 #ifndef CIFF_NODE_DEEPENING_H
 #define CIFF_NODE_DEEPENING_H
 

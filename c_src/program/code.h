@@ -11,6 +11,7 @@
 
 #include "base/map.h"
 #include "program/program.h"
+#include "program/tuning.h"
 
 #define NO_PREDICATE UINT32_MAX
 
@@ -176,8 +177,7 @@ uint32_t program_mode(Program *layer, uint32_t number, uint32_t given);
 
 /* Indexes (index.c). They see the first 32 arguments. */
 enum {
-    INDEXED_ARGUMENTS = 32,
-    UNINDEXED_CLAUSES = 8
+    INDEXED_ARGUMENTS = 32
 };
 
 /* The clauses that may match, as two ascending lists of their numbers. */

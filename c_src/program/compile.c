@@ -3,10 +3,6 @@
  * negation: it then stays inside that predicate. */
 #include "program/build.h"
 
-enum {
-    LONG_BODY = 4096
-}; /* goals; the room for more is not kept for the next statement */
-
 typedef struct {
     uint32_t predicate; /* NO_PREDICATE for an integrity constraint */
     Term head;

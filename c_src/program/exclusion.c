@@ -3,7 +3,7 @@
 #include "program/build.h"
 
 enum {
-    LONGEST_BODY = 32, /* and so many variables: each has a bit */
+    LONGEST_BODY = 32, /* and so many variables, as each has a bit; and so many levels of a term */
     NO_PARTNER = UINT8_MAX
 };
 
@@ -99,12 +99,13 @@ static bool pair_off(Program *layer, const Body *body, uint32_t index, Split *sp
 
 /* Pairs off each conjunct that has a variable of the kept half. The others must have only shared ones. */
 static bool halve(Program *layer, const Body *body, Split *split) {
-    for (uint32_t i = 0; i < body->length; i++) {
-        if (!(split->settled >> i & 1U) && (variables_of(&body->conjuncts[i]) & split->mirror.left)) {
-            if (!pair_off(layer, body, i, split)) {
+    for (uint32_t before = 0; before != split->settled;) {
+        before = split->settled;
+        for (uint32_t i = 0; i < body->length; i++) {
+            if (!(split->settled >> i & 1U) && (variables_of(&body->conjuncts[i]) & split->mirror.left) &&
+                !pair_off(layer, body, i, split)) {
                 return false;
             }
-            i = UINT32_MAX;
         }
     }
     for (uint32_t i = 0; i < body->length; i++) {

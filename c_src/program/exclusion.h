@@ -15,7 +15,7 @@ typedef struct {
     bool numeric; /* the values differ as integers */
 } Exclusion;
 
-/* Lives in the layer's job; NULL if the denial is of another form. */
+/* Lives in the layer's job; NULL if the denial is of another form, is very long, or may compare floats. */
 const Exclusion *exclusion_of(Program *layer, const Clause *denial);
 
 #endif

@@ -2,10 +2,6 @@
  * not to. */
 #include "program/build.h"
 
-enum {
-    DEEPEST_CALL = 32 /* below which a call is taken to give nothing */
-};
-
 typedef struct {
     Program *layer;
     IndexVector known; /* a stack of flags, for the variables of each clause under study */

@@ -8,7 +8,6 @@
 
 /* On the scale of deduce/cost.h. */
 enum {
-    COST_CLOSED_PRODUCER = 500,
 
     COST_DEFINITION = COST_OPEN_CALL - 1,
     COST_OPEN_PRODUCER = COST_OPEN_CALL + 1,

@@ -9,7 +9,6 @@
 #include "node/rule.h"
 #include "rewrite/goal.h"
 
-/* The disjuncts that the proving machine has listed: a few dozen at a time, as there may be millions. */
 typedef struct {
     uint32_t first; /* among the parts */
     uint32_t count;
@@ -21,10 +20,10 @@ typedef struct Unfolding {
     Node *node;
     Goal *goal;
     Machine *machine;
-    Machine *spare;     /* one that no paused goal holds; or NULL */
-    const Goal *parent; /* of the goals that are made at present; or NULL */
-    uint64_t count;     /* of unfoldings */
-    VECTOR(Disjunct) disjuncts;
+    Machine *spare;             /* one that no paused goal holds; or NULL */
+    const Goal *parent;         /* of the goals that are made at present; or NULL */
+    uint64_t count;             /* of unfoldings */
+    VECTOR(Disjunct) disjuncts; /* DISJUNCTS_AT_ONCE at a time, as there may be millions */
     LiteralVector parts;
     uint32_t recursive_parts;
     TermVector terms;

@@ -122,10 +122,6 @@ void optimiser_synchronise(Optimiser *optimiser) {
     }
 }
 
-bool optimiser_has_begun(const Optimiser *optimiser) {
-    return optimiser->decided.count > 0;
-}
-
 /* The soft at hand is to be looked at again if that level goes. */
 static void depend_on(Optimiser *optimiser, uint32_t level) {
     if (level > (optimiser->decided.count ? VECTOR_LAST(optimiser->decided).level : 0)) {

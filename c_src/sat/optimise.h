@@ -22,8 +22,6 @@ typedef bool (*Retraction)(void *host, Literal assumption);
 Optimiser *optimiser_create(Sat *sat, Retraction retract, void *host);
 /* Catches up with backtracking. Call it before the next decision. */
 void optimiser_synchronise(Optimiser *optimiser);
-/* Whether its pass depends on some decision. */
-bool optimiser_has_begun(const Optimiser *optimiser);
 /* May be called at any time. */
 void optimiser_add(Optimiser *optimiser, Literal cost, uint64_t weight);
 /* At a fixpoint: a literal to decide; LITERAL_TRUE if it has backtracked or added a constraint; NO_LITERAL if

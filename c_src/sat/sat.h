@@ -16,6 +16,7 @@ typedef IndexVector LiteralVector;
 
 #define LITERAL_TRUE ((Literal)0)
 #define LITERAL_FALSE ((Literal)1)
+#define NO_LEVEL UINT32_MAX
 #define NO_LITERAL ((Literal)UINT32_MAX)
 
 static inline Literal literal_of(Variable variable) {

@@ -7,13 +7,11 @@
 #include "node/rule.h"
 #include "search/search.h"
 
-#define NO_LEVEL UINT32_MAX
-
 /* How far the search has come at one level. Backtracking restores it. */
 typedef struct {
     uint32_t tiers[TIER_COUNT]; /* the rules before these are satisfied */
     uint32_t limits;            /* levels that assume one: see assume.c */
-    uint32_t denials;           /* see minimal.c */
+    uint32_t preferred;         /* see minimal.c */
     uint32_t guided;            /* atoms: see race.c */
     uint32_t parked;
 } Cursors;

@@ -13,18 +13,6 @@ static void start_search(Run *run) {
     }
 }
 
-void deduced_begin(Run *run) {
-    const Node *node = run->node;
-    const RunOptions *options = &node->options;
-    if (is_deducible(program_predicate(node->program, node->program->query)) && !options->proof &&
-        !options->debug && !options->fair) {
-        run->stream = stream_open(&run->node->joiner);
-    } else {
-        start_search(run);
-    }
-    node_start_constraints(run->node);
-}
-
 /* Applies the integrity constraints that wait for no assumption. Whether that leaves the node empty. */
 static bool constraints_are_idle(Run *run) {
     while (sat_propagate(run->sat)) {
@@ -33,6 +21,25 @@ static bool constraints_are_idle(Run *run) {
         }
     }
     return sat_learn(run->sat);
+}
+
+void deduced_begin(Run *run) {
+    Node *node = run->node;
+    const RunOptions *options = &node->options;
+    if (!is_deducible(program_predicate(node->program, node->program->query)) || options->proof ||
+        options->debug || options->fair) {
+        start_search(run);
+        node_start_constraints(node);
+        return;
+    }
+    node_start_constraints(node);
+    if (constraints_are_idle(run)) {
+        run->stream = stream_open(&node->joiner);
+    } else if (run->sat->exhausted) {
+        run->phase = PHASE_OVER;
+    } else {
+        start_search(run);
+    }
 }
 
 static void take_bindings(Run *run, Term answer) {
@@ -48,7 +55,7 @@ Verdict deduced_next(Run *run) {
     if (verdict == VERDICT_FALSE) {
         return verdict;
     }
-    if (verdict == VERDICT_TRUE && term_is_closed(answer) && (run->answers || constraints_are_idle(run))) {
+    if (verdict == VERDICT_TRUE && term_is_closed(answer)) {
         take_bindings(run, answer);
         return verdict;
     }

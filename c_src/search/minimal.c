@@ -8,10 +8,10 @@
 #include "search/choose.h"
 #include "search/tuning.h"
 
-static void rewind_denials(Run *run) {
+static void rewind_preferred(Run *run) {
     sat_backtrack(run->sat, 0);
     search_synchronise(run);
-    run->choices->cursors.denials = 0;
+    run->choices->cursors.preferred = 0;
 }
 
 static bool is_guess(Node *node, Literal atom) {
@@ -36,11 +36,11 @@ static void start_optimiser(Run *run) {
 void minimal_begin(Run *run) {
     const RunOptions *options = &run->node->options;
     const Minimality minimality = {.patience = options->fair ? run->job->steps + FAIR_PATIENCE : UINT64_MAX,
-                                   .forces = options->minimal == MINIMAL_SUBSET && !options->fair,
+                                   .denies_first = options->minimal == MINIMAL_SUBSET && !options->fair,
                                    .shrinking = NO_LITERAL,
                                    .largest = UINT64_MAX};
     run->minimality = job_duplicate(run->job, &minimality, sizeof minimality);
-    if (options->minimal != MINIMAL_NONE && !minimality.forces) {
+    if (options->minimal != MINIMAL_NONE && !minimality.denies_first) {
         start_optimiser(run);
     }
 }
@@ -98,13 +98,14 @@ static void take_new_atoms(Run *run) {
     Node *node = run->node;
     while (minimality->known_atoms < node->relations->atoms.count) {
         const Literal atom = node->relations->atoms.items[minimality->known_atoms++];
-        if (is_guess(node, atom) || (minimality->forces && term_has_unknown(node_slot(node, atom)->term))) {
+        if (is_guess(node, atom) ||
+            (minimality->denies_first && term_has_unknown(node_slot(node, atom)->term))) {
             continue;
         }
-        if (!minimality->forces) {
+        if (!minimality->denies_first) {
             count_atom(run, atom);
         } else if (minimality->shrinking == NO_LITERAL) {
-            VECTOR_PUSH(run->job, minimality->denials, literal_not(atom));
+            VECTOR_PUSH(run->job, minimality->preferred, literal_not(atom));
         } else {
             SAT_ADD(run->sat, literal_not(minimality->shrinking), literal_not(atom));
         }
@@ -112,10 +113,10 @@ static void take_new_atoms(Run *run) {
 }
 
 static bool deny(Run *run) {
-    const LiteralVector *denials = &run->minimality->denials;
-    for (uint32_t *next = &run->choices->cursors.denials; *next < denials->count; ++*next) {
-        if (sat_is_open(run->sat, denials->items[*next])) {
-            search_decide(run, denials->items[*next], true);
+    const LiteralVector *preferred = &run->minimality->preferred;
+    for (uint32_t *next = &run->choices->cursors.preferred; *next < preferred->count; ++*next) {
+        if (sat_is_open(run->sat, preferred->items[*next])) {
+            search_decide(run, preferred->items[*next], true);
             return true;
         }
     }
@@ -125,18 +126,19 @@ static bool deny(Run *run) {
 bool minimal_choose(Run *run) {
     Minimality *minimality = run->minimality;
     const Node *node = run->node;
-    if (minimality->forces && (node->relations->has_open_atom || node->deepening->within != NO_LITERAL)) {
-        minimality->forces = false;
+    if (minimality->denies_first &&
+        (node->relations->has_open_atom || node->deepening->within != NO_LITERAL)) {
+        minimality->denies_first = false;
         minimality->known_atoms = 0;
-        rewind_denials(run);
+        rewind_preferred(run);
         start_optimiser(run);
         return true;
     }
-    if (!minimality->forces && !minimality->optimiser) {
+    if (!minimality->denies_first && !minimality->optimiser) {
         return false;
     }
     take_new_atoms(run);
-    if (sat_has_news(run->sat) || minimality->forces) {
+    if (sat_has_news(run->sat) || minimality->denies_first) {
         return sat_has_news(run->sat) || deny(run);
     }
     const Literal choice = optimiser_next(minimality->optimiser, run->choices->free_level);
@@ -164,36 +166,36 @@ static void stop_shrinking(Run *run) {
         SAT_ADD(run->sat, literal_not(run->minimality->shrinking));
     }
     run->minimality->shrinking = NO_LITERAL;
-    run->minimality->denials.count = 0;
+    run->minimality->preferred.count = 0;
 }
 
-/* Some assumptions were not known when the denials were made. Searches again with the same bindings,
- * among the subsets of these assumptions: that always ends, where trying every new abducible as false might
- * not. */
+/* Some assumptions were not known when the preferred choices were made. Searches again with the same
+ * bindings, among the subsets of these assumptions: that always ends, where trying every new abducible as
+ * false might not. */
 bool minimal_improve(Run *run) {
     Node *node = run->node;
     Minimality *minimality = run->minimality;
-    if (!minimality->forces || is_forced(run)) {
+    if (!minimality->denies_first || is_forced(run)) {
         return false;
     }
     stop_shrinking(run);
     minimality->shrinking = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
-    VECTOR_PUSH(run->job, minimality->denials, minimality->shrinking);
+    VECTOR_PUSH(run->job, minimality->preferred, minimality->shrinking);
     for (uint32_t i = 0; i < program_predicate(node->program, node->program->query)->arity; i++) {
         const Term value = normalise(node, term_unknown(i), NORMAL_FULL, NULL);
         const Literal same =
             term_is_ground(value) ? equality_literal(node, term_unknown(i), value, false) : LITERAL_TRUE;
-        VECTOR_PUSH(run->job, minimality->denials, same);
+        VECTOR_PUSH(run->job, minimality->preferred, same);
     }
     for (int assumed = 0; assumed < 2; assumed++) {
         VECTOR_EACH (atom, node->relations->atoms) {
             if (sat_is_true(run->sat, *atom) == assumed && !is_guess(node, *atom) &&
                 !term_has_unknown(node_slot(node, *atom)->term)) {
-                VECTOR_PUSH(run->job, minimality->denials, literal_not(*atom));
+                VECTOR_PUSH(run->job, minimality->preferred, literal_not(*atom));
             }
         }
     }
-    rewind_denials(run);
+    rewind_preferred(run);
     return true;
 }
 
@@ -212,23 +214,24 @@ static int compare_denials(const void *left, const void *right) {
 void minimal_reorder(Run *run) {
     Minimality *minimality = run->minimality;
     VECTOR(RankedDenial) ranked = {0};
-    if (!minimality->forces || minimality->shrinking != NO_LITERAL || minimality->denials.count == 0) {
+    if (!minimality->denies_first || minimality->shrinking != NO_LITERAL ||
+        minimality->preferred.count == 0) {
         return;
     }
-    VECTOR_EACH (denial, minimality->denials) {
+    VECTOR_EACH (denial, minimality->preferred) {
         VECTOR_PUSH(run->job, ranked, (RankedDenial){sat_state(run->sat, *denial)->activity, *denial});
     }
     qsort(ranked.items, ranked.count, sizeof *ranked.items, compare_denials);
     for (uint32_t i = 0; i < ranked.count; i++) {
-        minimality->denials.items[i] = ranked.items[i].denial;
+        minimality->preferred.items[i] = ranked.items[i].denial;
     }
     VECTOR_RELEASE(run->job, ranked);
-    rewind_denials(run);
+    rewind_preferred(run);
 }
 
 void minimal_end_answers(Run *run) {
     Minimality *minimality = run->minimality;
-    minimality->forces = false;
+    minimality->denies_first = false;
     minimality->optimiser = NULL;
     if (minimality->largest < UINT64_MAX) {
         start_optimiser(run);
@@ -242,6 +245,6 @@ void minimal_after_answer(Run *run) {
     if (run->minimality->shrinking != NO_LITERAL) {
         stop_shrinking(run);
         run->minimality->known_atoms = 0;
-        rewind_denials(run);
+        rewind_preferred(run);
     }
 }

@@ -15,9 +15,9 @@ typedef struct Minimality {
     uint32_t known_atoms;
     uint64_t patience; /* fair search: the step until which to look deeper for a smaller answer */
 
-    bool forces;           /* `subset`, so far without unknowns */
-    LiteralVector denials; /* to make true before any other choice, where they can be */
-    Literal shrinking;     /* while true, no new abducible may be assumed */
+    bool denies_first;       /* `subset`, so far without unknowns */
+    LiteralVector preferred; /* to make true before any other choice, where they can be */
+    Literal shrinking;       /* while true, no new abducible may be assumed */
 
     Optimiser *optimiser; /* or NULL */
     LiteralVector costs;

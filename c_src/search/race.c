@@ -127,7 +127,7 @@ SolverResult race_run(Run *run, uint64_t *deadline) {
             : SOLVER_PAUSED;
     race->won = result != SOLVER_PAUSED;
     *deadline = race->grounder ? run->job->steps + (grounder_backlog(race->grounder) > race->turn
-                                                        ? 2 * race->turn
+                                                        ? NODE_LEAD * race->turn
                                                         : race->turn / NODE_SHARE)
                                : UINT64_MAX;
     race->turn *= race->won ? 1 : 2;

@@ -41,9 +41,9 @@ static bool reject_self_support(Run *run) {
 static bool rewrite(Run *run) {
     Node *node = run->node;
     const bool guided = run->race->guide != NO_LITERAL;
-    return inequalities_recheck(node) ||     /* equality rewriting (R9) after a binding */
+    return inequalities_recheck(node) ||     /* rewriting (R9) of an inequality after a binding */
            agenda_run(node, QUEUE_GROUND) || /* unfolding (R1, R2), propagation (R3) of ground atoms */
-           agenda_run(node, QUEUE_OPEN) ||   /* the same with unknowns; equality rewriting (R9) */
+           agenda_run(node, QUEUE_OPEN) ||   /* the same with unknowns, and of new inequalities */
            agenda_wake(node) ||              /* what waited for a value */
            lookahead_run(node) ||            /* the same for conjuncts that may come */
            search_assume(run) ||             /* no `undefined`; the limits */

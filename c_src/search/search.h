@@ -40,7 +40,8 @@ void search_end_phase(Run *run);
 
 /* deduced.c */
 void deduced_begin(Run *run);
-/* VERDICT_TRUE with run->answer, VERDICT_FALSE at the end, or VERDICT_OPEN if the node has taken over. */
+/* VERDICT_TRUE with the extractor's answer, VERDICT_FALSE at the end, or VERDICT_OPEN if the node has taken
+ * over. */
 Verdict deduced_next(Run *run);
 
 /* settle.c: what is left at the end of a branch. */

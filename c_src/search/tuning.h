@@ -12,9 +12,10 @@ enum {
     /* The race. The first turn grounds a textbook program, or a few instances for each fact of a database. */
     FIRST_RACE_TURN = 20000,
     TURN_PER_STATEMENT = 32,
-    NODE_SHARE =
-        4, /* the node's turn is this much shorter: it loses planning and diagnosis. But where the grounder
-              has more joins before it than a turn holds, as for many queens, the node has twice as long */
+    /* The node's turn is this much shorter, as it loses planning and diagnosis. But it is longer where the
+     * grounder has more joins before it than a turn holds, as for many queens. */
+    NODE_SHARE = 4,
+    NODE_LEAD = 2,
     GROUNDING_SHARE = 3, /* of the memory limit, past which the grounder drops out */
     STEPS_BETWEEN_WEIGHINGS = 20000,
     /* Until the node has met this many, answers keep their open variables: no range is spelt out. */

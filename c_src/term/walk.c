@@ -172,7 +172,7 @@ Term term_list_items(TermStore *store, Term list, TermVector *items) {
 }
 
 enum {
-    SCANNED_LEAVES = 16
+    SCANNED_LEAVES = 16 /* more are found faster in a map */
 };
 
 uint32_t numbering_of(Job *job, Numbering *numbering, Term leaf) {

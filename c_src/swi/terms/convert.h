@@ -11,7 +11,7 @@
 
 #include "base/map.h"
 #include "program/program.h"
-#include "swi/terms/thresholds.h"
+#include "swi/terms/tuning.h"
 
 #include <SWI-Stream.h>
 

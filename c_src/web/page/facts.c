@@ -1,7 +1,7 @@
 /* Selects the nodes of a page and spells them. */
 #include "web/page/facts.h"
 
-#include "web/page/thresholds.h"
+#include "web/page/tuning.h"
 #include "web/page/value.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef CIFF_WEB_FAULT_H
 #define CIFF_WEB_FAULT_H
 
-#include "web/page/thresholds.h"
+#include "web/page/tuning.h"
 
 #include <stdbool.h>
 #include <stddef.h>

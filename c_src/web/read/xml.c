@@ -328,7 +328,7 @@ static void parse(Reader *reader) {
     reader->parser = parser;
     reader->input = parser->input;
     parser->_private = reader;
-    /* XML_PARSE_HUGE lifts the parser's own limits, in favour of those of thresholds.h. */
+    /* XML_PARSE_HUGE lifts the parser's own limits, in favour of those of tuning.h. */
     xmlCtxtUseOptions(parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC |
                                   (reader->entities.subset == SUBSET_WANTED ? XML_PARSE_DTDLOAD : 0));
     if (!run_parser(reader)) {

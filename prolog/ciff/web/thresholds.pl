@@ -4,7 +4,7 @@
 
 /** <module> The thresholds of rules and repairs
 
-Those of reading pages are in c_src/web/page/thresholds.h.
+Those of reading pages are in c_src/web/page/tuning.h.
 */
 
 %!  web_threshold(+Name:atom, -Value:integer) is det.

@@ -191,6 +191,14 @@ test(the_first_of_very_many_deductions, Length == 20) :-
                   order(Items, Order), _, [step_limit(100 000)])),
     length(Order, Length).
 
+test(a_loop_after_very_many_answers, Sets == []) :-
+    explained([order([], []), (order([A|List], [X|Rest]) :- select(X, [A|List], Others), order(Others, Rest)),
+               (order(loop, Any) :- order(loop, Any)), (large([X|_]) :- X > 7)],
+              [member(Items, [[1, 2, 3, 4, 5, 6, 7], loop]), order(Items, Order), large(Order)], Sets).
+
+test(beside_an_endless_count, [forall(member(Statement-Expected, [p-[[]], false-[]])), Sets == Expected]) :-
+    explained([(up(N) :- M is N + 1, up(M)), (p :- up(0)), Statement], p, Sets).
+
 test(a_list_that_was_built_is_walked_once) :-
     once(run_ciff(terms([pairs(0, []), (pairs(N, [l, r|Rest]) :- N > 0, M is N - 1, pairs(M, Rest)),
                          nest(A, A), (nest([l|A], C) :- nest(A, [r|B]), nest(B, C))]),

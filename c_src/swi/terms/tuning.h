@@ -1,6 +1,6 @@
 /* The thresholds of the whole binding, kept in its lowest folder. None of them changes an answer. */
-#ifndef CIFF_SWI_TERMS_THRESHOLDS_H
-#define CIFF_SWI_TERMS_THRESHOLDS_H
+#ifndef CIFF_SWI_TERMS_TUNING_H
+#define CIFF_SWI_TERMS_TUNING_H
 
 enum {
     /* A compound from Prolog is remembered once it has cost this many visits, so no shared one costs more

@@ -1,4 +1,4 @@
-:- module(test_documentation, []).
+:- module(test_pldoc, []).
 
 /** <module> PlDoc understands the comment of each public predicate
 */

@@ -1,6 +1,6 @@
 /* The limits and tuned numbers of reading pages. docs/ciffweb.md states the limits. */
-#ifndef CIFF_WEB_THRESHOLDS_H
-#define CIFF_WEB_THRESHOLDS_H
+#ifndef CIFF_WEB_TUNING_H
+#define CIFF_WEB_TUNING_H
 
 #include <libxml/xmlversion.h>
 
