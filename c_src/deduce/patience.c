@@ -65,8 +65,8 @@ bool patience_lasts(Evaluation *evaluation) {
     const uint64_t allowed = allowance(evaluation);
     evaluation->patience.reviewed = job->steps;
     evaluation->patience.spent += allowed ? (double)steps / (double)allowed : 0;
-    const size_t room = (job->memory_limit - evaluation->patience.memory) /
-                        (is_searching(evaluation) ? SEARCH_MEMORY_SHARE : MEMORY_SHARE);
+    const size_t room = (job->memory_limit - evaluation->patience.memory) / 100 *
+                        (is_searching(evaluation) ? SEARCH_MEMORY_PERCENT : MEMORY_PERCENT);
     return evaluation->patience.spent < 1 &&
            (!allowed || job->memory_used < evaluation->patience.memory + room);
 }

@@ -7,16 +7,14 @@ enum {
     /* The steps that an evaluation may take while it looks endless. More of them let a longer computation
      * finish here, and delay a recursion that only the node's constraints can end, such as `length(L, N), N
      * #< 3`. */
-    HASTY_STEPS = 50000,       /* at a clear sign */
-    STEPS_PER_UNIT = 64,       /* and these for each level of the call's height and each statement */
-    LEAST_STEPS = 500,         /* however often the predicate has been given up */
-    GENERATOR_STEPS = 5000000, /* at a weak one: all orders of 8 items fit */
-    DEEP_STEPS = 200000000,    /* for a loop with no choice: counting to twenty million fits */
-    /* Meanwhile it may take this fraction, 1/n, of the memory that is left; the second if other clauses wait.
-     */
-    MEMORY_SHARE = 2,
-    SEARCH_MEMORY_SHARE = 8,
-    REVIEW_STEPS = 256, /* between two looks at these */
+    HASTY_STEPS = 50000,        /* at a clear sign */
+    STEPS_PER_UNIT = 64,        /* and these for each level of the call's height and each statement */
+    LEAST_STEPS = 500,          /* however often the predicate has been given up */
+    GENERATOR_STEPS = 5000000,  /* at a weak one: all orders of 8 items fit */
+    DEEP_STEPS = 200000000,     /* for a loop with no choice: counting to twenty million fits */
+    MEMORY_PERCENT = 75,        /* of the free memory, that it may take meanwhile, */
+    SEARCH_MEMORY_PERCENT = 12, /* or this if other clauses wait */
+    REVIEW_STEPS = 256,         /* between two looks at these */
 
     /* The signs. Lower ones give up a board of queens, and higher ones delay the first answer of a generator.
      */

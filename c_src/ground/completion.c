@@ -2,6 +2,7 @@
 
 #include "base/components.h"
 #include "base/map.h"
+#include "ground/pigeonhole.h"
 #include "ground/tuning.h"
 #include "ground/unfounded.h"
 
@@ -9,8 +10,10 @@ typedef struct {
     Sat *sat;
     GroundProgram *program;
     Unfounded *unfounded; /* NULL until there is a cycle */
-    IndexVector places; /* by atom, while its cycle is translated: one more than its number in `unfounded` */
-    Map pairs;          /* the conjunctions of two literals */
+    IndexVector places;  /* by atom, while its cycle is translated: one more than its number in `unfounded` */
+    Map pairs;           /* the conjunctions of two literals */
+    LiteralSets clauses; /* that only offer a choice of assumptions */
+    LiteralSets groups;
     bool stratified;
 } Completion;
 
@@ -134,6 +137,39 @@ static void translate_component(void *context, const uint32_t *atoms, uint32_t c
     }
 }
 
+/* Notes an integrity constraint, or a goal of the query, that needs one of some abducibles: its literals, or
+ * the bodies of its only one. */
+static void note_choice(Completion *completion, const GroundLiteral *literals, uint32_t count, bool negated) {
+    const GroundProgram *program = completion->program;
+    LiteralVector choice = {0};
+    bool plain = true;
+    for (uint32_t i = 0; plain && i < count; i++) {
+        const GroundAtom *atom = &program->atoms.items[literals[i] >> 1U];
+        plain = (literals[i] & 1U) == negated;
+        if (atom->abducible) {
+            VECTOR_PUSH(completion->sat->job, choice, atom->literal);
+        }
+        EACH_BODY (body, program, literals[i] >> 1U) {
+            plain = plain && body->count == 1 && program->atoms.items[body->literals[0] >> 1U].abducible;
+            if (plain) {
+                VECTOR_PUSH(completion->sat->job, choice, literal_for(program, body->literals[0]));
+            }
+        }
+    }
+    if (plain && choice.count > 1) {
+        VECTOR_PUSH(completion->sat->job, completion->clauses, choice);
+    } else {
+        VECTOR_RELEASE(completion->sat->job, choice);
+    }
+}
+
+static void release_sets(Job *job, LiteralSets *sets) {
+    VECTOR_EACH (set, *sets) {
+        VECTOR_RELEASE(job, *set);
+    }
+    VECTOR_RELEASE(job, *sets);
+}
+
 /* Two members may have come to one variable, which a weight constraint does not take. */
 static void add_group(Completion *completion, const IndexVector *members) {
     Sat *sat = completion->sat;
@@ -154,6 +190,12 @@ static void add_group(Completion *completion, const IndexVector *members) {
         VECTOR_PUSH(sat->job, items, (Weighted){literal, 1});
     }
     map_release(sat->job, &variables);
+    if (items.count > 1) {
+        VECTOR_PUSH(sat->job, completion->groups, (LiteralVector){0});
+        VECTOR_EACH (item, items) {
+            VECTOR_PUSH(sat->job, VECTOR_LAST(completion->groups), item->literal);
+        }
+    }
     if (items.count > PAIRWISE_GROUP) {
         sat_add_at_most(sat, items.items, items.count, 1);
         return;
@@ -183,10 +225,22 @@ bool complete_program(Sat *sat, GroundProgram *program) {
         if (negate_body(&completion, body, &clause)) {
             sat_add(sat, clause.items, clause.count, CLAUSE_KEPT);
         }
+        if (program->groups.count) {
+            note_choice(&completion, body->literals, body->count, true);
+        }
     }
     VECTOR_EACH (group, program->groups) {
         add_group(&completion, group);
     }
+    const GroundBody *query = program->goals.count == 1
+                                  ? ground_body(program, program->atoms.items[program->goals.items[0]].bodies)
+                                  : NULL;
+    for (uint32_t i = 0; program->groups.count && query && !query->previous && i < query->count; i++) {
+        note_choice(&completion, &query->literals[i], 1, false);
+    }
+    add_pigeonholes(sat, &completion.clauses, &completion.groups);
+    release_sets(sat->job, &completion.clauses);
+    release_sets(sat->job, &completion.groups);
     VECTOR_RELEASE(sat->job, completion.places);
     map_release(sat->job, &completion.pairs);
     return completion.stratified;

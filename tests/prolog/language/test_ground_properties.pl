@@ -22,6 +22,9 @@ problem("abducible(at/2). placed(X) :- edge(X, Y), at(X, Y). [edge(X, _), X < 5]
 problem("abducible(at/2). placed(X) :- edge(_, Y), at(X, Y). [edge(X, _), X < 3] implies [placed(X)].
          [at(X, Y), at(U, V), X \\== U, edge(Y, V)] implies [false].
          [at(X, _), at(_, Y), X \\== Y, edge(X, 1), edge(Y, 1)] implies [false].", [], 8, subset).
+problem("abducible(at/2). placed(X) :- between(1, 4, Y), not(edge(X, Y)), at(X, Y).
+         [between(1, 4, X)] implies [placed(X)]. [edge(5, 1)] implies [placed(5)].
+         [at(X, Y), at(U, Y), X \\== U] implies [false].", [], 5, subset).
 
 graph(Size, Edges) :-
     findall(edge(X, Y), ( between(1, Size, X), between(1, Size, Y), X \== Y, maybe(0.3) ), Edges).
@@ -44,11 +47,14 @@ test(the_node_agrees, [forall(problem(Text, Query, Size, How)), Seeds == []]) :-
             Seeds).
 
 test(at_most_one_needs_no_instance_for_each_pair, fail) :-
-    findall(slot(Slot), between(1, 2000, Slot), Slots),
-    run_ciff(terms([abducible(take/2), (has(Who) :- slot(S), take(Who, S)),
-                    [take(_, X), take(_, Y), X \== Y] implies [false],
-                    [take(A, S), take(B, S), A \== B] implies [false]|Slots]),
-             [has(ann), has(bob)], _, [memory_limit(16 000 000)]).
+    findall(slot(Slot), between(1, 3000, Slot), Slots),
+    run_ciff(terms([abducible(take/1), [slot(S)] implies [take(S)], [take(X), take(Y), X \== Y] implies [false]|Slots]),
+             [], _, [step_limit(200 000)]).
+
+test(more_pigeons_than_holes, fail) :-
+    run_ciff(terms([abducible(at/2), (housed(P) :- between(1, 20, H), at(P, H)), [between(0, 20, P)] implies [housed(P)],
+                    [at(P, H), at(Q, H), P \== Q] implies [false]]),
+             [], _, [step_limit(1 000 000)]).
 
 test(a_grounding_that_never_ends_loses_the_race, Assumed == [m(0)]) :-
     once(run_ciff(terms([abducible(m/1), (p(N) :- m(N)), (p(N) :- M is N + 1, p(M))]), p(0), Assumed:_,
