@@ -81,6 +81,7 @@ static bool call(Machine *machine, uint32_t index) {
     Descent descent = current_frame(evaluation)->descent;
     descent.bounded =
         descent.bounded || (machine->first + 1 < machine_end(machine) && has_waiting_test(machine, index));
+    descent.searches = machine->choices.count > evaluation->barriers.count;
     if (descent.rank != predicate->rank) {
         descent.rank = predicate->rank;
         descent.invocation = ++evaluation->depth_first.invocations;
@@ -147,7 +148,7 @@ static void start_root(Evaluation *evaluation) {
     evaluation->depth_first.next_compaction = COMPACTED_CELLS;
     machine_start(evaluation->machine, &root->call);
     const Descent descent = {program_predicate(evaluation->joiner->program, root->call.predicate)->rank,
-                             ++evaluation->depth_first.invocations, 0, false};
+                             ++evaluation->depth_first.invocations, 0, false, false};
     start_table(evaluation, 0, root, descent);
 }
 

@@ -27,6 +27,7 @@ typedef struct {
     uint32_t invocation; /* numbers the call that entered this recursion */
     uint32_t depth;      /* recursive calls that took no term apart */
     bool bounded;        /* a test waits that might have pruned it */
+    bool searches;       /* another clause or answer waited for its turn */
 } Descent;
 
 typedef struct {

@@ -26,10 +26,6 @@ void patience_begin(Evaluation *evaluation, uint32_t mistrust) {
     evaluation->patience.recurs = evaluation->patience.generates = evaluation->patience.deep = false;
 }
 
-static bool is_searching(const Evaluation *evaluation) {
-    return evaluation->machine->choices.count > evaluation->barriers.count;
-}
-
 /* How many steps like the present one would use up all patience; 0 if they cost none. */
 static uint64_t allowance(Evaluation *evaluation) {
     const Descent descent = current_frame(evaluation)->descent;
@@ -49,7 +45,7 @@ static uint64_t allowance(Evaluation *evaluation) {
         return haste;
     }
     /* Other clauses wait for their turn, or a test for its operands. */
-    const bool holds_back = is_searching(evaluation) && (deep || descent.bounded);
+    const bool holds_back = descent.searches && (deep || descent.bounded);
     if (holds_back || evaluation->patience.generates || reading == READING_LABELED) {
         return haste + GENERATOR_STEPS;
     }
@@ -65,8 +61,9 @@ bool patience_lasts(Evaluation *evaluation) {
     const uint64_t allowed = allowance(evaluation);
     evaluation->patience.reviewed = job->steps;
     evaluation->patience.spent += allowed ? (double)steps / (double)allowed : 0;
-    const size_t room = (job->memory_limit - evaluation->patience.memory) / 100 *
-                        (is_searching(evaluation) ? SEARCH_MEMORY_PERCENT : MEMORY_PERCENT);
+    const size_t room =
+        (job->memory_limit - evaluation->patience.memory) / 100 *
+        (current_frame(evaluation)->descent.searches ? SEARCH_MEMORY_PERCENT : MEMORY_PERCENT);
     return evaluation->patience.spent < 1 &&
            (!allowed || job->memory_used < evaluation->patience.memory + room);
 }
