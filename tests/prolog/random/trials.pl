@@ -22,7 +22,15 @@ seed(DefaultCount, Seed) :-
     setting('CIFF_TRIALS', DefaultCount, Count),
     Last is First + Count - 1,
     between(First, Last, Seed),
-    set_random(seed(Seed)).
+    reseed(Seed).
+
+% A Prolog without GMP reads only the high bits of a seed.
+reseed(Seed) :-
+    (   current_prolog_flag(gmp_version, _)
+    ->  Bits = Seed
+    ;   Bits is Seed << 32
+    ),
+    set_random(seed(Bits)).
 
 setting(Name, Default, Value) :-
     (   getenv(Name, Text)
@@ -59,7 +67,7 @@ random_option(Choices, Option) :-
     random_member(Option, Choices).
 
 broken(Seed, Case, Fault, run(Program, Goals, Outcome)) :-
-    set_random(seed(Seed)),
+    reseed(Seed),
     spelled(Case, Program, Variables-Goals),
     solve(Program, Variables-Goals, Case.options, Outcome),
     (   fault(Case, Outcome, Fault)
