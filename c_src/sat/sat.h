@@ -35,6 +35,7 @@ static inline bool literal_is_negated(Literal literal) {
 /* Theories propagate in this order, each only when the clauses and all before it are at a fixpoint. */
 typedef enum {
     OWNER_WEIGHTS,
+    OWNER_BUDGETS,
     OWNER_EQUALITY,
     OWNER_ARITHMETIC,
     OWNER_NODE,
