@@ -1,5 +1,5 @@
 /* The clauses that may match a call. */
-#include "join/machine.h"
+#include "join/waiting.h"
 
 #include <stdlib.h>
 
@@ -51,6 +51,10 @@ void machine_candidates(Machine *machine, const Pending *pending, Candidates *ca
     const Program *program = machine->joiner->program;
     const uint32_t number = pending->conjunct->predicate;
     const Predicate *predicate = program_predicate(program, number);
+    if (is_primitive(predicate) && joiner_modes(machine->joiner, number)) {
+        primitive_candidates(machine, pending, candidates);
+        return;
+    }
     const Predicate *extension = program_extension(program, number);
     const Value call = {atom_core(pending->conjunct->term), pending->base, 0};
     const bool indexed = extension || predicate->clauses.count > UNINDEXED_CLAUSES;

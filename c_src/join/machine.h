@@ -39,6 +39,7 @@ typedef struct {
     Term current_goal;
     uint32_t current_statement;
     uint64_t tables;
+    Map primitives; /* from a call to the host's answers */
 } Joiner;
 
 /* A set of the machine's choices, a bit for each. The highest bit stands for all the later ones. Whatever
@@ -169,6 +170,8 @@ struct Machine {
     uint32_t frame, frames; /* the strategy's */
     uint32_t floor;         /* the choice that has the lowest bit of a ChoiceSet */
     bool records_uses;
+    bool awaits_unknowns; /* its strategy also rates a call that waits, if unknowns are all that it waits for
+                           */
     uint32_t committed;   /* the strategy's: the bindings before this are among the conditions */
     Value head;           /* the strategy's */
     const Clause *origin; /* the first clause of the instance, or NULL */
@@ -322,7 +325,6 @@ int64_t machine_values_left(const Machine *machine, int64_t most);
 void machine_candidates(Machine *machine, const Pending *pending, Candidates *candidates);
 const Clause *candidates_next(Candidates *candidates);
 /* The number of the external that a predicate is, or NO_EXTERNAL. */
-#define NO_EXTERNAL UINT32_MAX
 uint32_t joiner_external(const Joiner *joiner, uint32_t number);
 
 /* Whether the run has the integrity constraint of that statement. If so, notes that it is used. */
@@ -345,8 +347,6 @@ typedef struct {
     bool other; /* some value is neither a number nor a leaf */
 } Operands;
 Operands machine_operands(Machine *machine, const Pending *pending);
-/* For two numbers of which at least one is a float. */
-bool floats_compare(Keyword relation, Term left, Term right);
 /* The value of the side of an inequality that may be an open end. */
 static inline Term machine_bound(Machine *machine, const Pending *pending) {
     return machine_value(machine,

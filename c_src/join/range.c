@@ -30,7 +30,7 @@ bool machine_enumerate(Machine *machine, const TermVector *constraints, Term cel
 static bool is_on_integers(Machine *machine, const Pending *pending) {
     const Conjunct *conjunct = pending->conjunct;
     return pending->state != PENDING_DONE && conjunct->kind == CONJUNCT_CONSTRAINT && !conjunct->negated &&
-           !(conjunct->comparison && machine->joiner->terms->has_float) &&
+           !program_may_float(machine->joiner->program, conjunct) &&
            (!conjunct->open_end || term_is_integer(machine_bound(machine, pending)));
 }
 

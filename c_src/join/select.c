@@ -1,6 +1,8 @@
 /* The machine's way forward: settle every conjunct that is determined, then run the cheapest. */
 #include "join/select.h"
 
+#include "join/waiting.h"
+
 /* The cheapest way to go on that a pass has seen. */
 typedef struct {
     uint32_t cost;
@@ -89,7 +91,7 @@ static Verdict visit_negated_rule(Machine *machine, const Pending *pending) {
     }
     const Conjunct *goal = clause->body->conjuncts;
     if (goal->kind != CONJUNCT_CALL || goal->negated || !is_facts(machine, goal->predicate) ||
-        !machine_operands(machine, pending).ground) {
+        joiner_modes(machine->joiner, goal->predicate) || !machine_operands(machine, pending).ground) {
         return VERDICT_OPEN;
     }
     const Marks marks = machine_marks(machine);
@@ -103,6 +105,10 @@ static Verdict visit_negated_rule(Machine *machine, const Pending *pending) {
 
 static Verdict visit_call(Machine *machine, uint32_t index, Plan *plan) {
     const Pending *pending = &machine->pending.items[index];
+    if (callee(machine, pending)->modes && machine_waits(machine, pending, false)) {
+        const bool rated = machine->awaits_unknowns && !machine_waits(machine, pending, true);
+        return rated ? propose(machine, index, plan) : VERDICT_OPEN;
+    }
     if (!is_facts(machine, pending->conjunct->predicate)) {
         const Verdict verdict =
             pending->conjunct->negated ? visit_negated_rule(machine, pending) : VERDICT_OPEN;

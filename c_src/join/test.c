@@ -1,7 +1,6 @@
 /* Equalities and constraints whose operands are known well enough to decide them at once. */
-#include "join/machine.h"
+#include "join/real.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "arith/symbolic.h"
@@ -90,31 +89,23 @@ static bool relation_holds(Keyword relation, int order) {
     }
 }
 
-bool floats_compare(Keyword relation, Term left, Term right) {
-    const bool flipped = term_kind(right) != TERM_FLOAT;
-    const Term number = flipped ? right : left;
-    const double real = term_float_value(flipped ? left : right);
-    if (isnan(real) || (term_kind(number) == TERM_FLOAT && isnan(term_float_value(number)))) {
-        return relation == KEYWORD_NE;
-    }
-    IntegerView view;
-    const int order = term_kind(number) == TERM_FLOAT
-                          ? (term_float_value(number) > real) - (term_float_value(number) < real)
-                          : mpz_cmp_d(term_mpz(number, &view), real);
-    return relation_holds(relation, flipped ? (order < 0) - (order > 0) : order);
-}
-
-static Verdict test_floats(Machine *machine, const Pending *pending, const Operands *operands) {
+static Verdict test_reals(Machine *machine, const Pending *pending, const Operands *operands) {
     const Conjunct *conjunct = pending->conjunct;
+    Joiner *joiner = machine->joiner;
     const Term constraint = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
-    if (conjunct->comparison && operands->ground) {
-        return verdict(floats_compare(term_keyword(constraint), term_argument(constraint, 0),
-                                      term_argument(constraint, 1)));
+    if (!conjunct->plain && !conjunct->comparison) {
+        job_abort(joiner->job, FAULT_TYPE, "float", constraint);
     }
-    if (!conjunct->comparison) {
-        job_abort(machine->joiner->job, FAULT_TYPE, "float", constraint);
+    if (operands->ground) {
+        return verdict(arith_holds(joiner->terms, real_rounded(joiner, constraint, conjunct->assigns)));
     }
-    return VERDICT_OPEN;
+    if (!conjunct->assigns || conjunct->negated || !term_is_ground(term_argument(constraint, 1))) {
+        return VERDICT_OPEN;
+    }
+    const Term value = real_value(joiner, term_argument(constraint, 1));
+    machine->computed = true;
+    return verdict(value &&
+                   machine_unify(machine, value_argument(value_of(pending), 0), (Value){value, 0, 0}));
 }
 
 bool is_open_end(OpenEnd end, Term bound) {
@@ -142,9 +133,10 @@ static Verdict solve(Machine *machine, const Pending *pending, Term cell) {
     return verdict(arith_holds(terms, machine_resolve(machine, equation, RESOLVE_CELLS)));
 }
 
-static bool has_float_literal(const Conjunct *conjunct) {
-    return conjunct->comparison && (term_kind(term_argument(conjunct->term, 0)) == TERM_FLOAT ||
-                                    term_kind(term_argument(conjunct->term, 1)) == TERM_FLOAT);
+/* A float may satisfy `=:=` where an integer does, or where none does. */
+static bool is_solvable(const Machine *machine, const Conjunct *conjunct) {
+    return term_keyword(conjunct->term) == KEYWORD_EQ && !conjunct->negated &&
+           (!conjunct->plain || conjunct->assigns || !program_may_float(machine->joiner->program, conjunct));
 }
 
 static Verdict test_constraint(Machine *machine, const Pending *pending) {
@@ -158,9 +150,9 @@ static Verdict test_constraint(Machine *machine, const Pending *pending) {
     if (has_left && has_right) {
         return verdict(relation_holds(relation, (left > right) - (left < right)));
     }
-    if (relation == KEYWORD_EQ && (has_left || has_right) && !conjunct->negated) {
+    if (relation == KEYWORD_EQ && (has_left || has_right)) {
         const Term other = machine_value(machine, value_argument(value_of(pending), has_left)).term;
-        if (term_is_variable(other)) {
+        if (term_is_variable(other) && is_solvable(machine, conjunct)) {
             machine_bind(machine, other, (Value){term_small(has_left ? left : right), 0, 0});
             machine->computed = true;
             return VERDICT_TRUE;
@@ -171,15 +163,14 @@ static Verdict test_constraint(Machine *machine, const Pending *pending) {
         return verdict(conjunct->open_end &&
                        is_open_end(conjunct->open_end, machine_bound(machine, pending)));
     }
-    if (operands.floating || has_float_literal(conjunct)) {
-        return test_floats(machine, pending, &operands);
+    if (operands.floating || conjunct->real) {
+        return test_reals(machine, pending, &operands);
     }
     if (operands.ground) {
         return verdict(
             arith_holds(machine->joiner->terms, machine_resolve(machine, value_of(pending), RESOLVE_CELLS)));
     }
-    const bool solvable =
-        relation == KEYWORD_EQ && operands.free == 1 && !operands.unknown && !conjunct->negated;
+    const bool solvable = operands.free == 1 && !operands.unknown && is_solvable(machine, conjunct);
     return solvable ? solve(machine, pending, operands.cell) : VERDICT_OPEN;
 }
 

@@ -82,7 +82,7 @@ Literal integer_literal(Node *node, Term unknown) {
     return node_unknown(node, unknown)->integer;
 }
 
-static Literal test_literal(Node *node, Term constraint, bool two_way) {
+Literal integer_test_literal(Node *node, Term constraint, bool two_way) {
     if (!term_has_unknown(constraint)) {
         return arith_holds(node->terms, constraint) ? LITERAL_TRUE : LITERAL_FALSE;
     }
@@ -117,55 +117,6 @@ static Literal test_literal(Node *node, Term constraint, bool two_way) {
     return literal;
 }
 
-static bool is_always_integer(const Node *node, Term operand) {
-    return term_is_integer(operand) || (has_integer_literal(node, operand) &&
-                                        sat_is_settled(node->sat, node_unknown(node, operand)->integer));
-}
-
-/* A constraint whose meaning depends on what an operand turns out to be: a float, or the open end of a range.
- */
-typedef struct {
-    Task task;
-    Term operands; /* that it waits for */
-    OpenEnd open_end;
-} Comparison;
-
-/* Those operands, or NO_TERM. */
-static Term undecided_operands(const Node *node, const Conjunct *conjunct, Term constraint) {
-    if (conjunct->open_end) {
-        const Term bound = term_argument(constraint, conjunct->open_end != OPEN_END_LOW);
-        return is_always_integer(node, bound) ? NO_TERM : bound;
-    }
-    return conjunct->comparison && (node->terms->has_float || node->options.external_count) &&
-                   !(is_always_integer(node, term_argument(constraint, 0)) &&
-                     is_always_integer(node, term_argument(constraint, 1)))
-               ? constraint
-               : NO_TERM;
-}
-
-Literal constraint_literal(Node *node, const Conjunct *conjunct, Term constraint, bool two_way) {
-    const Term operands = conjunct ? undecided_operands(node, conjunct, constraint) : NO_TERM;
-    if (!operands) {
-        return test_literal(node, constraint, two_way);
-    }
-    MapValue *entry =
-        node_entry(node, constraint, two_way ? KEY_TWO_WAY_COMPARISON : KEY_COMPARISON, conjunct->open_end);
-    if (!entry->number) {
-        entry->number = node_new_literal(node, MEANING_NONE, constraint, NULL);
-        for (Literal sign = 0; sign <= two_way; sign++) {
-            Comparison *comparison = job_allocate(node->job, sizeof *comparison);
-            *comparison = (Comparison){.operands = operands, .open_end = conjunct->open_end};
-            task_arm(node, &comparison->task, TASK_COMPARISON, &(Literal){(Literal)entry->number | sign}, 1,
-                     true);
-        }
-    }
-    return (Literal)entry->number;
-}
-
-Term comparison_operands(const Task *task) {
-    return ((const Comparison *)task)->operands;
-}
-
 void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint) {
     if (pending->conjunct->multiplies && !node_lookup(node, constraint, KEY_PLACE, 0).pointer) {
         const Undecided why = undecided_at(machine, pending, "nonlinear", false);
@@ -180,83 +131,14 @@ Undecided constraint_undecided(const Node *node, Term constraint) {
     return why;
 }
 
-static Outcome run_open_ended(Node *node, const Comparison *comparison, LiteralVector *guards) {
-    const Literal guard = comparison->task.guard;
-    const Term bound = normalise(node, comparison->operands, NORMAL_BOUND, guards);
-    if (term_is_unknown(bound) && !is_integer(node, bound)) {
-        return OUTCOME_WAITING;
-    }
-    if (term_is_unknown(bound)) {
-        VECTOR_PUSH(node->job, *guards, node_unknown(node, bound)->integer);
-    }
-    if (task_is_new_case(node, &comparison->task, bound, guards)) {
-        const Literal holds =
-            is_open_end(comparison->open_end, bound)
-                ? LITERAL_TRUE
-                : test_literal(node, node_slot(node, guard)->term, literal_is_negated(guard));
-        rule_add_step(node, NO_LITERAL, guards, holds ^ literal_is_negated(guard));
-    }
-    return OUTCOME_ACTIVE;
-}
-
-/* A comparison waits until each operand is known, or known to be an integer. */
-Outcome comparison_run(Node *node, Task *task, LiteralVector *guards) {
-    if (((const Comparison *)task)->open_end) {
-        return run_open_ended(node, (const Comparison *)task, guards);
-    }
-    const Term term = normalise(node, node_slot(node, task->guard)->term, NORMAL_BOUND, guards);
-    const bool denied = literal_is_negated(task->guard);
-    bool numbers = true;
-    bool floats = false;
-    bool waiting = false;
-    for (uint32_t side = 0; side < 2; side++) {
-        const Term operand = term_argument(term, side);
-        numbers = numbers && term_kind(operand) >= TERM_FLOAT;
-        floats = floats || term_kind(operand) == TERM_FLOAT;
-        waiting = waiting || (term_is_unknown(operand) && !is_integer(node, operand));
-        if (term_is_unknown(operand) && is_integer(node, operand)) {
-            VECTOR_PUSH(node->job, *guards, node_unknown(node, operand)->integer);
-        }
-    }
-    if (numbers && waiting) {
-        return OUTCOME_WAITING;
-    }
-    if (numbers && floats && term_has_unknown(term)) {
-        job_abort(node->job, FAULT_TYPE, "float", term);
-    }
-    if (task_is_new_case(node, task, term, guards)) {
-        Literal holds = LITERAL_FALSE;
-        if (numbers && !floats) {
-            holds = test_literal(node, term, denied);
-        } else if (numbers &&
-                   floats_compare(term_keyword(term), term_argument(term, 0), term_argument(term, 1))) {
-            holds = LITERAL_TRUE;
-        }
-        rule_add_step(node, NO_LITERAL, guards, denied ? literal_not(holds) : holds);
-    }
-    return OUTCOME_ACTIVE;
-}
-
-/* An unknown that arithmetic needs as an integer has met a float. */
+/* An unknown that must be an integer has met a float. Where plain arithmetic takes floats, that is a mere
+ * clash. */
 Outcome float_run(Node *node, Task *task, LiteralVector *guards) {
-    (void)guards;
-    job_abort(node->job, FAULT_TYPE, "float", node_slot(node, task->guard)->term);
-}
-
-Term integer_definition(Node *node, Term expression, Literal *defined) {
-    *defined = test_literal(node, term_binary(node->terms, KEYWORD_EQ, expression, expression), true);
-    if (term_is_unknown(expression)) {
-        return expression;
+    if (!node->program->mixes_numbers) {
+        job_abort(node->job, FAULT_TYPE, "float", node_slot(node, task->guard)->term);
     }
-    Term unknown = node_lookup(node, expression, KEY_DEFINITION, 0).number;
-    if (!unknown) {
-        unknown = node_entry(node, expression, KEY_DEFINITION, 0)->number = node_new_unknown(node);
-        const Literal equal =
-            test_literal(node, term_binary(node->terms, KEYWORD_EQ, unknown, expression), true);
-        SAT_ADD(node->sat, literal_not(*defined), equal);
-    }
-    node_slot(node, *defined)->binds = true;
-    return unknown;
+    rule_add_step(node, NO_LITERAL, guards, LITERAL_FALSE);
+    return OUTCOME_RETIRED;
 }
 
 Literal integer_least_value(Node *node, Term unknown, int64_t span) {

@@ -15,15 +15,12 @@ static inline bool is_integer(const Node *node, Term unknown) {
 
 Arith *node_arith(Node *node);
 
-/* The literal of a closed constraint, which is an instance of `conjunct` if that is not NULL. */
-Literal constraint_literal(Node *node, const Conjunct *conjunct, Term constraint, bool two_way);
+/* The literal of a closed constraint on integers. */
+Literal integer_test_literal(Node *node, Term constraint, bool two_way);
 /* Remembers where a constraint that may be non-linear comes from, and gives that back if it cannot be
  * settled. */
 void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint);
 Undecided constraint_undecided(const Node *node, Term constraint);
-
-/* An unknown that equals the expression whenever *defined is true. */
-Term integer_definition(Node *node, Term expression, Literal *defined);
 
 /* The two-way literal that gives an integer unknown its least value, if its bounds are at most `span` apart;
  * or NO_LITERAL. */
@@ -36,9 +33,19 @@ void integer_link(Node *node, Equality *equality);
  */
 bool integers_all_different(Node *node, Term goal, LiteralVector *guards);
 
-/* What a waiting TASK_COMPARISON waits for. */
-Term comparison_operands(const Task *task);
-Outcome comparison_run(Node *node, Task *task, LiteralVector *guards);
 Outcome float_run(Node *node, Task *task, LiteralVector *guards);
+
+/* comparison.c */
+/* The literal of a closed constraint, which is an instance of `conjunct` if that is not NULL. */
+Literal constraint_literal(Node *node, const Conjunct *conjunct, Term constraint, bool two_way);
+/* An unknown that equals the expression whenever *defined is true. `equation` is an `is` that may meet
+ * floats, or NULL. */
+Term constraint_definition(Node *node, const Conjunct *equation, Term expression, Literal *defined);
+Outcome comparison_run(Node *node, Task *task, LiteralVector *guards);
+/* Appends the unknowns that a TASK_COMPARISON waits for. Returns the literal that says of one of them that it
+ * is an integer; or NO_LITERAL if all are, and it needs their values. */
+Literal comparison_awaited(Node *node, const Task *task, TermVector *unknowns);
+/* Where it comes from. */
+Undecided comparison_undecided(Node *node, const Task *task);
 
 #endif

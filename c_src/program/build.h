@@ -41,7 +41,12 @@ void compile_constraint(Program *program, Term goals, Term heads, uint32_t state
 _Noreturn void reject(const Program *program, const char *cause, Term culprit);
 /* Whether the language gives the term's functor a meaning of its own. */
 bool is_reserved(Term term);
+static inline bool is_denial_head(Term head) {
+    return term_is(head, KEYWORD_FALSE, 0) || term_is(head, KEYWORD_IC, 0);
+}
 bool is_arithmetic(Term goal);
+/* One that arith/ knows, or `/`. */
+bool is_operation(Term term);
 /* Rewrites an arithmetic goal one step. Returns a goal that stands for it, or NO_TERM with `conjunct` set. */
 Term compile_arithmetic(Program *program, Term goal, Conjunct *conjunct);
 /* The library's marks on a goal: sets them in `conjunct` and returns the goal. */
@@ -49,6 +54,10 @@ Term strip_marks(Term goal, Conjunct *conjunct);
 
 /* library.c */
 void define_if_predefined(Program *program, uint32_t number);
+void mark_predefined(Program *program, uint32_t number);
+/* As compile_clause(), for a clause of no statement. What it calls is called by the predicate's first caller.
+ */
+void compile_predefined(Program *program, uint32_t number, Term head, Term goals);
 
 /* rewrite.c */
 void restrict_assumptions(Program *program);

@@ -43,6 +43,9 @@ typedef struct {
     bool implied : 1;    /* by the other conjuncts; it only prunes */
     bool bound : 1;      /* of a range, and so never a comparison of floats */
     uint8_t open_end : 2;
+    bool plain : 1;   /* written in Prolog's arithmetic, which is also on floats */
+    bool assigns : 1; /* it is `is`, whose left side is the very value of its right */
+    bool real : 1;    /* it is written with a float, or with a function that arith/ lacks */
 } Conjunct;
 
 typedef struct {
@@ -67,6 +70,8 @@ typedef struct {
 typedef struct {
     Term atom;
     uint32_t predicate;
+    uint32_t statement;
+    uint32_t condition; /* a hidden predicate of one clause, which must hold too; or NO_PREDICATE */
 } Declaration;
 
 typedef struct Index Index;
@@ -75,6 +80,7 @@ typedef struct {
     Term name;
     VECTOR(Clause) clauses;
     _Atomic(Index *) indexes;
+    const char *modes; /* what a call waits for, as in join/waiting.h; or NULL */
     uint32_t arity;
     uint32_t homonym; /* one more than the number of another predicate of that name, or 0 */
     uint32_t first_call;
@@ -85,13 +91,15 @@ typedef struct {
     uint32_t nested_arguments; /* that is compound or a variable in some head */
     uint32_t ground_arguments; /* and for each that is ground in some head */
 
-    uint32_t descending; /* and for each that every recursive call takes apart */
+    uint32_t float_arguments; /* that holds a float in some head */
+    uint32_t descending;      /* and for each that every recursive call takes apart */
     bool strongly_negated : 1;
     bool declared_abducible : 1;
     bool declared_dynamic : 1;
     bool defined : 1;
     bool hidden : 1;
     bool predefined : 1;
+    bool form : 1; /* its calls have been restated */
     bool all_different : 1;
     bool enumerates : 1; /* it is between/3 */
     bool guess : 1; /* an abducible named $guess...: a means to an answer, which tells no two answers apart */
@@ -127,7 +135,13 @@ struct Program {
     Map derived;          /* of a layer: what has been worked out for a predicate, on demand */
     IndexVector extended; /* of a layer: those predicates of the base */
     uint32_t query;       /* of a layer: a predicate with one clause, whose head lists the variables */
+    Map float_sources;  /* of a layer: from one more than a predicate to the arguments that the host fills */
+    Map *float_free;    /* of a layer: which constraints no float can reach, once that is asked */
+    bool mixes_numbers; /* of a layer: some plain constraint has been found that one can */
+    uint32_t
+        doubtful; /* one more than the last statement with an `->`, or a comparison of what is no number */
     uint32_t ranks;
+    bool calls_by_name; /* a call may reach any predicate that has a clause or a declaration */
     bool has_strong_pair;
     bool has_negative_loop;
     struct Compiler *compiler;
@@ -138,6 +152,11 @@ struct Program {
 static inline const Predicate *program_predicate(const Program *program, uint32_t number) {
     return number < program->first_predicate ? &program->base->predicates.items[number]
                                              : &program->predicates.items[number - program->first_predicate];
+}
+
+/* It has no clauses: the host answers each call that is ready. */
+static inline bool is_primitive(const Predicate *predicate) {
+    return predicate->modes && !predicate->defined;
 }
 
 /* The facts that a layer adds to a predicate of its base, or NULL. */
@@ -174,6 +193,16 @@ uint32_t program_define(Program *layer, Term head, Term goals);
 /* The arguments that a call leaves without variables if `given` have none, where an assumption has none
  * either. It is a guide to the order of calls, and may err. */
 uint32_t program_mode(Program *layer, uint32_t number, uint32_t given);
+
+/* floats.c */
+bool program_floats_reach(Program *layer, const Conjunct *constraint);
+/* Whether a constraint that allows floats may meet one in this run. If not, it is one on integers. */
+static inline bool program_may_float(Program *layer, const Conjunct *constraint) {
+    return (layer->terms->has_float || layer->float_sources.count) &&
+           (constraint->plain || constraint->comparison) && program_floats_reach(layer, constraint);
+}
+/* Whether the term has a float; or, with `functions`, an operation that arith/ lacks. */
+bool has_real_part(TermStore *terms, Term term, bool functions);
 
 /* Indexes (index.c). They see the first 32 arguments. */
 enum {

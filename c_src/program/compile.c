@@ -220,8 +220,15 @@ static void emit_nested(Compiler *compiler, Term goal, Conjunct call) {
 
 static void emit_call(Compiler *compiler, Term atom, Conjunct call) {
     Program *program = compiler->program;
+    if (term_is_variable(atom) &&
+        is_shared(compiler, term_number(atom), true)) { /* else nothing can name it */
+        atom = term_compound(program->terms, term_named(program->terms, "call"), 1, &atom);
+    }
     if (is_reserved(atom_core(atom))) {
         reject(program, "not_callable", atom);
+    }
+    if (term_keyword(atom) == KEYWORD_THEN || term_keyword(atom) == KEYWORD_SOFT_THEN) {
+        program->doubtful = program_statement_count(program);
     }
     call.predicate = predicate_of_atom(program, &atom);
     call.term = atom;

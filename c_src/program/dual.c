@@ -57,7 +57,7 @@ static bool add_eliminated(Dual *dual, uint32_t predicate, const ConjunctVector 
     VECTOR_EACH (conjunct, *group) {
         const Term constraint = term_map(terms, conjunct->term, disguise, dual);
         if (conjunct->kind != CONJUNCT_CONSTRAINT || conjunct->negated || conjunct->open_end ||
-            (conjunct->comparison && terms->has_float)) {
+            program_may_float(dual->layer, conjunct)) {
             return false;
         }
         VECTOR_PUSH(terms->job, constraints, constraint);
@@ -135,7 +135,7 @@ uint32_t program_dual(Program *layer, uint32_t number) {
     if (known) {
         return (uint32_t)(known - 1);
     }
-    if (!original.has_rules || original.recursive) {
+    if (!original.has_rules || original.recursive || original.modes) {
         return NO_PREDICATE;
     }
     Dual dual = {.layer = layer, .original = number};

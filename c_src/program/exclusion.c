@@ -64,7 +64,8 @@ static bool is_distinction(const Conjunct *test) {
 
 static bool are_alike(const Conjunct *a, const Conjunct *b) {
     return a->kind == b->kind && a->negated == b->negated && a->comparison == b->comparison &&
-           a->open_end == b->open_end && (a->kind != CONJUNCT_CALL || a->predicate == b->predicate);
+           a->plain == b->plain && a->assigns == b->assigns && a->open_end == b->open_end &&
+           (a->kind != CONJUNCT_CALL || a->predicate == b->predicate);
 }
 
 typedef struct {

@@ -1,4 +1,5 @@
-/* The predefined relations, as pure clauses: each is a head and the list of its goals. */
+/* The predefined relations that the engine itself needs or knows, as pure clauses: each is a head and the
+ * list of its goals. The host supplies the others. */
 #include "program/build.h"
 
 #include <string.h>
@@ -30,24 +31,33 @@ static const Definition DEFINITIONS[] = {
     {"all_different", 1,
      "all_different([]) []"
      "all_different([A|B]) ['$apart'(B, A), all_different(B)]"},
+    {"all_distinct", 1,
+     "all_distinct([]) []"
+     "all_distinct([A|B]) ['$apart'(B, A), all_distinct(B)]"},
+    {"$member", 2,
+     "'$member'(A, [A|B]) []"
+     "'$member'(A, [B|C]) ['$member'(A, C)]"},
     {"$apart", 2,
      "'$apart'([], A) []"
      "'$apart'([A|B], C) [dif(A, C), '$apart'(B, C)]"},
     {"$in", 2,
      "'$in'(A, ..(B, C)) [in(A, ..(B, C))]"
-     "'$in'(A, \\/(B, C)) [;(in(A, B), in(A, C))]"},
+     "'$in'(A, \\/(B, C)) [;(in(A, B), in(A, C))]"
+     "'$in'(A, [B|C]) ['$member'(A, [B|C])]"},
     {"$ins", 2,
      "'$ins'([], A) []"
      "'$ins'([A|B], C) [in(A, C), '$ins'(B, C)]"},
 };
 
-static void define(Program *program, uint32_t number, const char *text) {
+void mark_predefined(Program *program, uint32_t number) {
+    Predicate *predicate = own_predicate(program, number);
+    predicate->predefined = true;
+    predicate->hidden = term_text(predicate->name)[0] == '$';
+}
+
+void compile_predefined(Program *program, uint32_t number, Term head, Term goals) {
     const uint32_t first_helper = program_predicate_count(program);
-    while (*text) {
-        const Term head = term_read(program->terms, &text);
-        const Term goals = term_read(program->terms, &text);
-        compile_clause(program, number, head, goals, NO_STATEMENT);
-    }
+    compile_clause(program, number, head, goals, NO_STATEMENT);
     for (uint32_t helper = first_helper; helper < program_predicate_count(program); helper++) {
         Predicate *predicate = own_predicate(program, helper);
         predicate->first_call = own_predicate(program, number)->first_call;
@@ -60,11 +70,13 @@ void define_if_predefined(Program *program, uint32_t number) {
     const char *name = term_text(predicate->name);
     for (size_t i = 0; i < sizeof DEFINITIONS / sizeof *DEFINITIONS && !predicate->strongly_negated; i++) {
         if (DEFINITIONS[i].arity == predicate->arity && strcmp(DEFINITIONS[i].name, name) == 0) {
-            predicate->predefined = true;
-            predicate->hidden = name[0] == '$';
-            predicate->all_different = term_keyword(predicate->name) == KEYWORD_ALL_DIFFERENT;
+            mark_predefined(program, number);
+            predicate->all_different = strncmp(name, "all_di", strlen("all_di")) == 0;
             predicate->enumerates = strcmp(name, "between") == 0;
-            define(program, number, DEFINITIONS[i].clauses);
+            for (const char *text = DEFINITIONS[i].clauses; *text;) {
+                const Term head = term_read(program->terms, &text);
+                compile_predefined(program, number, head, term_read(program->terms, &text));
+            }
             return;
         }
     }

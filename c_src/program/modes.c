@@ -80,8 +80,21 @@ static MapValue *entry_of(Program *layer, uint32_t number, uint32_t given) {
     return map_at(layer->job, &layer->derived, number + 1, (uint64_t)given << 32U | DERIVED_MODE);
 }
 
+static bool has_inputs(const Predicate *primitive, uint32_t given) {
+    bool has = true;
+    uint32_t argument = 0;
+    for (const char *mode = primitive->modes; *mode && !(*mode == ' ' && has); mode++) {
+        has = *mode == ' ' || (has && (*mode == '?' || *mode == 'f' || (given >> argument & 1U)));
+        argument = *mode == ' ' ? 0 : argument + 1;
+    }
+    return has;
+}
+
 static uint32_t mode_of(Modes *modes, uint32_t number, uint32_t given) { /* NOLINT(misc-no-recursion) */
     const Predicate *predicate = program_predicate(modes->layer, number);
+    if (predicate->modes && !has_inputs(predicate, given)) {
+        return given;
+    }
     if (!predicate->loose || modes->depth == DEEPEST_CALL) {
         return predicate->loose ? given : UINT32_MAX;
     }

@@ -30,7 +30,8 @@ uint32_t add_hidden_predicate(Program *program, Term name, uint32_t arity) {
 uint32_t intern_predicate(Program *program, Term name, uint32_t arity, bool strongly_negated) {
     const uint32_t first = first_of_name(program, name);
     uint32_t number = find_among(program, first, arity, strongly_negated);
-    if (number != NO_PREDICATE) {
+    if (number != NO_PREDICATE &&
+        (number >= program->first_predicate || !program_predicate(program, number)->form)) {
         return number;
     }
     number = add_hidden_predicate(program, name, arity);
@@ -70,6 +71,9 @@ void add_clause(Program *program, uint32_t number, Clause clause) {
         *(term_is_closed(argument) ? &predicate->ground_arguments : &predicate->open_arguments) |= bit;
         predicate->nested_arguments |= term_is_compound(argument) || term_is_variable(argument) ? bit : 0;
         predicate->constructs |= term_is_compound(argument) && !term_is_closed(argument);
+        if (program->terms->has_float && has_real_part(program->terms, argument, false)) {
+            predicate->float_arguments |= bit ? bit : UINT32_MAX;
+        }
     }
     predicate->loose |= !clause.body && !term_is_closed(core);
     predicate->has_rules |= clause.body != NULL;
@@ -101,7 +105,9 @@ PredicateSummary program_predicate_summary(const Program *program, uint32_t numb
                               .strongly_negated = predicate->strongly_negated,
                               .abducible = predicate->declared_abducible,
                               .dynamic = predicate->declared_dynamic,
-                              .defined = predicate->defined || program_extension(program, number),
+                              .defined = predicate->defined || predicate->predefined ||
+                                         program_extension(program, number),
+                              .predefined = predicate->predefined,
                               .hidden = predicate->hidden,
                               .first_call = predicate->first_call};
 }

@@ -29,6 +29,7 @@ Program *program_create_layer(Job *job, const Program *base) {
     layer->first_statement = base->statements.count;
     layer->first_predicate = base->predicates.count;
     layer->ranks = base->ranks;
+    layer->calls_by_name = base->calls_by_name;
     layer->has_negative_loop = base->has_negative_loop;
     return layer;
 }
@@ -46,7 +47,7 @@ const Statement *program_statement(const Program *program, uint32_t number) {
                                              : &program->statements.items[number - program->first_statement];
 }
 
-/* A template, Name/Arity or -Name/Arity. Sets *atom to the template if that restricts its arguments. */
+/* A template, Name/Arity or -Name/Arity. Sets *atom if it is a template. */
 static uint32_t declared_predicate(Program *program, Term specification, Term *atom) {
     const Term core = atom_core(specification);
     if (term_is(core, KEYWORD_SLASH, 2) && term_is_closed(core)) {
@@ -68,16 +69,34 @@ static uint32_t declared_predicate(Program *program, Term specification, Term *a
         reject(program, "bad_declaration", specification);
     }
     const uint32_t number = predicate_of_atom(program, &specification);
-    specification = term_canonical(program->terms, specification);
-    bool general = term_variable_limit(specification) == term_arity(atom_core(specification));
-    for (uint32_t i = 0; general && i < term_variable_limit(specification); i++) {
-        general = term_argument(atom_core(specification), i) == term_variable(i);
-    }
-    *atom = general ? NO_TERM : specification;
+    *atom = specification;
     return number;
 }
 
-static void declare(Program *program, Term specifications, bool abducible) {
+static bool is_general(Term canonical) {
+    bool general = term_variable_limit(canonical) == term_arity(atom_core(canonical));
+    for (uint32_t i = 0; general && i < term_variable_limit(canonical); i++) {
+        general = term_argument(atom_core(canonical), i) == term_variable(i);
+    }
+    return general;
+}
+
+/* `declaration` has the statement, the condition, and the atom if the specification is one. */
+static void declare_abducible(Program *program, Declaration declaration) {
+    if (declaration.condition == NO_PREDICATE && declaration.atom) {
+        declaration.atom = term_canonical(program->terms, declaration.atom);
+    }
+    Predicate *predicate = own_predicate(program, declaration.predicate);
+    predicate->declared_abducible = true;
+    if (declaration.condition == NO_PREDICATE && (!declaration.atom || is_general(declaration.atom))) {
+        predicate->abducible = true;
+    } else {
+        VECTOR_PUSH(program->job, program->declarations, declaration);
+    }
+}
+
+/* With no `model`, as dynamic. */
+static void declare(Program *program, Term specifications, const Declaration *model) {
     TermVector pending = {0};
     VECTOR_PUSH(program->job, pending, specifications);
     while (pending.count) {
@@ -90,13 +109,11 @@ static void declare(Program *program, Term specifications, bool abducible) {
             Term atom = NO_TERM;
             const uint32_t number = declared_predicate(program, next, &atom);
             Predicate *predicate = own_predicate(program, number);
-            predicate->declared_abducible |= abducible;
-            predicate->abducible |= abducible && !atom;
-            if (abducible && atom) {
-                VECTOR_PUSH(program->job, program->declarations, (Declaration){atom, number});
+            if (model) {
+                declare_abducible(program, (Declaration){atom, number, model->statement, model->condition});
             }
             predicate->guess = strncmp(term_text(predicate->name), GUESS_PREFIX, strlen(GUESS_PREFIX)) == 0;
-            predicate->declared_dynamic |= !abducible;
+            predicate->declared_dynamic |= !model;
         }
     }
     VECTOR_RELEASE(program->job, pending);
@@ -119,17 +136,24 @@ static void add_fact(Program *program, Term fact, uint32_t statement) {
                (Clause){fact, NULL, statement});
 }
 
-static bool is_denial_head(Term head) {
-    return term_is(head, KEYWORD_FALSE, 0) || term_is(head, KEYWORD_IC, 0);
+/* The variables of a head are the first of its statement. */
+static uint32_t add_condition(Program *program, Term head, Term goals, uint32_t statement) {
+    const uint32_t condition = add_hidden_predicate(program, term_of_keyword(program->terms, KEYWORD_TUPLE),
+                                                    term_variable_limit(head));
+    compile_clause(program, condition, general_atom(program, condition), goals, statement);
+    return condition;
 }
 
 static void add_rule(Program *program, Term head, Term body, uint32_t statement) {
     const Term goals = term_list(program->terms, 1, &body);
     if (is_denial_head(head)) {
         compile_constraint(program, goals, term_of_keyword(program->terms, KEYWORD_NIL), statement);
-    } else if (term_is(head, KEYWORD_ABDUCIBLE, 1) && term_is(body, KEYWORD_TRUE, 0)) {
-        declare(program, term_argument(head, 0), true);
-    } else if (term_is(head, KEYWORD_ABDUCIBLE, 1) || term_is(head, KEYWORD_IMPLIES, 2)) {
+    } else if (term_is(head, KEYWORD_ABDUCIBLE, 1)) {
+        const uint32_t condition =
+            term_is(body, KEYWORD_TRUE, 0) ? NO_PREDICATE : add_condition(program, head, goals, statement);
+        declare(program, term_argument(head, 0),
+                &(Declaration){.statement = statement, .condition = condition});
+    } else if (term_is(head, KEYWORD_IMPLIES, 2)) {
         reject(program, "reserved_head", head);
     } else {
         const uint32_t predicate = predicate_of_atom(program, &head);
@@ -161,7 +185,7 @@ void program_add(Program *program, const Statement *statement) {
     } else if (!term_is(term, KEYWORD_IF, 1)) {
         add_rule(program, term, term_of_keyword(program->terms, KEYWORD_TRUE), number);
     } else if (term_is(term_argument(term, 0), KEYWORD_DYNAMIC, 1)) {
-        declare(program, term_argument(term_argument(term, 0), 0), false);
+        declare(program, term_argument(term_argument(term, 0), 0), NULL);
     } else {
         reject(program, "bad_declaration", term);
     }
@@ -174,8 +198,12 @@ bool program_layer_accepts(const Program *layer, Term term) {
         return false;
     }
     const uint32_t number = program_find(layer, term_name(term), term_arity(term), false);
-    return number == NO_PREDICATE ||
-           !(program_predicate(layer, number)->needs || program_predicate(layer, number)->predefined);
+    if (number == NO_PREDICATE) {
+        return !layer->calls_by_name;
+    }
+    const Predicate *predicate = program_predicate(layer, number);
+    return !predicate->needs && !predicate->predefined && !predicate->form &&
+           (!layer->calls_by_name || predicate->defined || predicate->declared_dynamic);
 }
 
 void program_add_all(Program *program, const Program *other) {
@@ -203,7 +231,7 @@ uint32_t program_define(Program *layer, Term head, Term goals) {
 
 static bool is_undefined(const Predicate *predicate) {
     return predicate->first_call != NO_STATEMENT && !predicate->defined && !predicate->hidden &&
-           !predicate->declared_abducible && !predicate->declared_dynamic;
+           !predicate->modes && !predicate->declared_abducible && !predicate->declared_dynamic;
 }
 
 /* The list of the predicate that a constraint must wait for: one with no clause if it calls any, as that
@@ -216,7 +244,7 @@ static uint32_t *list_for(Program *program, const Body *body) {
             Predicate *predicate = own_predicate(program, conjunct->predicate);
             if (predicate->needs) {
                 list = &own_predicate(program, predicate->needs - 1)->constraints;
-            } else if (predicate->clauses.count == 0) {
+            } else if (predicate->clauses.count == 0 && !predicate->modes) {
                 return &predicate->constraints;
             }
         }
@@ -224,7 +252,8 @@ static uint32_t *list_for(Program *program, const Body *body) {
     return list;
 }
 
-void program_link(Program *program) {
+void program_complete(Program *program) {
+    program->undefined.count = 0;
     for (uint32_t number = program->first_predicate; number < program_predicate_count(program); number++) {
         job_step(program->job, 1);
         if (is_undefined(own_predicate(program, number))) {
@@ -234,12 +263,31 @@ void program_link(Program *program) {
             VECTOR_PUSH(program->job, program->undefined, number);
         }
     }
+}
+
+static void check_conditions(Program *program) {
+    VECTOR_EACH (declaration, program->declarations) {
+        if (declaration->condition != NO_PREDICATE &&
+            own_predicate(program, declaration->condition)->abductive) {
+            const Statement *statement = program_statement(program, declaration->statement);
+            const Term nil = term_of_keyword(program->terms, KEYWORD_NIL);
+            const Term parts[] = {statement->term, statement->names ? statement->names : nil,
+                                  statement->file ? statement->file : nil, term_small(statement->line)};
+            reject(program, "assumed_condition", term_tuple(program->terms, 4, parts));
+        }
+    }
+    VECTOR_RELEASE(program->job, program->declarations);
+}
+
+void program_link(Program *program) {
+    program_complete(program);
     if (!program->base) {
         restrict_assumptions(program);
         separate_assumptions(program);
         rewrite_strong_negation(program);
     }
     analyse_calls(program, program->first_predicate);
+    check_conditions(program);
     for (uint32_t number = program->constraints.count; number > 0; number--) {
         Constraint *constraint = &program->constraints.items[number - 1];
         uint32_t *list = list_for(program, constraint->denial.body);

@@ -7,17 +7,18 @@
  * any ground facts that the caller adds, so it costs nothing for the size of the base.
  *
  * An ill-formed statement aborts with FAULT_PROGRAM, the subterm at fault, and one of these causes:
- *   not_callable       a goal or head is a variable, a number or a string
+ *   not_callable       a head is a variable, or a goal or head a number or a string
  *   reserved_head      a clause or declaration for a connective, an equality or a constraint
  *   not_a_list         a side of `implies`
  *   bad_declaration    the argument of abducible/1 or dynamic/1
  *   bad_domain         the right side of `in` or `ins`
- *   float_division     `/` outside a # constraint
- *   float_arithmetic   a float under an arithmetic operator
- *   unknown_function   an arithmetic function of Prolog that the language lacks, such as sqrt/1
- *   shared_local       a variable that occurs in two negations and nowhere else
- * Cut, `->` and Prolog's built-ins are predicates like any other here: the host finds them among the
- * undefined ones.
+ *   float_arithmetic   a float under an operator of a # constraint
+ *   unknown_function   a function there that is not one of integers, such as sqrt/1; or random/1 anywhere
+ *   assumed_condition  the body of `abducible(Atom) :- Body` reaches an abducible; linking finds it, and
+ * gives '$'(Term, Names, File, Line) for the subterm shared_local       a variable that occurs in two
+ * negations and nowhere else Cut, `->` and Prolog's built-ins are predicates like any other here: the host
+ * finds them among the undefined ones. Before linking it may define some of them, or restate the statements
+ * that call them.
  */
 #ifndef CIFF_PROGRAM_PROGRAM_H
 #define CIFF_PROGRAM_PROGRAM_H
@@ -57,7 +58,20 @@ void program_add_all(Program *program, const Program *other);
  * the layer's last statement. */
 void program_set_query(Program *layer, const Statement *query);
 
-/* Adds the predefined relations that are called, rewrites strong negation, and analyses the calls. */
+/* Adds the predefined relations that are called, and lists the predicates that are still undefined. */
+void program_complete(Program *program);
+
+/* Appends, in order, the statements that call these predicates of the program. They no longer count as
+ * called. */
+void program_retire(Program *program, const IndexVector *predicates, IndexVector *statements);
+/* Compiles a statement with a body anew, from a term that differs only in its goals. */
+void program_restate(Program *program, uint32_t statement, Term term);
+/* Defines a predicate for the statement `caller`, unless it is so already. `clauses` is a list of `Head :-
+ * Body`. `modes` is NULL, or as in join/waiting.h and in the program's memory. */
+void program_supply(Program *program, Term name, uint32_t arity, Term clauses, const char *modes,
+                    uint32_t caller);
+
+/* Completes the program, rewrites strong negation, and analyses the calls. */
 void program_link(Program *program);
 
 /* Whether the other reading of strong negation would give a different program. */
@@ -73,7 +87,8 @@ typedef struct {
     bool strongly_negated; /* it is -name/arity */
     bool abducible;
     bool dynamic;
-    bool defined;        /* it has a clause, or is predefined */
+    bool defined; /* it has a clause, or is predefined */
+    bool predefined;
     bool hidden;         /* a helper that the compiler made */
     uint32_t first_call; /* the first statement that calls it, or NO_STATEMENT */
 } PredicateSummary;
@@ -82,7 +97,7 @@ typedef struct {
 uint32_t program_predicate_count(const Program *program);
 PredicateSummary program_predicate_summary(const Program *program, uint32_t number);
 
-/* After linking: the predicates that this program, or this layer without its base, calls, and that are not
+/* After completion: the predicates that this program, or this layer without its base, calls, and that are not
  * defined, abducible or dynamic. */
 const IndexVector *program_undefined(const Program *program);
 

@@ -126,6 +126,25 @@ void separate_assumptions(Program *program) {
     }
 }
 
+static Term shift_variable(void *context, Term variable) {
+    return term_variable(term_number(variable) + *(const uint32_t *)context);
+}
+
+/* The first variables of the clause are those of the declaration's head. */
+static void add_conditional_clause(Program *program, const Declaration *declaration, uint32_t twin) {
+    const Term condition = general_atom(program, declaration->condition);
+    uint32_t count = term_variable_limit(condition);
+    const Term head = declaration->atom
+                          ? declaration->atom
+                          : term_map(program->terms, general_atom(program, twin), shift_variable, &count);
+    const Conjunct calls[] = {call_of(program, declaration->condition, condition, false),
+                              call_of(program, twin, head, false)};
+    const Body body = {.variable_count = declaration->atom ? count : count + term_arity(atom_core(head))};
+    const bool defined = own_predicate(program, declaration->predicate)->defined;
+    add_derived_clause(program, declaration->predicate, (Clause){head, &body, NO_STATEMENT}, calls, 2);
+    own_predicate(program, declaration->predicate)->defined = defined;
+}
+
 /* A predicate of which only some instances are declared gets a clause for each, by which that is assumed. */
 void restrict_assumptions(Program *program) {
     Map twins = {0};
@@ -137,8 +156,11 @@ void restrict_assumptions(Program *program) {
         entry->number = entry->number ? entry->number : add_twin(program, declaration->predicate);
         const uint32_t twin = (uint32_t)entry->number;
         own_predicate(program, twin)->abducible = true;
-        add_forwarding_clause(program, declaration->predicate, declaration->atom, 1, &twin);
+        if (declaration->condition == NO_PREDICATE) {
+            add_forwarding_clause(program, declaration->predicate, declaration->atom, 1, &twin);
+        } else {
+            add_conditional_clause(program, declaration, twin);
+        }
     }
     map_release(program->job, &twins);
-    VECTOR_RELEASE(program->job, program->declarations);
 }

@@ -46,7 +46,7 @@ static bool has_name(Term term, const char *name) {
     return term_kind(term_name(term)) == TERM_ATOM && strcmp(term_text(term_name(term)), name) == 0;
 }
 
-static bool is_operation(Term term) {
+bool is_operation(Term term) {
     switch (term_keyword(term)) {
     case KEYWORD_PLUS:
     case KEYWORD_MINUS: return term_arity(term) == 1 || term_arity(term) == 2;
@@ -57,21 +57,48 @@ static bool is_operation(Term term) {
     }
 }
 
-/* Were these taken for mere terms, a goal that Prolog evaluates would fail in silence. */
-static bool is_prolog_function(Term term) {
-    static const char *const names[] = {
-        "**",   ">>",   "<<",   "/\\",   "\\/",     "\\",       "xor",   "sqrt",  "sin",     "cos",   "tan",
-        "asin", "acos", "atan", "atan2", "exp",     "log",      "log2",  "sign",  "gcd",     "lcm",   "msb",
-        "succ", "plus", "rdiv", "float", "integer", "truncate", "round", "floor", "ceiling", "random"};
-    for (size_t i = 0; i < sizeof names / sizeof *names && term_arity(term) > 0; i++) {
-        if (has_name(term, names[i])) {
+static bool is_among(Term term, const char *names) {
+    const size_t length = term_kind(term_name(term)) == TERM_ATOM ? term_text_length(term_name(term)) : 0;
+    for (const char *name = names; length && *name; name += strcspn(name, " ") + 1) {
+        if (strcspn(name, " ") == length && memcmp(name, term_text(term_name(term)), length) == 0) {
             return true;
         }
     }
     return false;
 }
 
-/* The expression with `/` as `//`, or NO_TERM if some operand can never be an integer. */
+/* Prolog's pure functions, beyond those of arith/. */
+static bool is_prolog_function(Term term) {
+    static const char *const by_arity[] = {
+        "pi e inf nan epsilon ",
+        "\\ sign sqrt sin cos tan cot asin acos atan acot sinh cosh tanh asinh acosh atanh exp log log2 "
+        "log10 "
+        "lgamma erf erfc float integer truncate round floor ceiling ceil float_integer_part "
+        "float_fractional_part msb lsb popcount succ ",
+        "** >> << /\\ \\/ xor atan atan2 log copysign nexttoward gcd lcm getbit plus ", "powm "};
+    return term_arity(term) < sizeof by_arity / sizeof *by_arity &&
+           is_among(term, by_arity[term_arity(term)]);
+}
+
+/* Checks one that is no operation, and tells whether it may be a number. Were a function taken for a mere
+ * term, a goal that Prolog evaluates would fail in silence. */
+static bool is_numeric_leaf(Program *program, Term leaf, Term goal, Conjunct *conjunct) {
+    if (conjunct->plain && (term_kind(leaf) == TERM_FLOAT || is_prolog_function(leaf))) {
+        conjunct->real = true;
+        return true;
+    }
+    if (term_kind(leaf) == TERM_FLOAT) {
+        reject(program, "float_arithmetic", goal);
+    }
+    if (term_arity(leaf) ? is_prolog_function(leaf) || is_among(leaf, "random rdiv rational rationalize ")
+                         : conjunct->plain && is_among(leaf, "random_float cputime realtime ")) {
+        reject(program, "unknown_function", leaf);
+    }
+    return term_is_integer(leaf) || term_is_variable(leaf);
+}
+
+/* The expression, with `/` as `//` unless the conjunct is plain; or NO_TERM if some operand can never be a
+ * number. */
 static Term checked_expression(Program *program, Term expression, Term goal, Conjunct *conjunct) {
     VECTOR(TermVisit) visits = {0};
     TermVector built = {0};
@@ -80,28 +107,26 @@ static Term checked_expression(Program *program, Term expression, Term goal, Con
     while (visits.count) {
         const TermVisit visit = VECTOR_LAST(visits);
         Term image = visit.term;
+        const bool applies =
+            is_operation(image) || (conjunct->plain && term_arity(image) && is_prolog_function(image));
         job_step(program->job, 1);
-        if (is_operation(image) && visit.next < term_arity(image)) {
+        if (applies && visit.next < term_arity(image)) {
             VECTOR_LAST(visits).next++;
             VECTOR_PUSH(program->job, visits, (TermVisit){term_argument(image, visit.next), 0});
             continue;
         }
-        if (is_operation(image)) {
+        if (applies) {
             const bool slash = term_keyword(image) == KEYWORD_SLASH;
-            if (slash && term_keyword(goal) >= KEYWORD_PLAIN_EQ && term_keyword(goal) <= KEYWORD_IS) {
-                reject(program, "float_division", image);
-            }
+            conjunct->real |= conjunct->plain && (slash || !is_operation(image));
             conjunct->multiplies |= term_keyword(image) >= KEYWORD_TIMES;
             built.count -= visit.next;
-            image = term_compound(
-                program->terms, slash ? term_of_keyword(program->terms, KEYWORD_QUOTIENT) : term_name(image),
-                visit.next, built.items + built.count);
-        } else if (term_kind(image) == TERM_FLOAT) {
-            reject(program, "float_arithmetic", goal);
-        } else if (is_prolog_function(image)) {
-            reject(program, "unknown_function", image);
+            image =
+                term_compound(program->terms,
+                              slash && !conjunct->plain ? term_of_keyword(program->terms, KEYWORD_QUOTIENT)
+                                                        : term_name(image),
+                              visit.next, built.items + built.count);
         } else {
-            numeric = numeric && (term_is_integer(image) || term_is_variable(image));
+            numeric &= is_numeric_leaf(program, image, goal, conjunct);
         }
         visits.count--;
         VECTOR_PUSH(program->job, built, image);
@@ -120,13 +145,19 @@ static Term compile_relation(Program *program, Term goal, Conjunct *conjunct) {
     Term left = term_argument(goal, 0);
     Term right = term_argument(goal, 1);
     conjunct->comparison = !conjunct->bound && is_operand(left) && is_operand(right);
-    if (!conjunct->comparison) {
+    conjunct->plain = term_keyword(goal) >= KEYWORD_PLAIN_EQ;
+    conjunct->assigns = term_keyword(goal) == KEYWORD_IS && is_operand(left);
+    if (conjunct->comparison) {
+        conjunct->real = term_kind(left) == TERM_FLOAT || term_kind(right) == TERM_FLOAT;
+    } else {
         left = checked_expression(program, left, goal, conjunct);
         right = checked_expression(program, right, goal, conjunct);
     }
     if (!left || !right) {
+        program->doubtful = program_statement_count(program);
         return term_of_keyword(program->terms, KEYWORD_FALSE);
     }
+    program->terms->has_float |= conjunct->real;
     conjunct->kind = CONJUNCT_CONSTRAINT;
     conjunct->term = term_binary(program->terms, relation_of(goal), left, right);
     return NO_TERM;
@@ -140,6 +171,10 @@ static bool is_constant_bound(Program *program, Term bound, Keyword infinity, Te
         reject(program, "bad_domain", domain);
     }
     return false;
+}
+
+static bool is_list(Term term) {
+    return term_is(term, KEYWORD_CONS, 2) || term_kind(term) == TERM_NIL;
 }
 
 /* Checks a domain, and tells whether it is made of integers alone. */
@@ -156,7 +191,7 @@ static bool is_constant_domain(Program *program, Term domain) {
         } else if (term_is(part, KEYWORD_RANGE, 2)) {
             constant &= is_constant_bound(program, term_argument(part, 0), KEYWORD_INF, domain);
             constant &= is_constant_bound(program, term_argument(part, 1), KEYWORD_SUP, domain);
-        } else if (term_is_variable(part)) {
+        } else if (term_is_variable(part) || is_list(part)) {
             constant = false;
         } else if (!term_is_integer(part)) {
             reject(program, "bad_domain", domain);
@@ -194,6 +229,9 @@ static Term compile_domain(Program *program, Term goal, Conjunct *conjunct) {
         conjunct->kind = CONJUNCT_CONSTRAINT;
         conjunct->term = expression ? term_binary(terms, KEYWORD_IN, expression, domain) : NO_TERM;
         return expression ? NO_TERM : term_of_keyword(terms, KEYWORD_FALSE);
+    }
+    if (is_list(domain)) {
+        return library_goal(terms, "$member", 2, (const Term[]){item, domain});
     }
     if (term_is_variable(domain)) {
         const Term single =

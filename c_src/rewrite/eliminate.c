@@ -40,12 +40,12 @@ static void add_unknowns(const Rest *rest, Numbering *unknowns, bool negated) {
 }
 
 /* The elimination takes unknowns for integers. One that is none makes a constraint false, and so a negated
- * one true: if it occurs only in those, the instance comes again with its value. */
+ * one true: if it occurs only in those, or may be a float, the instance comes again with its value. */
 bool rest_add_cases(const Rest *rest, Consequence *consequence, const Undecided *why) {
     Node *node = rest->node;
     Numbering unknowns = {0};
     add_unknowns(rest, &unknowns, false);
-    const uint32_t typed = unknowns.leaves.count;
+    const uint32_t typed = rest->may_float ? 0 : unknowns.leaves.count;
     const uint32_t common = consequence->conditions.count;
     add_unknowns(rest, &unknowns, true);
     VECTOR_EACH (unknown, unknowns.leaves) {

@@ -241,21 +241,22 @@ Outcome goal_run(Node *node, Task *task, LiteralVector *guards) {
     Goal *goal = (Goal *)task;
     if (task->open) {
         const uint32_t external = joiner_external(&node->joiner, goal->predicate);
-        const Term atom =
-            normalise(node, goal->atom, external == NO_EXTERNAL ? NORMAL_QUICK : NORMAL_FULL, guards);
+        const Term atom = call_if_ready(node, goal->predicate, goal->atom, guards);
+        if (!atom) {
+            return OUTCOME_WAITING;
+        }
         const bool renamed = atom != goal->atom &&
                              program_predicate(node->program, goal->predicate)->shares_calls &&
                              term_canonical(node->terms, atom) == term_canonical(node->terms, goal->atom);
         if (atom != goal->atom && !renamed) {
             return substitute(node, goal, atom, guards);
         }
-        if (external != NO_EXTERNAL && !external_has_inputs(node, external, atom)) {
-            return OUTCOME_WAITING;
-        }
         if (program_predicate(node->program, goal->predicate)->all_different) {
             if (integers_all_different(node, atom, guards)) {
+                const Term constraint =
+                    term_unary(node->terms, KEYWORD_ALL_DIFFERENT, term_argument(atom, 0));
                 return task_is_new_case(node, task, atom, guards)
-                           ? redirect(node, goal, arith_literal(node_arith(node), atom, false), guards)
+                           ? redirect(node, goal, arith_literal(node_arith(node), constraint, false), guards)
                            : OUTCOME_ACTIVE;
             }
             if (task->queue < QUEUE_LATER) {

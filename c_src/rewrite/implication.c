@@ -2,6 +2,8 @@
 #include "rewrite/implication.h"
 
 #include "arith/symbolic.h"
+#include "join/real.h"
+#include "join/waiting.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
 #include "rewrite/tuning.h"
@@ -11,7 +13,8 @@ enum {
 
     COST_DEFINITION = COST_OPEN_CALL - 1,
     COST_OPEN_PRODUCER = COST_OPEN_CALL + 1,
-    COST_LOOSE_CALL /* it would leave variables without a value */
+    COST_LOOSE_CALL, /* it would leave variables without a value */
+    COST_WAITING_CALL = COST_LOOSE_CALL + 3
 };
 
 static uint32_t rate_constraint(Machine *machine, const Pending *pending) {
@@ -20,7 +23,14 @@ static uint32_t rate_constraint(Machine *machine, const Pending *pending) {
         return COST_NEVER;
     }
     const Operands operands = machine_operands(machine, pending);
-    return operands.free == 1 && operands.unknown && !operands.floating ? COST_DEFINITION : COST_NEVER;
+    if (operands.free != 1 || !operands.unknown) {
+        return COST_NEVER;
+    }
+    if (!pending->conjunct->plain || !program_may_float(machine->joiner->program, pending->conjunct)) {
+        return operands.floating ? COST_NEVER : COST_DEFINITION;
+    }
+    const Term right = machine_resolve(machine, value_argument(value_of(pending), 1), RESOLVE_CELLS);
+    return pending->conjunct->assigns && term_is_closed(right) ? COST_DEFINITION : COST_NEVER;
 }
 
 static uint32_t rate(Machine *machine, const Pending *pending) {
@@ -29,6 +39,12 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
         return rate_constraint(machine, pending);
     }
     const Predicate *predicate = callee(machine, pending);
+    if (predicate->modes && machine_waits(machine, pending, false)) {
+        /* What the other calls bind may be all that it lacks. */
+        return conjunct->negated                    ? COST_NEVER
+               : leaves_variables(machine, pending) ? COST_WAITING_CALL
+                                                    : COST_OPEN_PRODUCER;
+    }
     if (!conjunct->negated && leaves_variables(machine, pending)) {
         /* What is unfolded in place comes to an end, and may show that the others are not needed. */
         return COST_LOOSE_CALL + (uint32_t)(predicate->unbounded + predicate->recursive);
@@ -55,15 +71,18 @@ static bool define_variable(Node *node, uint32_t index) {
     Machine *machine = node->refuter->machine;
     const Pending *pending = &machine->pending.items[index];
     const Term cell = machine_operands(machine, pending).cell;
-    const Term expression =
-        arith_isolate(node->terms, machine_resolve(machine, value_of(pending), RESOLVE_CELLS), cell);
+    const Term equation = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
+    const bool real = pending->conjunct->plain && program_may_float(node->program, pending->conjunct);
+    const Term expression = real ? term_argument(equation, 1) : arith_isolate(node->terms, equation, cell);
     machine_mark(machine, index, PENDING_TRIED);
     if (!expression) {
         return true;
     }
     Literal defined = LITERAL_TRUE;
-    const Term value = term_has_unknown(expression) ? integer_definition(node, expression, &defined)
-                                                    : arith_evaluate(node->terms, expression);
+    const Term value =
+        term_has_unknown(expression)
+            ? constraint_definition(node, real ? pending->conjunct : NULL, expression, &defined)
+            : real_value(&node->joiner, expression);
     if (value) {
         VECTOR_PUSH(node->job, machine->conditions, defined);
         machine_bind(machine, cell, (Value){value, 0, 0});
@@ -127,6 +146,9 @@ static bool call(Machine *machine, uint32_t index) {
         relation_wait(node, relation_of(node, pending->conjunct->predicate), index);
         return false;
     }
+    if (predicate->modes && machine_waits(machine, pending, false)) {
+        return table_call(node, index);
+    }
     if (takes_values_first(machine, pending)) {
         return false;
     }
@@ -156,6 +178,7 @@ static const Strategy STRATEGY = {.rate_lookup = lookup_cost, .rate = rate, .cal
 
 void refuter_create(Node *node) {
     const Refuter refuter = {.machine = machine_create(&node->joiner, &STRATEGY, node)};
+    refuter.machine->awaits_unknowns = true;
     node->refuter = job_duplicate(node->job, &refuter, sizeof refuter);
 }
 

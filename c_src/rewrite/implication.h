@@ -49,7 +49,9 @@ Literal check_literal(Node *node, const Conjunct *conjunct, Term atom);
 Producer *producer_of(Node *node, uint32_t number, Term call, bool marked);
 /* Tells the search that a goal and its refutation cannot both hold, if both have literals. */
 void exclude_opposites(Node *node, uint32_t predicate, Term atom);
-bool external_has_inputs(const Node *node, uint32_t external, Term atom);
+/* The call under the substitution, whose reasons join the guards; or NO_TERM if it must wait for its inputs.
+ */
+Term call_if_ready(Node *node, uint32_t predicate, Term call, LiteralVector *guards);
 /* Starts the integrity constraints that wait for no assumption. */
 Outcome constraints_run(Node *node, Task *task, LiteralVector *guards);
 Outcome refutation_run(Node *node, Task *task, LiteralVector *guards);

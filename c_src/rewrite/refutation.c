@@ -1,4 +1,5 @@
 /* Where implications come from: integrity constraints, negated goals and tabled calls. */
+#include "join/waiting.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
 #include "node/rule.h"
@@ -80,7 +81,10 @@ static void refute_test(Node *node, Literal refutation, const Conjunct *conjunct
 
 Literal refutation_literal(Node *node, const Conjunct *conjunct, Term term) {
     const uint32_t predicate = conjunct->kind == CONJUNCT_CALL ? conjunct->predicate : NO_PREDICATE;
-    MapValue *entry = node_entry(node, term, KEY_REFUTATION, predicate);
+    const uint32_t style = conjunct->kind == CONJUNCT_CONSTRAINT && program_may_float(node->program, conjunct)
+                               ? 1U + conjunct->assigns
+                               : 0;
+    MapValue *entry = node_entry(node, term, KEY_REFUTATION, predicate - style);
     if (entry->number) {
         return (Literal)entry->number;
     }
@@ -141,22 +145,29 @@ Producer *producer_of(Node *node, uint32_t number, Term call, bool marked) {
     return producer;
 }
 
-bool external_has_inputs(const Node *node, uint32_t external, Term atom) {
-    for (uint32_t i = 0; i < term_arity(atom); i++) {
+Term call_if_ready(Node *node, uint32_t predicate, Term call, LiteralVector *guards) {
+    const uint32_t external = joiner_external(&node->joiner, predicate);
+    const char *modes = joiner_modes(&node->joiner, predicate);
+    const Term atom =
+        normalise(node, call, external == NO_EXTERNAL && !modes ? NORMAL_QUICK : NORMAL_FULL, guards);
+    for (uint32_t i = 0; external != NO_EXTERNAL && i < term_arity(atom); i++) {
         if (node->options.externals[external].inputs[i] && !term_is_ground(term_argument(atom, i))) {
-            return false;
+            return NO_TERM;
         }
     }
-    return true;
+    if (modes && *modes == 't' && term_is_unknown(term_argument(atom, 0)) &&
+        is_integer(node, term_argument(atom, 0))) {
+        VECTOR_PUSH(node->job, *guards, node_unknown(node, term_argument(atom, 0))->integer);
+        return term_compound(node->terms, term_name(atom), 1, &(Term){term_small(0)});
+    }
+    return !modes || call_is_ready(node->job, modes, atom, false) ? atom : NO_TERM;
 }
 
 /* Refutes a call as it stands, once and for all; or, if its unknowns have values, under that substitution. */
 static Outcome refute_call(Node *node, const Task *task, const Conjunct *call, Implication implication,
                            LiteralVector *guards) {
-    const uint32_t external = joiner_external(&node->joiner, call->predicate);
-    const Term atom =
-        normalise(node, call->term, external == NO_EXTERNAL ? NORMAL_QUICK : NORMAL_FULL, guards);
-    if (external != NO_EXTERNAL && !external_has_inputs(node, external, atom)) {
+    const Term atom = call_if_ready(node, call->predicate, call->term, guards);
+    if (!atom) {
         return OUTCOME_WAITING;
     }
     if (atom == call->term) {

@@ -7,13 +7,19 @@ enum {
     FLAG_NEGATED = 1,
     FLAG_CONSTRAINT = 2,
     FLAG_COMPARISON = 4,
-    FLAG_OPEN_END = 8 /* and the next bit */
+    FLAG_PLAIN = 8,
+    FLAG_ASSIGNS = 16,
+    FLAG_REAL = 32,
+    FLAG_OPEN_END = 64 /* and the next bit */
 };
 
 static Term encode(Machine *machine, const Pending *pending) {
     const Conjunct *test = pending->conjunct;
+    const int on_floats = test->comparison * FLAG_COMPARISON + test->plain * FLAG_PLAIN +
+                          test->assigns * FLAG_ASSIGNS + test->real * FLAG_REAL;
     const int flags = test->negated * FLAG_NEGATED + (test->kind == CONJUNCT_CONSTRAINT) * FLAG_CONSTRAINT +
-                      test->comparison * FLAG_COMPARISON + test->open_end * FLAG_OPEN_END;
+                      program_may_float(machine->joiner->program, test) * on_floats +
+                      test->open_end * FLAG_OPEN_END;
     return term_binary(machine->joiner->terms, KEYWORD_TUPLE, term_small(flags),
                        machine_resolve_more(machine, value_of(pending), RESOLVE_CANONICAL));
 }
@@ -25,6 +31,9 @@ static Conjunct decode(Program *program, Term code) {
                                      .kind = flags & FLAG_CONSTRAINT ? CONJUNCT_CONSTRAINT : CONJUNCT_EQUAL,
                                      .negated = flags & FLAG_NEGATED,
                                      .comparison = flags & FLAG_COMPARISON,
+                                     .plain = flags & FLAG_PLAIN,
+                                     .assigns = flags & FLAG_ASSIGNS,
+                                     .real = flags & FLAG_REAL,
                                      .open_end = flags / FLAG_OPEN_END & 3U});
 }
 

@@ -4,6 +4,9 @@
  * inequality for each answer. */
 #include "rewrite/rest.h"
 
+#include "join/real.h"
+#include "join/waiting.h"
+
 void add_leaves(Node *node, Numbering *set, Term term, bool variables) {
     VECTOR_LOCAL(node->job, TermVector, leaves);
     term_leaves(node->terms, term, &leaves);
@@ -21,9 +24,16 @@ static void need(Rest *rest, const Pending *pending, Term term) {
 
 static void add_constraint(Rest *rest, const Pending *pending, Term constraint, bool negated) {
     Node *node = rest->node;
-    if (term_kind(term_argument(constraint, 0)) == TERM_FLOAT ||
-        term_kind(term_argument(constraint, 1)) == TERM_FLOAT) {
-        job_abort(node->job, FAULT_TYPE, "float", constraint);
+    if (pending->conjunct->kind == CONJUNCT_CONSTRAINT &&
+        program_may_float(node->program, pending->conjunct)) {
+        const Term rounded = real_rounded(&node->joiner, constraint, pending->conjunct->assigns);
+        if (!rounded) {
+            need(rest, pending, constraint);
+            return;
+        }
+        rest->may_float |= term_has_unknown(constraint);
+        add_leaves(node, &rest->constrained, constraint, true);
+        constraint = rounded;
     }
     const Term item = negated ? term_unary(node->terms, KEYWORD_COMPLEMENT, constraint) : constraint;
     VECTOR_PUSH(node->job, rest->constraints, item);
@@ -84,7 +94,8 @@ static const TermVector *excluded_instances(const Rest *rest, const Pending *pen
     const uint32_t number = pending->conjunct->predicate;
     const bool listable = pending->conjunct->negated &&
                           is_deducible(program_predicate(rest->node->program, number)) &&
-                          joiner_external(&rest->node->joiner, number) == NO_EXTERNAL;
+                          joiner_external(&rest->node->joiner, number) == NO_EXTERNAL &&
+                          !machine_waits(rest->machine, pending, false);
     return listable ? deduce(rest->machine, pending, EFFORT_HASTY) : NULL;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     Numbering needed;       /* the variables that must get a value */
     Numbering exported;     /* those of the derived instance */
     const Pending *culprit;
+    bool may_float;  /* an unknown of a constraint may turn out to be a float */
     bool impossible; /* some conjunct holds for no value */
 } Rest;
 

@@ -38,6 +38,18 @@ void node_start_query(Node *node) {
     SAT_ADD(node->sat, node->query);
 }
 
+/* What an external gives may be a float. */
+static void note_float_sources(Node *node) {
+    for (uint32_t i = 0; i < node->options.external_count; i++) {
+        const External *external = &node->options.externals[i];
+        const uint32_t predicate = program_find(node->program, external->name, external->arity, false);
+        for (uint32_t k = 0; predicate != NO_PREDICATE && k < external->arity; k++) {
+            map_at(node->job, &node->program->float_sources, predicate + 1, 0)->number |=
+                (uint64_t)!external->inputs[k] << k % INDEXED_ARGUMENTS;
+        }
+    }
+}
+
 Node *node_create(Program *layer, const RunOptions *options) {
     Node *node = job_allocate(layer->job, sizeof *node);
     node->job = layer->job;
@@ -59,6 +71,7 @@ Node *node_create(Program *layer, const RunOptions *options) {
                             .ignored_count = options->ignored_count,
                             .records_uses = options->proof,
                             .current_statement = NO_STATEMENT};
+    note_float_sources(node);
     node->sat = sat_create(node->job);
     agenda_create(node, TASK_TYPES);
     unifier_create(node);

@@ -3,6 +3,7 @@
  *  - variables that occur only in inequalities and constraints are eliminated;
  *  - a negation goes inside the definition of its predicate;
  *  - a variable with a finite range takes each value, if need be once the unknowns around it have theirs. */
+#include "join/waiting.h"
 #include "node/equality.h"
 #include "node/lookahead.h"
 #include "node/rule.h"
@@ -62,7 +63,9 @@ static Undecided undecided_in(Rest *rest) {
         multiplies |=
             machine->pending.items[i].state != PENDING_DONE && machine->pending.items[i].conjunct->multiplies;
     }
-    const char *cause = rest->needed.leaves.count || !multiplies ? "universal_variable" : "nonlinear";
+    const char *cause = machine_waits(machine, pending, false)     ? "waiting_goal"
+                        : rest->needed.leaves.count || !multiplies ? "universal_variable"
+                                                                   : "nonlinear";
     Undecided why = undecided_at(machine, pending, external ? "waiting_external" : cause, true);
     const Term goal = machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL);
     why.goal = term_keyword(goal) == KEYWORD_TUPLE ? NO_TERM : goal;

@@ -80,6 +80,7 @@ static Statement import_statement(Workspace *workspace, TermStore *store, term_t
 static void add_to_own(Workspace *workspace, term_t arguments) {
     const Statement statement = import_statement(workspace, program_terms(workspace->own), arguments);
     add(workspace, workspace->own, &statement);
+    workspace_screen(workspace);
 }
 
 static void offer_to_layer(Workspace *workspace, term_t arguments) {
@@ -114,6 +115,7 @@ static void skim(Workspace *workspace, term_t arguments) {
     const unsigned char *const start = skimmer.position.at;
     while (skim_statement(&skimmer, &statement)) {
         add(workspace, workspace->own, &statement);
+        workspace_screen(workspace);
     }
     skimmer_release(&skimmer);
     require(workspace->own_job,
@@ -162,8 +164,20 @@ static void link_own(Workspace *workspace, term_t arguments) {
     program_link(workspace->own);
 }
 
-bool workspace_prepare_layer(Workspace *workspace) {
-    return (workspace->shared || on_own(workspace, link_own, 0)) && has_layer(workspace);
+static void set_query(Workspace *workspace, term_t arguments) {
+    TermStore *const store = program_terms(workspace->layer);
+    workspace->adding = (Statement){.file = term_named(store, "query")};
+    workspace->adding.term = import_term(store, arguments + 1);
+    program_set_query(workspace->layer, &workspace->adding);
+    workspace->adding.file = NO_TERM;
+}
+
+/* native_query(+Workspace, +Goals): links the workspace's own program if it shares none, and gives the layer
+ * its query. */
+bool native_query(term_t arguments) {
+    Workspace *const workspace = workspace_of(arguments);
+    return workspace && (workspace->shared || on_own(workspace, link_own, 0)) && has_layer(workspace) &&
+           workspace_do(workspace, &workspace->run_job, set_query, arguments);
 }
 
 /* native_link(+Workspace, -Undefined, -Bytes): links a program of the workspace's own. It calls Undefined

@@ -1,13 +1,15 @@
 /* Starting a run, taking its answers, and serving its calls back to Prolog. */
 #include "swi/workspace.h"
 
-/* Prolog gives a list of solutions, or an atom if the time limit has passed. */
+/* A primitive has 0 for its module. Prolog gives a list of solutions, or an atom if the time limit has
+ * passed. */
 static void call_external(void *host, uint32_t external, Term goal, TermVector *solutions) {
     Workspace *const workspace = host;
     Job *const job = workspace->run_job;
     const fid_t frame = open_frame(job);
     Exporter exporter = {.job = job};
-    const term_t module = export_term(&exporter, workspace->modules.items[external]);
+    const term_t module =
+        export_term(&exporter, external == NO_EXTERNAL ? term_small(0) : workspace->modules.items[external]);
     const term_t called = export_term(&exporter, goal);
     exporter_release(&exporter);
     const term_t arguments = PL_new_term_refs(4);
@@ -75,21 +77,12 @@ static void allow_steps(Job *job, uint64_t steps) {
     job->next_poll = job->step_limit < job->next_poll ? job->step_limit : job->next_poll;
 }
 
-static void link_query(Workspace *workspace, term_t goals) {
-    TermStore *const store = program_terms(workspace->layer);
-    workspace->adding = (Statement){.file = term_named(store, "query")};
-    workspace->adding.term = import_term(store, goals);
-    program_set_query(workspace->layer, &workspace->adding);
-    program_link(workspace->layer);
-    workspace->adding.file = NO_TERM;
-}
-
 /* The steps that it took to load the layer do not count. */
 static void start(Workspace *workspace, term_t arguments) {
     Job *const job = workspace->run_job;
-    link_query(workspace, arguments + 1);
+    program_link(workspace->layer);
     RunOptions options =
-        settings_options(arguments + 2, program_terms(workspace->layer), &workspace->modules);
+        settings_options(arguments + 1, program_terms(workspace->layer), &workspace->modules);
     options.host = workspace;
     options.call_external = call_external;
     options.trace = trace;
@@ -98,16 +91,10 @@ static void start(Workspace *workspace, term_t arguments) {
     workspace->run = run_create(workspace->layer, &options);
 }
 
-/* native_start(+Workspace, +Goals, +Settings, -Undefined): links what has been added, and makes the run.
- * Undefined is 0 unless that calls a predicate without clauses. */
+/* native_start(+Workspace, +Settings): links the layer, which has its query, and makes the run. */
 bool native_start(term_t arguments) {
     Workspace *const workspace = workspace_of(arguments);
-    if (!workspace || !workspace_prepare_layer(workspace) ||
-        !workspace_do(workspace, &workspace->run_job, start, arguments)) {
-        return false;
-    }
-    const uint64_t own = workspace->own ? program_undefined(workspace->own)->count : 0;
-    return PL_unify_uint64(arguments + 3, own + program_undefined(workspace->layer)->count);
+    return workspace && workspace_do(workspace, &workspace->run_job, start, arguments);
 }
 
 static void give_answer(const Workspace *workspace, term_t result) {

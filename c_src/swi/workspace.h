@@ -27,6 +27,7 @@ typedef struct {
     Statement adding; /* what the compiler works on; its file is NO_TERM at other times */
     atom_t file;      /* the last statement's, registered; and the same in the store being filled */
     Term file_term;
+    IndexVector suspects; /* of the program of its own: the statements that may hold a mistake */
 
     double started; /* moved forward by each pause between two answers */
     double paused;  /* since when, or 0 */
@@ -61,8 +62,8 @@ void workspace_pause(Workspace *workspace);
 void workspace_resume(Workspace *workspace);
 double workspace_seconds(const Workspace *workspace);
 
-/* build.c: links the workspace's own program if it shares none, and makes sure that there is a layer. */
-bool workspace_prepare_layer(Workspace *workspace);
+/* suspects.c: notes the program's last statement, if it may hold a mistake. */
+void workspace_screen(Workspace *workspace);
 
 /* fault.c: raises the error for the job's fault, unless an exception is pending. */
 void workspace_raise(Workspace *workspace, const Job *job);

@@ -6,7 +6,15 @@
             native_include/3,           % +Workspace, +Handle, +How
             native_link/3,              % +Workspace, -Undefined, -Bytes
             native_handle/2,            % +Workspace, -Handle
-            native_start/4,             % +Workspace, +Goals, +Settings, -Undefined
+            native_suspects/2,          % +Workspace, -Numbers
+            native_complete/2,          % +Workspace, -Undefined
+            native_own/3,               % +Workspace, +Predicates, -Own
+            native_predicates/2,        % +Workspace, -Predicates
+            native_retire/3,            % +Workspace, +PredicateNumbers, -StatementNumbers
+            native_restate/4,           % +Workspace, +Number, +Term, +Plain
+            native_supply/6,            % +Workspace, +Caller, +Name, +Arity, +Modes, +Clauses
+            native_query/2,             % +Workspace, +Goals
+            native_start/2,             % +Workspace, +Settings
             native_next/2,              % +Workspace, -Result
             native_allow_steps/2,       % +Workspace, +Steps
             native_counters/2,          % +Workspace, -Pairs
@@ -33,6 +41,7 @@ through the predicates at the end of this file.
 */
 
 :- autoload('messages/errors', [raise_fault/1]).
+:- autoload('forms/primitives', [primitive_solutions/2]).
 :- autoload('running/externals', [external_solutions/4]).
 :- autoload('messages/search', [inform/1]).
 
@@ -54,7 +63,10 @@ on_fault(Fault) :-
     raise_fault(Fault).
 
 on_external(Module, Goal, SecondsLeft, Solutions) :-
-    external_solutions(Module, Goal, SecondsLeft, Solutions).
+    (   Module == 0
+    ->  primitive_solutions(Goal, Solutions)
+    ;   external_solutions(Module, Goal, SecondsLeft, Solutions)
+    ).
 
 on_event(Event) :-
     inform(Event).

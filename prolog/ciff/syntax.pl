@@ -1,6 +1,13 @@
 :- module(ciff_syntax,
           [ op(1150, xfx, implies),
             op(900, fy, not),
+            op(760, yfx, #<==>),
+            op(750, xfy, #==>),
+            op(750, yfx, #<==),
+            op(740, yfx, #\/),
+            op(730, yfx, #\),
+            op(720, yfx, #/\),
+            op(710, fy, #\),
             op(700, xfx, #=),
             op(700, xfx, #\=),
             op(700, xfx, #<),
@@ -24,3 +31,4 @@ of the application do not change what a program means. The priorities are those 
 :- set_prolog_flag(rational_syntax, compatibility).
 :- op(1180, xfx, ==>).
 :- op(1150, fx, abducible).
+:- op(700, xfx, [=/=, #<>, '.=.', '.<>.', '.<.', '.>.', '.=<.', '.>=.']).

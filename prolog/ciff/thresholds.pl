@@ -54,6 +54,7 @@ threshold(loop_inferences, 5 000 000).
 
 % How much a message shows. More says more, and pushes the rest off the screen.
 threshold(shown_missing, 5).            % predicates without clauses
+threshold(shown_mistakes, 10).          % warnings of likely mistakes, in one load
 threshold(shown_depth, 24).             % of a term; OUTLINE_DEPTH of c_src/swi/terms/tuning.h is the same
 threshold(shown_answers, 10).           % by ciff_why/2 and bin/ciff
 threshold(shown_instances, 3).          % of a goal that fails, and conditions on a variable in a sentence

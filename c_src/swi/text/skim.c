@@ -232,7 +232,8 @@ static Term read_constraint(Skimmer *skimmer) {
 
 /* The names of special/1 in prolog/ciff/loading/reader.pl. */
 static bool is_special(Term head) {
-    static const char *const names[] = {"end_of_file", ":-", "?-", "-->", "=>", "->", "==>", "[|]", ".", "#"};
+    static const char *const names[] = {"end_of_file", ":-",  "?-", "-->", "=>", "->",
+                                        "==>",         "[|]", ".",  "#",   "{}"};
     const char *const name = term_text(term_name(head));
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         if (*name == *names[i] && strcmp(name, names[i]) == 0) {

@@ -10,6 +10,8 @@ No directive is ever called.
 :- use_module(files).
 :- use_module(reader).
 :- autoload('../messages/errors', [load_error/2]).
+:- autoload(library(apply), [foldl/4]).
+:- autoload(denials, [doubtful_goals/2]).
 :- autoload(operators, [valid_operator/1]).
 :- autoload(sentences, [sentence_declaration/3]).
 
@@ -26,11 +28,18 @@ special_statement(Statement, Origin, Sink, State0, State) :-
     ;   Term = (?- Query),
         \+ is_directive(Query)
     ->  declare(query(Query, Names), State0, State)
+    ;   Term = (:- Body),
+        \+ is_directive(Body)
+    ->  denial(Body, Statement, Sink, State0, State)
     ;   ( Term = (:- Directive) ; Term = (?- Directive) )
     ->  directive(Directive, Statement, Origin, Sink, State0, State)
-    ;   Term = #(pred(Given))
-    ->  sentence_declaration(Given, Statement, Sentence),
-        declare(Sentence, State0, State)
+    ;   Term = #(Directive)
+    ->  hash_directive(Directive, Statement, Origin, Sink, State0, State)
+    ;   Term = (_ --> _)
+    ->  grammar_rule(Statement, Clause),
+        take_statement(Clause, Origin, Sink, State0, State)
+    ;   ( Term = {Choice} ; Term = ({Choice} :- _) )
+    ->  ( var(Choice) -> emit(Statement, Sink, State0, State) ; load_error(clingo(choice), Statement) )
     ;   Term = '==>'(_, Conclusion)
     ->  (   belief(Conclusion)
         ->  emit(forward_rule(Statement), Sink, State0, State)
@@ -43,11 +52,40 @@ special_statement(Statement, Origin, Sink, State0, State) :-
         load_error(Cause, Statement)
     ).
 
-no_statement(-->, grammar_rule).
 no_statement(=>, other_arrow(=>)).
 no_statement(->, other_arrow(->)).
 no_statement('[|]', list_statement).
 no_statement('.', glued_statements).
+
+%   Whether a name of Prolog's is also the program's own is known only at the end.
+denial(Body, Statement, Sink, State0, State) :-
+    Statement = statement(_, Names, Place),
+    (   callable(Body),
+        Body \= [_|_]
+    ->  emit(statement((false :- Body), Names, Place), Sink, State0, State1),
+        doubtful_goals(Body, Predicates),
+        ( Predicates == [] -> State = State1 ; declare(directive(Predicates, Statement), State1, State) )
+    ;   load_error(directive, Statement)
+    ).
+
+hash_directive(Directive, Statement, Origin, Sink, State0, State) :-
+    (   subsumes_term(pred(_), Directive)
+    ->  arg(1, Directive, Given),
+        sentence_declaration(Given, Statement, Sentence),
+        declare(Sentence, State0, State)
+    ;   ( Directive == show ; subsumes_term(show(_), Directive) )
+    ->  State = State0
+    ;   is_directive(Directive)
+    ->  directive(Directive, Statement, Origin, Sink, State0, State)
+    ;   emit(Statement, Sink, State0, State)
+    ).
+
+grammar_rule(Statement, statement(Clause, Names, Place)) :-
+    Statement = statement(Rule, Names, Place),
+    (   catch(dcg_translate_rule(Rule, Clause), error(_, _), fail)
+    ->  true
+    ;   load_error(grammar_rule, Statement)
+    ).
 
 belief(Term) :-
     compound(Term),
@@ -67,7 +105,7 @@ is_directive(Term) :-
     (   Term = (First, _)
     ->  is_directive(First)
     ;   functor(Term, Name, Arity),
-        memberchk(Name/Arity, [(dynamic)/1, abducible/1, op/3, include/1, encoding/1])
+        memberchk(Name/Arity, [(dynamic)/1, abducible/1, op/3, include/1, encoding/1, module/2, style_check/1])
     ->  true
     ;   is_ignored(Term)
     ).
@@ -104,18 +142,36 @@ directive(encoding(Name), Statement, origin(In, _), _, State, State) :-
     ->  switch_encoding(Encoding, In)
     ;   load_error(unknown_encoding(Name), Statement)
     ).
+directive(module(_, Exports), Statement, Origin, Sink, State0, State) :-
+    is_list(Exports),
+    !,
+    foldl(exported(Statement, Origin, Sink), Exports, State0, State).
+directive(style_check(Style), statement(_, _, Place), _, _, State0, State) :-
+    !,
+    declare(style(Style, Place), State0, State).
 directive(Directive, Statement, _, _, State, State) :-
     (   is_ignored(Directive)
     ->  true
     ;   load_error(directive, Statement)
     ).
 
+exported(Statement, Origin, Sink, Export, State0, State) :-
+    (   subsumes_term(op(_, _, _), Export)
+    ->  directive(Export, Statement, Origin, Sink, State0, State)
+    ;   State = State0
+    ).
+
+is_ignored(set_prolog_flag(Flag, _)) :-
+    !,
+    atom(Flag),
+    sub_atom(Flag, 0, _, _, scasp_).
 is_ignored(Directive) :-
     ignored(Pattern),
     subsumes_term(Pattern, Directive),
     !.
 
 ignored(discontiguous(_)).
+ignored(table(_)).
 ignored(use_module(library(_))).
 ignored(use_module(library(_), _)).
 

@@ -12,6 +12,7 @@
 :- use_module('../thresholds').
 :- use_module(sources).
 :- use_module(workspace).
+:- autoload('../forms/supply', [is_displaced/2]).
 :- autoload(missing_predicates, [check_handle/4]).
 
 :- meta_predicate handle_memo(+, +, 1, -).
@@ -34,17 +35,25 @@ compile_sources(Sources, Settings0, Handle) :-
     Handle = Compiled.
 
 compile(Workspace, Sources, Settings, Handle) :-
-    add_sources(Workspace, Sources, Settings, Declarations, ForwardRules),
+    add_sources(Workspace, Sources, Settings, Declared, ForwardRules),
+    finish_program(Workspace, Declared, Settings, Supplied),
     native_link(Workspace, Undefined, Bytes),
     (   Undefined == 0,
         ForwardRules == []
-    ->  Pending = []
-    ;   check_handle(Workspace, Settings, ForwardRules, Pending)
+    ->  Faults = []
+    ;   check_handle(Workspace, Settings, ForwardRules, Faults)
     ),
+    prepend(Faults, Supplied, Pending),
+    unchecked(Declared, Declarations),
     native_handle(Workspace, Handle),
     native_remember(Handle, declarations, Declarations),
     native_remember(Handle, pending, Pending),
     account(Bytes).
+
+unchecked([], []).
+unchecked([Declaration|Declared], Declarations) :-
+    ( Declaration = directive(_, _) -> Declarations = Rest ; Declarations = [Declaration|Rest] ),
+    unchecked(Declared, Rest).
 
 %   Prolog collects atoms by their number, and does not know how much memory a handle holds.
 account(Bytes) :-
@@ -80,6 +89,7 @@ consistent_variant(Handle, Settings, Variant) :-
 recompile(Handle, Settings, Variant) :-
     setup_call_cleanup(native_open(Settings, Workspace),
                        ( native_include(Workspace, Handle, copy),
+                         finish_program(Workspace, [], Settings, _),
                          native_link(Workspace, _, _),
                          native_handle(Workspace, Variant)
                        ),
@@ -87,7 +97,7 @@ recompile(Handle, Settings, Variant) :-
 
 %!  open_faults(+Pending, +Settings, -Open) is det.
 %
-%   Open is Pending without the predicates that are external under Settings.
+%   Open is Pending without the predicates that are external under Settings, and without what they leave in place.
 
 open_faults([], _, []).
 open_faults([Fault|Faults], Settings, Open) :-
@@ -95,6 +105,9 @@ open_faults([Fault|Faults], Settings, Open) :-
         get_dict(externals, Settings, Externals),
         length(Inputs, Arity),
         memberchk(external(_, Name, Inputs), Externals)
+    ->  Open = Rest
+    ;   Fault = supplied(_, _),
+        \+ is_displaced(Fault, Settings)
     ->  Open = Rest
     ;   Open = [Fault|Rest]
     ),

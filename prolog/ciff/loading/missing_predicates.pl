@@ -1,6 +1,9 @@
 :- module(ciff_missing_predicates,
           [ check_run/3,                % +Workspace, +Settings, +Count
             check_handle/4,             % +Workspace, +Settings, +ForwardRules, -Pending
+            lacks_predicates/2,         % +Workspace, +Settings
+            external_predicates/2,      % +Settings, -Predicates
+            is_of_prolog/1,             % +Predicate
             reject_built_in/2           % +Predicate, +Statement
           ]).
 
@@ -57,6 +60,17 @@ called([Call|_], Predicate, Call) :-
 called([_|Calls], Predicate, Call) :-
     called(Calls, Predicate, Call).
 
+%!  lacks_predicates(+Workspace, +Settings) is semidet.
+%
+%   Some predicate that is called has no clauses, and is not external.
+
+lacks_predicates(Workspace, Settings) :-
+    external_predicates(Settings, Externals),
+    native_undefined(Workspace, except(Externals), 0, Count, _),
+    Count > 0.
+
+%!  external_predicates(+Settings, -Predicates:list) is det.
+
 external_predicates(Settings, Predicates) :-
     get_dict(externals, Settings, Externals),
     indicators(Externals, Predicates).
@@ -77,6 +91,17 @@ built_in_calls(Workspace, Count, Externals, Calls) :-
     native_undefined(Workspace, Filter, Count, _, Candidates),
     findall(Call, ( called(Candidates, Predicate, Call), once(built_in(Predicate)) ), Unordered),
     sort(3, @=<, Unordered, Calls).
+
+%!  is_of_prolog(+Predicate) is semidet.
+%
+%   It is built in, or in a library that Prolog loads by itself.
+
+is_of_prolog(Name/Arity) :-
+    (   built_in(Name/Arity)
+    ->  true
+    ;   functor(Head, Name, Arity),
+        predicate_property(ciff_syntax:Head, autoload(_))
+    ).
 
 built_in(Predicate) :-
     control(Predicate).

@@ -107,6 +107,8 @@ special((_ --> _)).
 special((_ => _)).
 special((_ -> _)).
 special([_|_]).
-special(#(Directive)) :- subsumes_term(pred(_), Directive).
+special(#(_)).
+special({_}).
+special((Head :- _)) :- subsumes_term({_}, Head).
 special('==>'(_, _)).
 special(Term) :- compound(Term), compound_name_arity(Term, '.', 2).

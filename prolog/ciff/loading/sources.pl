@@ -10,7 +10,9 @@ A _statement_ is statement(Term, Names, File:Line), where Names is a list of Nam
 clause, a fact, an integrity constraint, a denial, abducible(Specifications) or `:- dynamic(Specifications)`.
 
 _Declarations_ are what the program has said so far that the engine does not need, the latest first: op/3,
-sentence(Literal, Pieces) for `#pred`, and query(Goal, Names) for `?-`.
+sentence(Literal, Pieces) for `#pred`, query(Goal, Names) for `?-`, style(Style, Place) for style_check/1,
+`translated` if some statements are not as the user wrote them, and directive(Predicates, Statement) for a `:- Body` that is
+a denial only if the program defines those Predicates.
 
 Beside the public sources, the pack's own libraries may give:
 
@@ -108,12 +110,14 @@ fold_source(internal(input(Name)), _, Sink, State0, State) :-
 fold_source(internal(texts(Text, Goal)), _, Sink, State, State) :-
     !,
     forall(Goal, read_text(Text, facts:1, Sink, State, _)).
-fold_source(internal(Source), _, Sink, Declarations-Value0, Declarations-Value) :-
+fold_source(internal(Source), _, Sink, Declarations0-Value0, Declarations-Value) :-
     compound(Source),
     !,
     (   Source = statements(Statements)
-    ->  fold_items(Statements, Sink, Value0, Value)
-    ;   call(Sink, Source, Value0, Value)
+    ->  fold_items(Statements, Sink, Value0, Value),
+        Declarations = [translated|Declarations0]
+    ;   call(Sink, Source, Value0, Value),
+        Declarations = Declarations0
     ).
 fold_source(Specification, _, Sink, State0, State) :-
     (   ( string(Specification) ; callable(Specification), Specification \= [_|_] ),

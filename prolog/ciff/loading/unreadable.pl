@@ -28,6 +28,10 @@ reread(Error, In, Start, Term, Options) =>
     (   Error = error(syntax_error(_), _),
         read_otherwise(In, Start, Term, Options)
     ->  true
+    ;   Error = error(syntax_error(_), stream(_, Line, _, _)),
+        of_clingo(In, Start, Line, Form)
+    ->  Start = start(_, File:_),
+        load_error(clingo(Form), File:Line)
     ;   Start = start(_, Place),
         throw_placed(Error, Place)
     ).
@@ -42,7 +46,8 @@ rewind(In, start(Offset, File:Line), File:Line) :-
 
 %   The other syntaxes. They are tried only after an error, so they change no statement that Prolog can read.
 %   Prolog wants brackets in `(table) :- wood`; the language does not, and nor does c_src/swi/text/skim.h.
-other_syntax(_, [op(1190, fx, #), op(1180, fx, pred), op(1170, xfx, ::)], #(pred(_))).
+other_syntax(_, [op(1190, fx, #), op(1180, fx, Words), op(1170, xfx, ::)], #(_)) :-
+    Words = [pred, abducible, include, show].
 other_syntax(Module, Removed, _) :-
     findall(op(0, fy, Name), prefix_word(Module, Name), Removed).
 
@@ -65,6 +70,26 @@ prefix_word(Module, Name) :-
     memberchk(Type, [fx, fy]),
     sub_atom(Name, 0, 1, _, Initial),
     char_type(Initial, lower).
+
+%   The line of the error has a mark of clingo's before any quote or comment.
+of_clingo(In, Start, Line, Form) :-
+    rewind(In, Start, _:First),
+    forall(between(First, Line, Number), ( Number == Line -> true ; skip(In, 0'\n) )),
+    read_string(In, "\n%'\"", "", _, Text),
+    clingo_mark(Mark, Form),
+    sub_string(Text, _, _, _, Mark),
+    !.
+
+clingo_mark("#const", constant).
+clingo_mark("#minimize", optimisation).
+clingo_mark("#maximize", optimisation).
+clingo_mark(":~", optimisation).
+clingo_mark("#count", aggregate).
+clingo_mark("#sum", aggregate).
+clingo_mark("!=", inequality).
+clingo_mark("<=", at_most).
+clingo_mark(Mark, choice) :-
+    member(Mark, ["} =", "}=", "} 1", "}1", "} 2", "0 {", "1 {", "2 {", "1{", "} N"]).
 
 %   The reader gives no line for a comment that never ends.
 open_comment_line(Text, First, Line) :-

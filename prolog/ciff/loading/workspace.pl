@@ -1,5 +1,7 @@
 :- module(ciff_workspace,
-          [ add_sources/5               % +Workspace, +Module:Sources, +Settings, -Declarations, -ForwardRules
+          [ add_sources/5,              % +Workspace, +Module:Sources, +Settings, -Declarations, -ForwardRules
+            finish_program/4,           % +Workspace, +Declarations, +Settings, -Pending
+            start_query/4               % +Workspace, +Declarations, +Goals, +Settings
           ]).
 
 /** <module> Putting sources into a workspace
@@ -7,12 +9,17 @@
 A handle remembers what is `pending`: the faults that ciff_compile/2 let pass, because an option or
 another library may make sense of them. They are Name/Arity for a predicate without clauses, or
 forward_rule(Statement). A handle is shared only if the call's externals settle all of them. Otherwise it
-is copied, and so checked again like any other source.
+is copied, and so checked again like any other source. So it is if an external takes the place of something that
+the handle has been supplied with: see supply/3.
 */
 
 :- use_module('../native').
 :- use_module(sources).
 :- autoload(handles, [consistent_variant/3, open_faults/3]).
+:- autoload('../forms/supply', [supply/3]).
+:- autoload(denials, [check_denials/2]).
+:- autoload(missing_predicates, [check_run/3, lacks_predicates/2]).
+:- autoload(mistakes, [warn_of_mistakes/3]).
 
 %!  add_sources(+Workspace, +Sources, +Settings, -Declarations, -ForwardRules) is det.
 %
@@ -56,3 +63,45 @@ share(Workspace, Settings, Handle) :-
     ;   Shared = Handle
     ),
     native_include(Workspace, Shared, share).
+
+%!  finish_program(+Workspace, +Declarations, +Settings, -Pending) is det.
+%
+%   Does what has to wait until all sources are there, and the program's own predicates are known.
+
+finish_program(Workspace, Declarations, Settings, Pending) :-
+    (   memberchk(directive(_, _), Declarations)
+    ->  check_denials(Workspace, Declarations)
+    ;   true
+    ),
+    native_suspects(Workspace, Suspects),
+    (   Suspects \== [],
+        get_dict(warn, Settings, true),
+        \+ memberchk(translated, Declarations)
+    ->  warn_of_mistakes(Workspace, Declarations, Suspects)
+    ;   true
+    ),
+    complete(Workspace, Settings, _, Pending).
+
+complete(Workspace, Settings, Undefined, Pending) :-
+    native_complete(Workspace, Before),
+    (   Before > 0,
+        lacks_predicates(Workspace, Settings)
+    ->  supply(Workspace, Settings, Pending),
+        native_complete(Workspace, Undefined)
+    ;   Undefined = Before,
+        Pending = []
+    ).
+
+%!  start_query(+Workspace, +Declarations, +Goals, +Settings) is det.
+%
+%   After add_sources/5, makes the run.
+
+start_query(Workspace, Declarations, Goals, Settings) :-
+    finish_program(Workspace, Declarations, Settings, _),
+    native_query(Workspace, Goals),
+    complete(Workspace, Settings, Undefined, _),
+    native_start(Workspace, Settings),
+    (   Undefined == 0
+    ->  true
+    ;   check_run(Workspace, Settings, Undefined)
+    ).

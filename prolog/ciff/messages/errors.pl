@@ -1,5 +1,6 @@
 :- module(ciff_errors,
           [ load_error/2,               % +Cause, +Where
+            call_error/2,               % +Predicate, +Goal
             limit_error/3,              % +Option, +Limit, +Goal
             raise_fault/1               % +Fault
           ]).
@@ -36,6 +37,14 @@ place_context(query:0, Context) =>
 place_context(File:Line, Context) =>
     Context = file(File, Line, -1, 0).
 
+%!  call_error(+Predicate, +Goal)
+%
+%   Throws the error for a call/N that has come to name this predicate of Prolog.
+
+call_error(Predicate, Goal) :-
+    named(Goal, [], Named),
+    throw(error(permission_error(call, procedure, Predicate), ciff_call(Named))).
+
 %!  limit_error(+Option, +Limit, +Goal)
 %
 %   Throws the resource error for the option `time_limit`, `step_limit` or `memory_limit`, whose value is
@@ -69,6 +78,8 @@ raise_fault(program, not_callable, Culprit, statement(_, _, query:0), _, _) =>
     ->  throw(error(instantiation_error, ciff_query))
     ;   throw(error(type_error(callable, Culprit), ciff_query))
     ).
+raise_fault(program, assumed_condition, $(Term, Names, File, Line), _, _, _) =>
+    load_error(assumed_condition, statement(Term, Names, File:Line)).
 raise_fault(program, Name, Culprit, Statement, _, _) =>
     Cause =.. [Name, Culprit],
     (   Statement == none
@@ -107,6 +118,13 @@ prolog:message(error(resource_error(Option), Context)) -->
     [ 'Resource limit exceeded: ~w(~w)'-[Option, Limit] ],
     whereabouts(Goal, Where).
 
+prolog:message(error(permission_error(call, procedure, Predicate), Context)) -->
+    { subsumes_term(ciff_call(_), Context),
+      Context = ciff_call(Goal)
+    },
+    [ 'A call reaches only the predicates of the program and the predefined ones, but names ' ], term(Goal), [ '.', nl ],
+    instead(Predicate).
+
 prolog:message_location(Context) -->
     { Context == ciff_query },
     [ 'In the query: ' ].
@@ -134,6 +152,8 @@ prolog:error_message(ciff_load_error(Cause, Term)) -->
 
 cause(not_callable(Term)) -->
     term(Term), [ ' cannot be a goal or the head of a clause' ].
+cause(reserved_head((_ ; _))) -->
+    [ 'A head is one atom. For a disjunction, declare its atoms abducible and write [Body] implies [A, B]' ].
 cause(reserved_head(Term)) -->
     term(Term), [ ' is part of the language, and cannot be defined or declared' ].
 cause(not_a_list(Term)) -->
@@ -142,32 +162,37 @@ cause(bad_declaration(Term)) -->
     term(Term), [ ' names no predicate; write p(_, _), p/2 or a list of these' ].
 cause(bad_domain(Term)) -->
     term(Term), [ ' is no domain; write one such as 1..5 \\/ 8..sup' ].
-cause(float_division(Term)) -->
-    term(Term), [ ' would divide into a float; write // for the division of integers' ].
 cause(float_arithmetic(Term)) -->
-    [ 'Arithmetic is on integers, and floats can only be compared: ' ], term(Term).
+    [ 'A # constraint is on integers; for a float, write is, < or their kin: ' ], term(Term).
 cause(unknown_function(Term)) -->
-    term(Term), [ ' is no integer function; there are + - * // div mod rem abs min max ^' ].
+    term(Term), [ ' cannot stand here. A # constraint has + - * // div mod rem abs min max ^,', nl,
+      'and is, < and their kin also have those functions of Prolog that are pure and need no rationals' ].
+cause(assumed_condition) -->
+    [ 'The condition of a declaration may not reach an abducible, nor call a goal that is a variable.', nl,
+      'Declare the abducible without it, and write [Atom] implies [Condition]' ].
 cause(shared_local(Variable)) -->
     [ 'The variable ' ], term(Variable), [ ' occurs in two negations and nowhere else.', nl,
       'Bind it outside them, or give each negation a variable of its own' ].
 cause(built_in(Predicate)) -->
-    [ '~q is a Prolog built-in with no logical reading.'-[Predicate], nl,
-      'To call Prolog from a program, name the predicate in the option external(...)' ].
+    [ '~q is a Prolog built-in that the language lacks.'-[Predicate], nl ],
+    instead(Predicate).
 cause(control((:)/2)) -->
     [ 'A program has no modules. To call Prolog, leave the module out of the goal,', nl,
       'and name the predicate in the option external(...)' ].
-cause(control(Name/_)) -->
-    [ 'The control construct ~w has no logical reading. Use (A ; B) and not(G),'-[Name], nl,
-      'or move the code to a Prolog predicate and name it in the option external(...)' ].
+cause(control(Name/Arity)) -->
+    [ 'The control construct ~w has no reading here.'-[Name], nl ],
+    instead(Name/Arity).
 cause(directive) -->
-    [ 'A program cannot run a directive. To forbid a conjunction, write the denial', nl,
-      '    false :- Body.' ].
+    [ 'A program cannot run a directive. `:- Body.` is the denial `false :- Body.` only if it calls', nl,
+      'no predicate of Prolog but those that are predefined' ].
+cause(clingo(Form)) -->
+    { clingo_advice(Form, Text) },
+    [ 'This is clingo\'s syntax. ~w'-[Text] ].
 cause(forward_rule) -->
     [ 'A forward rule needs global_solve/3 of library(ciff/global).', nl,
       'An integrity constraint is written [Body] implies [Head]' ].
 cause(grammar_rule) -->
-    [ 'A program cannot hold grammar rules; write the clause with its two list arguments' ].
+    [ 'A grammar rule is made of non-terminals, lists, strings and {Goals}' ].
 cause(other_arrow(Arrow)) -->
     [ '~w makes no statement; write Head :- Body, or [Body] implies [Head]'-[Arrow] ].
 cause(list_statement) -->
@@ -200,3 +225,31 @@ cause(several_queries) -->
     [ 'A query is one goal; join its parts with commas' ].
 cause(too_deep) -->
     [ 'The next term is nested too deeply to be read; raise the flag stack_limit' ].
+
+instead(Name/_) -->
+    (   { advice(Names, Text), memberchk(Name, Names) }
+    ->  [ '~w.'-[Text], nl ]
+    ;   []
+    ),
+    [ 'To call Prolog from a program, name the predicate in the option external(...)' ].
+
+advice([!], 'Write ( Condition -> Then ; Else ), or deny the condition in the later clauses with not(Condition)').
+advice(['|'], 'Write (A ; B)').
+advice([once], 'Write the goal itself, which gives no answer twice. For the first answer alone, call once(run_ciff(...))').
+advice([ignore], 'Write ( Goal -> true ; true )').
+advice([setof, bagof], 'Write aggregate_all(set(T), Goal, List), or bag(T) to keep repeats').
+advice([aggregate], 'Write aggregate_all(Spec, Goal, Result)').
+advice([var, nonvar, ground, =@=, \=@=, copy_term],
+       'Goals run in any order, so write one clause for both cases. A test such as atom/1 waits for its argument').
+advice([assert, asserta, assertz, retract, retractall, b_setval, nb_setval],
+       'Pass the state in arguments, or declare the fact abducible. The caller can add facts with the source terms(List)').
+advice([write, writeln, writeq, print, nl, format, read, read_term, print_message],
+       'Give the value back in an argument, and let the caller of run_ciff/3 read and print').
+advice([throw], 'To rule a case out, write the denial false :- Body').
+
+clingo_advice(choice, 'For the choice {p(X)} :- q(X), write abducible(p(X)) :- q(X), and give its bounds as constraints').
+clingo_advice(inequality, 'For A != B, write A \\== B, or A #\\= B on integers').
+clingo_advice(at_most, 'For A <= B, write A =< B').
+clingo_advice(constant, 'For #const n = 3, write the fact n(3), and call n(N) where the value is needed').
+clingo_advice(aggregate, 'For #count and #sum, write aggregate_all(count, Goal, N) or aggregate_all(sum(E), Goal, N)').
+clingo_advice(optimisation, 'To optimise, give the option best(cost(C)) or best(min(E))').

@@ -89,5 +89,7 @@ cause_text(nonlinear, Text) =>
     Text = 'a non-linear constraint over an unbounded range could not be settled'.
 cause_text(waiting_external, Text) =>
     Text = 'the + arguments of an external predicate never became ground'.
+cause_text(waiting_goal, Text) =>
+    Text = 'too little ever became known of the arguments of a goal that waits for them'.
 cause_text(Cause, Text) =>
     Text = Cause.

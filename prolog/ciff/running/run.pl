@@ -17,7 +17,6 @@
 :- autoload(library(error), [must_be/2]).
 :- autoload('../explaining/loops', [with_loop/4]).
 :- autoload('../explaining/proofs', [proof_term/5]).
-:- autoload('../loading/missing_predicates', [check_run/3]).
 :- autoload('../messages/errors', [load_error/2]).
 :- autoload('../messages/search', [undecided/2]).
 :- autoload(carried, [constrained_run/4]).
@@ -76,11 +75,7 @@ start(Workspace, Sources, Goals, Settings, Declarations, Goal) :-
     add_sources(Workspace, Sources, Settings, Declarations, ForwardRules),
     (   ForwardRules = [Rule]
     ->  load_error(forward_rule, Rule)
-    ;   native_start(Workspace, Goals, Settings, Undefined)
-    ),
-    (   Undefined == 0
-    ->  true
-    ;   check_run(Workspace, Settings, Undefined)
+    ;   start_query(Workspace, Declarations, Goals, Settings)
     ),
     call(Goal).
 

@@ -1,0 +1,99 @@
+#include "join/real.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "arith/symbolic.h"
+
+Term real_value(Joiner *joiner, Term expression) {
+    TermStore *terms = joiner->terms;
+    if (term_kind(expression) >= TERM_FLOAT) {
+        return expression;
+    }
+    if (!has_real_part(terms, expression, true)) {
+        return arith_evaluate(terms, expression);
+    }
+    if (!joiner->call_external) {
+        job_abort(joiner->job, FAULT_TYPE, "float", expression);
+    }
+    VECTOR_LOCAL(joiner->job, TermVector, solutions);
+    joiner->call_external(joiner->host, NO_EXTERNAL,
+                          term_binary(terms, KEYWORD_IS, term_variable(0), expression), &solutions);
+    return solutions.count ? term_argument(solutions.items[0], 0) : NO_TERM;
+}
+
+static Keyword converse(Keyword relation) {
+    switch (relation) {
+    case KEYWORD_LT: return KEYWORD_GT;
+    case KEYWORD_GT: return KEYWORD_LT;
+    case KEYWORD_LE: return KEYWORD_GE;
+    case KEYWORD_GE: return KEYWORD_LE;
+    default: return relation;
+    }
+}
+
+static bool floats_compare(Keyword relation, double left, double right) {
+    switch (relation) {
+    case KEYWORD_EQ: return left == right;
+    case KEYWORD_NE: return left != right;
+    case KEYWORD_LT: return left < right;
+    case KEYWORD_GT: return left > right;
+    case KEYWORD_LE: return left <= right;
+    default: return left >= right;
+    }
+}
+
+/* A constraint that is false, or that holds wherever the expression has a value. */
+static Term settled(TermStore *terms, bool holds, Term expression) {
+    return holds ? term_binary(terms, KEYWORD_EQ, expression, expression)
+                 : term_binary(terms, KEYWORD_EQ, term_small(0), term_small(1));
+}
+
+static Term round_bound(TermStore *terms, Keyword relation, Term expression, double bound) {
+    const bool is_equation = relation == KEYWORD_EQ || relation == KEYWORD_NE;
+    if (!isfinite(bound) || (is_equation && floor(bound) != bound)) {
+        return settled(terms, floats_compare(relation, 0, bound), expression);
+    }
+    const double whole = relation == KEYWORD_LT || relation == KEYWORD_GE ? ceil(bound) : floor(bound);
+    int exponent = 0;
+    const double fraction = frexp(whole, &exponent);
+    const int shift = exponent > DBL_MANT_DIG ? exponent - DBL_MANT_DIG : 0;
+    Term rounded = term_small((int64_t)ldexp(fraction, exponent - shift));
+    if (shift) {
+        rounded = arith_evaluate(
+            terms, term_binary(terms, KEYWORD_TIMES, rounded,
+                               term_binary(terms, KEYWORD_POWER, term_small(2), term_small(shift))));
+    }
+    return term_binary(terms, relation, expression, rounded);
+}
+
+Term real_rounded(Joiner *joiner, Term constraint, bool assigns) {
+    TermStore *terms = joiner->terms;
+    const Keyword relation = term_keyword(constraint);
+    Term sides[] = {term_argument(constraint, 0), term_argument(constraint, 1)};
+    for (size_t i = 0; i < 2; i++) {
+        if (has_real_part(terms, sides[i], true)) {
+            if (!term_is_ground(sides[i])) {
+                return NO_TERM;
+            }
+            sides[i] = real_value(joiner, sides[i]);
+        }
+        if (!sides[i]) {
+            return settled(terms, false, NO_TERM);
+        }
+    }
+    const bool left = term_kind(sides[0]) == TERM_FLOAT;
+    const bool right = term_kind(sides[1]) == TERM_FLOAT;
+    if (!left && !right) {
+        return term_binary(terms, relation, sides[0], sides[1]);
+    }
+    if (assigns || (left && right)) {
+        return settled(terms,
+                       assigns
+                           ? sides[0] == sides[1]
+                           : floats_compare(relation, term_float_value(sides[0]), term_float_value(sides[1])),
+                       term_small(0));
+    }
+    return round_bound(terms, left ? converse(relation) : relation, sides[left],
+                       term_float_value(sides[right]));
+}

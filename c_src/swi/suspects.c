@@ -1,0 +1,74 @@
+/* A quick sieve for the statements that may hold a likely mistake. prolog/ciff/loading/mistakes.pl looks into
+ * those. */
+#include "program/code.h"
+#include "swi/workspace.h"
+
+#include <string.h>
+
+/* Whether a variable occurs once, and has a name that does not begin with `_`. */
+static bool has_singleton(Program *program, const Statement *statement) {
+    VECTOR_LOCAL(program->job, TermVector, leaves);
+    VECTOR_LOCAL(program->job, IndexVector, counts);
+    VECTOR_RESERVE(program->job, counts, term_variable_limit(statement->term));
+    memset(counts.items, 0, term_variable_limit(statement->term) * sizeof *counts.items);
+    term_leaves(program->terms, statement->term, &leaves);
+    VECTOR_EACH (leaf, leaves) {
+        counts.items[term_number(*leaf)]++;
+    }
+    for (Term names = statement->names; term_is_compound(names); names = term_argument(names, 1)) {
+        const Term pair = term_argument(names, 0);
+        const Term variable = term_argument(pair, 1);
+        if (term_is_variable(variable) && term_number(variable) < term_variable_limit(statement->term) &&
+            counts.items[term_number(variable)] == 1 && term_text(term_argument(pair, 0))[0] != '_') {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_two_heads(Term term) {
+    const Term heads = term_argument(term, 1);
+    return term_is_compound(heads) && term_is_compound(term_argument(heads, 1)) &&
+           term_variable_limit(heads) > term_variable_limit(term_argument(term, 0));
+}
+
+static bool is_odd_fact(Term fact) {
+    static const char *const names[] = {"==>", "abducible_predicate", "abducibles"};
+    const char *const name = term_text(term_name(fact));
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        if (*name == *names[i] && strcmp(name, names[i]) == 0) {
+            return true;
+        }
+    }
+    for (uint32_t i = 0; i < term_arity(fact); i++) {
+        if (term_is(term_argument(fact, i), KEYWORD_OR, 2)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void workspace_screen(Workspace *workspace) {
+    Program *const program = workspace->own;
+    const Statement *const statement = &VECTOR_LAST(program->statements);
+    const Term term = statement->term;
+    if (program->doubtful == program->statements.count ||
+        (term_is(term, KEYWORD_IMPLIES, 2) ? has_two_heads(term)
+                                           : !term_is(term, KEYWORD_IF, 2) && is_odd_fact(term)) ||
+        (statement->names && !term_is_closed(term) && has_singleton(program, statement))) {
+        VECTOR_PUSH(program->job, workspace->suspects, program->statements.count - 1);
+    }
+}
+
+/* native_suspects(+Workspace, -Numbers): those of the statements that were read, and not copied from a
+ * handle. */
+bool native_suspects(term_t arguments) {
+    const Workspace *const workspace = workspace_of(arguments);
+    const term_t tail = PL_copy_term_ref(arguments + 1);
+    const term_t item = PL_new_term_ref();
+    bool unified = workspace && tail && item;
+    for (uint32_t i = 0; unified && i < workspace->suspects.count; i++) {
+        unified = PL_unify_list(tail, item, tail) && PL_unify_uint64(item, workspace->suspects.items[i]);
+    }
+    return unified && PL_unify_nil(tail);
+}

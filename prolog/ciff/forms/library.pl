@@ -1,0 +1,83 @@
+:- module(ciff_library,
+          [ predefined/1,               % ?Predicate
+            definition/3                % +Predicate, -Modes, -Clauses
+          ]).
+
+/** <module> The predefined predicates
+
+A name that starts with `$` is a helper. A definition calls only those, since a program may have its own predicate of any
+other name.
+*/
+
+:- use_module(reading, [form/1]).
+:- use_module(relations).
+
+%!  predefined(?Predicate) is nondet.
+%
+%   The Name/Arity of each predicate that a plain goal may call without the program defining it.
+
+predefined(Predicate) :-
+    in_engine(Predicate).
+predefined(Predicate) :-
+    primitive(Predicate, _).
+predefined(Predicate) :-
+    has_relation(Predicate),
+    \+ form(Predicate).
+predefined('$apply'/2).
+
+%!  definition(+Predicate, -Modes, -Clauses:list) is semidet.
+%
+%   Modes is `none` unless there are no Clauses. It fails for those that are defined elsewhere.
+
+definition(Name/Arity, Modes, Clauses) :-
+    findall(Clause, relation(Name/Arity, Clause), Clauses),
+    (   Clauses == []
+    ->  once(primitive(Name/Arity, Modes))
+    ;   Modes = none
+    ).
+
+%   Those of c_src/program/library.c.
+in_engine(member/2).
+in_engine(append/3).
+in_engine(select/3).
+in_engine(length/2).
+in_engine(nth1/3).
+in_engine(between/3).
+in_engine(all_different/1).
+in_engine(all_distinct/1).
+
+%   Those that primitives.pl answers, with their modes as in c_src/join/waiting.h.
+primitive(atom/1, "t").
+primitive(integer/1, "t").
+primitive(float/1, "t").
+primitive(number/1, "t").
+primitive(atomic/1, "t").
+primitive(compound/1, "t").
+primitive(callable/1, "t").
+primitive(string/1, "t").
+primitive(is_list/1, "l").
+primitive((@<)/2, "o?").
+primitive((@>)/2, "o?").
+primitive((@=<)/2, "o?").
+primitive((@>=)/2, "o?").
+primitive(compare/3, "?o?").
+primitive(sort/2, "+?").
+primitive(sort/4, "+++?").
+primitive(msort/2, "+?").
+primitive(keysort/2, "+?").
+primitive(list_to_set/2, "+?").
+primitive(functor/3, "n?? ?++").
+primitive(arg/3, "?n?").
+primitive((=..)/2, "n? ?u").
+primitive(atom_length/2, "+?").
+primitive(atom_concat/3, "++? ??+").
+primitive(atomic_list_concat/2, "+?").
+primitive(atomic_list_concat/3, "++? ?++").
+primitive(sub_atom/5, "+????").
+primitive(atom_number/2, "+f ?+").
+primitive(atom_chars/2, "+? ?+").
+primitive(atom_codes/2, "+? ?+").
+primitive('$label'/1, "v").
+primitive('$value'/2, "+f").
+primitive('$grammar'/4, "n???").
+primitive('$goal'/5, "g????").

@@ -1,0 +1,52 @@
+:- module(ciff_primitives,
+          [ primitive_solutions/2       % +Goal, -Solutions
+          ]).
+
+/** <module> The predefined predicates that Prolog answers
+
+The engine asks only for those of library.pl and for is/2, and only when enough is known of their arguments.
+*/
+
+:- autoload(library(lists), [list_to_set/2]).
+:- autoload(library(occurs), [sub_term/2]).
+:- autoload(dispatch, [named_goal/5]).
+
+%!  primitive_solutions(+Goal, -Solutions:list) is det.
+%
+%   There are none where Prolog finds fault with an argument.
+
+primitive_solutions(Goal, Solutions) :-
+    catch(findall(Goal, ( answer(Goal), acyclic_term(Goal) ), Solutions),
+          error(Formal, Context),
+          ( is_refusal(Formal) -> Solutions = [] ; throw(error(Formal, Context)) )).
+
+is_refusal(type_error(_, _)).
+is_refusal(domain_error(_, _)).
+is_refusal(evaluation_error(_)).
+is_refusal(representation_error(_)).
+is_refusal(instantiation_error).
+
+% A flag may ask for rational numbers, which the language lacks.
+answer(Value is Expression) =>
+    Number is Expression,
+    ( rational(Number), \+ integer(Number) -> Value is float(Number) ; Value = Number ).
+answer(atom_number(Atom, Number)), var(Atom) =>
+    number(Number),
+    format(atom(Atom), '~w', [Number]).
+answer(atom_number(Atom, Number)) =>
+    atom_number(Atom, Number),
+    ( integer(Number) -> true ; float(Number) ).
+answer(list_to_set(List, Set)) =>
+    list_to_set(List, Set).
+answer('$label'(Value)) =>
+    integer(Value).
+answer('$value'(Expression, Value)) =>
+    \+ ( sub_term(Part, Expression), memberchk(Part, [random(_), random_float, cputime, realtime]) ),
+    answer(Value is Expression).
+answer('$grammar'(Body, List, Rest, Goal)) =>
+    dcg_translate_rule((body --> Body), (body(Before, After) :- Translated)),
+    Goal = (Before = List, After = Rest, Translated).
+answer('$goal'(Closure, Arguments, Own, Key, Goal)) =>
+    named_goal(Closure, Arguments, Own, Key, Goal).
+answer(Goal) =>
+    call(system:Goal).

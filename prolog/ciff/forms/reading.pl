@@ -1,0 +1,307 @@
+:- module(ciff_reading,
+          [ form/1,                     % ?Predicate
+            own_forms/2,                % +Statements, -Own
+            plain_statement/4,          % +Own, +Term, -Plain, -Helpers
+            plain_statement/5,          % +Own, +Term, -Plain, -Helpers, -Written
+            calls_unknown_goal/1,       % +Goal
+            with_arguments/3            % +Closure, +Arguments, -Goal
+          ]).
+
+/** <module> The forms of Prolog that stand for other goals
+
+A _form_ is a goal that is rewritten before the engine sees it, unless the program has a predicate of that name. _Own_
+lists those predicates, as Name/Arity. A _plain_ goal has no form.
+
+What a form means may depend on which of its variables occur _outside_ it. That is a list of the goals and heads that can
+hold together with it, so without the other branches of a disjunction.
+*/
+
+:- use_module('../syntax').
+:- use_module(scopes).
+:- autoload(library(apply), [foldl/4, foldl/5]).
+:- autoload(library(lists), [append/3, member/2, subtract/3]).
+:- autoload('../loading/inspection', [declared_predicates/3]).
+:- autoload(reified, [reified/2]).
+:- autoload(relations, [relation/2]).
+
+%!  form(?Predicate) is nondet.
+
+form(Name/Arity) :-
+    form(Name, Least, Most, _),
+    between(Least, Most, Arity).
+
+form(->, 2, 2, control).
+form(*->, 2, 2, control).
+form(forall, 2, 2, control).
+form(call, 1, 8, control).
+form(phrase, 2, 3, control).
+form(maplist, 2, 5, template).
+form(foldl, 4, 6, template).
+form(include, 3, 3, template).
+form(exclude, 3, 3, template).
+form(partition, 4, 4, template).
+form(sum, 3, 3, control).
+form(scalar_product, 4, 4, control).
+form(#<==>, 2, 2, connective).
+form(#==>, 2, 2, connective).
+form(#<==, 2, 2, connective).
+form(#\/, 2, 2, connective).
+form(#/\, 2, 2, connective).
+form(#\, 1, 2, connective).
+form(=/=, 2, 2, spelling(\==)).
+form(#<>, 2, 2, spelling(#\=)).
+form('.=.', 2, 2, spelling(#=)).
+form('.<>.', 2, 2, spelling(#\=)).
+form('.<.', 2, 2, spelling(#<)).
+form('.>.', 2, 2, spelling(#>)).
+form('.=<.', 2, 2, spelling(#=<)).
+form('.>=.', 2, 2, spelling(#>=)).
+
+%!  own_forms(+Statements:list, -Own:list) is det.
+
+own_forms(Statements, Own) :-
+    findall(Predicate, ( member(Statement, Statements), claimed(Statement, Predicate), form(Predicate) ), All),
+    sort(All, Own).
+
+claimed(Statement, Predicate) :-
+    arg(1, Statement, Term),
+    ( Term = (Head :- _) -> true ; Head = Term ),
+    callable(Head),
+    (   ( Head = abducible(Given) ; Head = (:- dynamic(Given)) )
+    ->  declared_predicates(Given, Statement, Predicates),
+        member(Predicate, Predicates)
+    ;   functor(Head, Name, Arity),
+        Predicate = Name/Arity
+    ).
+
+%!  plain_statement(+Own, +Term, -Plain, -Helpers:list) is det.
+%!  plain_statement(+Own, +Term, -Plain, -Helpers:list, -Written:list) is det.
+%
+%   Term is that of a statement, or `?- Goals` for the list of a query. Plain shares its variables, and may call the
+%   Helpers, each of which is Name/Arity-Clauses. The same name always has the same clauses. Written has a pair
+%   PlainGoal-Goal for each form, and for each negation or disjunction around one.
+
+plain_statement(Own, Term, Plain, Helpers) :-
+    plain_statement(Own, Term, Plain, Helpers, _).
+
+plain_statement(Own, Term, Plain, Helpers, Written) :-
+    statement(Term, Own, Plain, Notes, []),
+    sorted_notes(Notes, All, Written),
+    sort(1, @<, All, Helpers).
+
+sorted_notes([], [], []).
+sorted_notes([Note|Notes], Helpers, Written) :-
+    (   Note = helper(Helper)
+    ->  Helpers = [Helper|Others],
+        sorted_notes(Notes, Others, Written)
+    ;   Written = [Note|Others],
+        sorted_notes(Notes, Helpers, Others)
+    ).
+
+%   A _scope_ is scope(Own, Kind, Outside), where Kind is `query` or `rule`.
+statement((Head :- Body), Own, (Head :- Plain)) -->
+    !,
+    goal(Body, scope(Own, rule, [head(Head)]), Plain).
+statement(Body implies Heads, Own, PlainBody implies PlainHeads) -->
+    { is_list(Body), is_list(Heads) },
+    !,
+    conjuncts(Body, scope(Own, rule, Heads), PlainBody),
+    foldl(goal_in(scope(Own, rule, Body)), Heads, PlainHeads).
+statement((?- Goals), Own, (?- Plain)) -->
+    !,
+    conjuncts(Goals, scope(Own, query, []), Plain).
+statement(Term, _, Term) -->
+    [].
+
+conjuncts([], _, []) -->
+    [].
+conjuncts([Goal|Goals], Scope, [Plain|Plains]) -->
+    goal_beside(Goal, Goals, Scope, Plain),
+    { beside(Goal, Scope, After) },
+    conjuncts(Goals, After, Plains).
+
+beside(Goal, scope(Own, Kind, Outside), scope(Own, Kind, [Goal|Outside])).
+
+goal_beside(Goal, Other, Scope, Plain) -->
+    { beside(Other, Scope, Inner) },
+    goal(Goal, Inner, Plain).
+
+goal_in(Scope, Goal, Plain) -->
+    goal(Goal, Scope, Plain).
+
+goal(Goal, _, '$apply'(Goal, [])) -->
+    { var(Goal) },
+    !.
+goal((First, Second), Scope, (PlainFirst, PlainSecond)) -->
+    !,
+    goal_beside(First, Second, Scope, PlainFirst),
+    goal_beside(Second, First, Scope, PlainSecond).
+goal(Goal, Scope, Plain) -->
+    { compound(Goal) },
+    (   construct(Goal, Scope, Plain)
+    ->  []
+    ;   { is_form(Goal, Scope, Kind) }
+    ->  meaning(Kind, Goal, Scope, Plain)
+    ),
+    !,
+    ( { Plain == Goal } -> [] ; [Plain-Goal] ).
+goal(Goal, _, Goal) -->
+    [].
+
+is_form(Goal, scope(Own, _, _), Kind) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    form(Name, Least, Most, Kind),
+    between(Least, Most, Arity),
+    \+ memberchk(Name/Arity, Own).
+
+construct((Either ; Or), Scope, Plain) -->
+    (   { if_then(Either, If, Then), is_form(Either, Scope, _) }
+    ->  if_then_else(If, Then, Or, Scope, Plain)
+    ;   { Plain = (PlainEither ; PlainOr) },
+        goal(Either, Scope, PlainEither),
+        goal(Or, Scope, PlainOr)
+    ).
+construct(not(Goal), Scope, not(Plain)) -->
+    goal(Goal, Scope, Plain).
+construct(\+ Goal, Scope, \+ Plain) -->
+    goal(Goal, Scope, Plain).
+construct(Aggregate, Scope, Plain) -->
+    { aggregate_goal(Aggregate, Goal, Plain, PlainGoal) },
+    goal(Goal, Scope, PlainGoal).
+
+aggregate_goal(aggregate_all(Spec, Goal, Result), Goal, aggregate_all(Spec, Plain, Result), Plain).
+aggregate_goal(aggregate_all(Spec, Key, Goal, Result), Goal, aggregate_all(Spec, Key, Plain, Result), Plain).
+aggregate_goal(findall(Item, Goal, List), Goal, findall(Item, Plain, List), Plain).
+
+if_then_else(If, Then, Else, Scope, (PlainThen ; not(PlainIf), PlainElse)) -->
+    { Scope = scope(_, Kind, Outside),
+      else_branch(Kind, Outside, If-Then, Else, Denied, Otherwise)
+    },
+    goal((If, Then), Scope, PlainThen),
+    goal_beside(Denied, Otherwise, Scope, PlainIf),
+    goal(Otherwise, Scope, PlainElse).
+
+meaning(control, Goal, Scope, Plain) -->
+    control(Goal, Scope, Plain).
+meaning(spelling(Name), Goal, _, Plain) -->
+    { Goal =.. [_|Arguments],
+      Plain =.. [Name|Arguments]
+    }.
+meaning(connective, Goal, Scope, Plain) -->
+    { reified(Goal, Goals) },
+    goal(Goals, Scope, Plain).
+meaning(template, Goal, scope(Own, _, Outside), Plain) -->
+    { Goal =.. [Name, Given|Arguments],
+      closed_lambda(Given, [head(Arguments)|Outside], Closure),
+      functor(Goal, _, Arity),
+      variant_sha1(Closure-Arity, Hash),
+      atomic_list_concat([$, Name, ' ', Hash], Helper),
+      helper_goal(Helper, Closure, Arguments, Plain),
+      functor(Plain, _, Count),
+      findall(Clause, specialised(Name/Arity, Closure, Helper, Clause), Clauses),
+      subtract(Own, [(->)/2], Others)
+    },
+    [helper(Helper/Count-PlainClauses)],
+    foldl(helper_clause(Others), Clauses, PlainClauses).
+
+control(Goal, Scope, Plain) -->
+    { if_then(Goal, If, Then) },
+    !,
+    goal((If, Then), Scope, Plain).
+control(forall(If, Then), Scope, Plain) -->
+    !,
+    { Scope = scope(_, Kind, Outside),
+      with_local_variables(Kind, Outside, (If, not(Then)), Counterexample)
+    },
+    goal(not(Counterexample), Scope, Plain).
+control(phrase(Body, List), Scope, Plain) -->
+    !,
+    control(phrase(Body, List, []), Scope, Plain).
+control(phrase(Body, List, Rest), Scope, Plain) -->
+    !,
+    (   { var(Body) }
+    ->  { Plain = ('$grammar'(Body, List, Rest, Goal), '$apply'(Goal, [])) }
+    ;   { catch(dcg_translate_rule((body --> Body), (body(List, Rest) :- Goal)), error(_, _), fail) }
+    ->  goal(Goal, Scope, Plain)
+    ;   { Plain = false }
+    ).
+control(sum(Terms, Relation, Expression), _, ('$sum'(Terms, 0, Sum), Test)) -->
+    !,
+    { comparison(Relation, Sum, Expression, Test) }.
+control(scalar_product(Factors, Terms, Relation, Expression), _, ('$product'(Factors, Terms, 0, Sum), Test)) -->
+    !,
+    { comparison(Relation, Sum, Expression, Test) }.
+control(Call, Scope, Plain) -->
+    { Call =.. [call, Given|Arguments],
+      Scope = scope(_, _, Outside),
+      closed_lambda(Given, [head(Arguments)|Outside], Closure)
+    },
+    (   { applied(Closure, Arguments, Goal) }
+    ->  goal(Goal, Scope, Plain)
+    ;   { Plain = '$apply'(Closure, Arguments) }
+    ).
+
+comparison(Relation, Sum, Expression, Test) :-
+    (   atom(Relation)
+    ->  Test =.. [Relation, Sum, Expression]
+    ;   Test = (Value #= Expression, '$compare'(Relation, Sum, Value))
+    ).
+
+applied(Closure, Arguments, Goal) :-
+    (   lambda_instance(Closure, Parameters, Body)
+    ->  bound_parameters(Parameters, Arguments, Body, Goal)
+    ;   with_arguments(Closure, Arguments, Goal)
+    ).
+
+bound_parameters([Parameter|Parameters], [Argument|Arguments], Body, (Parameter = Argument, Goal)) :-
+    !,
+    bound_parameters(Parameters, Arguments, Body, Goal).
+bound_parameters(_, Arguments, Body, Goal) :-
+    Goal =.. [call, Body|Arguments].
+
+%!  with_arguments(+Closure, +Arguments:list, -Goal) is semidet.
+%
+%   Fails if the name of the goal is not known yet. What is no goal stays as it is.
+
+with_arguments(Closure, Arguments, Goal) :-
+    nonvar(Closure),
+    (   Closure = -(Positive)
+    ->  with_arguments(Positive, Arguments, Inner),
+        ( Inner = -(Goal) -> true ; Goal = -(Inner) )
+    ;   callable(Closure),
+        Closure \= _:_
+    ->  Closure =.. Parts,
+        append(Parts, Arguments, All),
+        Goal =.. All
+    ;   Goal = Closure
+    ).
+
+%!  calls_unknown_goal(+PlainGoal) is semidet.
+
+calls_unknown_goal(Goal) :-
+    subsumes_term('$apply'(_, _), Goal).
+
+%   A template has its closure first, and calls itself last. The helper has the closure's variables in its place.
+specialised(Name/Arity, Closure, Helper, (Head :- Body)) :-
+    relation(Name/Arity, (General :- Goals)),
+    General =.. [_, Closure|Arguments],
+    helper_goal(Helper, Closure, Arguments, Head),
+    (   Goals = (Step, Recursion)
+    ->  Recursion =.. [_, _|Smaller],
+        helper_goal(Helper, Closure, Smaller, Next),
+        Body = (Step, Next)
+    ;   Body = Goals
+    ).
+
+helper_goal(Helper, Closure, Arguments, Goal) :-
+    free_variables_of(Closure, Variables),
+    append(Variables, Arguments, All),
+    Goal =.. [Helper|All].
+
+helper_clause(Own, Clause, Plain) -->
+    { plain_statement(Own, Clause, Plain, Helpers) },
+    foldl(note_helper, Helpers).
+
+note_helper(Helper) -->
+    [helper(Helper)].

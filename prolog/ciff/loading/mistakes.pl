@@ -1,0 +1,191 @@
+:- module(ciff_mistakes,
+          [ warn_of_mistakes/3          % +Workspace, +Declarations, +Numbers
+          ]).
+
+/** <module> Statements that are well-formed, and probably not what was meant
+
+c_src/swi/suspects.c sieves the statements, and must let through each that mistake/3 could be true of.
+*/
+
+:- use_module('../messages/wording').
+:- use_module('../native').
+:- use_module('../syntax').
+:- use_module('../thresholds').
+:- autoload(library(lists), [member/2, select/3]).
+:- autoload('../forms/scopes', [else_variables/2, if_then/3, variables_without/3]).
+:- autoload(inspection, [goal_form/2]).
+
+:- multifile prolog:message//1.
+
+%!  warn_of_mistakes(+Workspace, +Declarations, +Numbers:list) is det.
+%
+%   Warns of the first few mistakes in the statements with these numbers.
+
+warn_of_mistakes(Workspace, Declarations, Numbers) :-
+    findall(style(Style, Place), member(style(Style, Place), Declarations), Styles),
+    threshold(shown_mistakes, Most),
+    Count = count(0),
+    (   member(Number, Numbers),
+        native_statement(Workspace, Number, Statement),
+        mistake(Statement, Styles, Mistake),
+        arg(1, Count, Shown),
+        (   Shown < Most
+        ->  Statement = statement(Term, Names, Place),
+            named(Mistake-Term, Names, NamedMistake-NamedTerm),
+            print_message(warning, ciff(mistake(NamedMistake, Place, NamedTerm))),
+            Next is Shown + 1,
+            nb_setarg(1, Count, Next),
+            fail
+        ;   print_message(warning, ciff(more_mistakes))
+        )
+    ->  true
+    ;   true
+    ).
+
+mistake(statement(Term, Names, Place), Styles, singletons(Singletons)) :-
+    \+ memberchk(Term, [abducible(_), (abducible(_) :- _), (:- _)]),
+    checks_singletons(Styles, Place),
+    term_singletons(Term, Variables),
+    findall(Name, ( member(Name = Variable, Names), \+ sub_atom(Name, 0, _, _, '_'), has(Variables, Variable) ),
+            Singletons),
+    Singletons \== [].
+mistake(statement(Term, _, _), _, Mistake) :-
+    body_goal(Term, Goal, Head, Before),
+    goal_mistake(Goal, Head, Before, Mistake).
+mistake(statement(Body implies Heads, _, _), _, shared_by_disjuncts(Variable)) :-
+    variables_without(Heads, Body, Variables),
+    once(( member(Variable, Variables),
+           select(Head, Heads, Others),
+           has(Head, Variable),
+           has(Others, Variable)
+         )).
+mistake(statement(Fact, _, _), _, Mistake) :-
+    once(fact_mistake(Fact, Mistake)).
+
+has(Term, Variable) :-
+    term_variables(Term, Variables),
+    member(Other, Variables),
+    Other == Variable,
+    !.
+
+%   The latest directive above it in its file counts.
+checks_singletons(Styles, File:Line) :-
+    (   member(style(Style, File:Above), Styles),
+        Above =< Line,
+        ( is_list(Style) -> member(Setting, Style) ; Setting = Style ),
+        ( Setting == -singleton ; Setting == +singleton )
+    ->  Setting == +singleton
+    ;   true
+    ).
+
+%   Goal is written after the goals Before.
+body_goal((Head :- Body), Goal, Head, Before) :-
+    part(Body, [], Goal, Before).
+body_goal(Body implies Heads, Goal, [], Before) :-
+    (   part(Body, [], Goal, Before)
+    ;   member(Head, Heads),
+        part(Head, Body, Goal, Before)
+    ).
+
+part(Goal, Before, Goal, Before) :-
+    nonvar(Goal).
+part(Goal, Earlier, Part, Before) :-
+    nonvar(Goal),
+    (   ( Goal = [First|Second] ; Goal = (First, Second) ; Goal = forall(First, Second) ; if_then(Goal, First, Second) )
+    ->  ( part(First, Earlier, Part, Before) ; part(Second, First-Earlier, Part, Before) )
+    ;   ( Goal = (_ ; _) ; Goal = not(_) ; Goal = (\+ _) )
+    ->  arg(_, Goal, Inner),
+        part(Inner, Earlier, Part, Before)
+    ).
+
+goal_mistake(Goal, _, _, no_number(Goal, Operand)) :-
+    goal_form(Goal, compare(_, Left, Right)),
+    once(( no_number(Left, Operand) ; no_number(Right, Operand) )).
+goal_mistake((Either ; Else), Head, Before, else_binds(Variable)) :-
+    if_then(Either, If, _),
+    variables_without(If, Before, Variables),
+    else_variables(Else, Exposed),
+    once(( member(Variable, Variables),
+           has(Exposed, Variable),
+           may_bind(If, Variable),
+           ( has(Head, Variable) -> assigns(Else, Variable) ; true )
+         )).
+
+no_number(Expression, Operand) :-
+    nonvar(Expression),
+    \+ number(Expression),
+    (   callable(Expression),
+        current_arithmetic_function(Expression)
+    ->  compound(Expression),
+        arg(_, Expression, Argument),
+        no_number(Argument, Operand)
+    ;   Operand = Expression
+    ).
+
+may_bind(Goal, Variable) :-
+    nonvar(Goal),
+    goal_form(Goal, Form),
+    (   ( Form = and(_, _) ; Form = or(_, _) )
+    ->  arg(_, Form, Part),
+        may_bind(Part, Variable)
+    ;   ( Form = atom(_) ; Goal = (_ = _) ),
+        has(Goal, Variable)
+    ).
+
+assigns(Goal, Variable) :-
+    nonvar(Goal),
+    (   ( Goal = (_, _) ; Goal = (_ ; _) )
+    ->  arg(_, Goal, Part),
+        assigns(Part, Variable)
+    ;   if_then(Goal, _, Then)
+    ->  assigns(Then, Variable)
+    ;   ( Goal = (Left = _) ; Goal = (Left is _) ),
+        Left == Variable
+    ).
+
+fact_mistake('==>'(_, Conclusion), arrow) :-
+    \+ memberchk(Conclusion, [+_, -_, (+_, _), (-_, _)]).
+fact_mistake(abducible_predicate(_), declaration).
+fact_mistake(abducibles(_), declaration).
+fact_mistake(Fact, pool(Pool)) :-
+    compound(Fact),
+    \+ memberchk(Fact, [(_ :- _), (:- _), _ implies _]),
+    arg(_, Fact, Pool),
+    compound(Pool),
+    is_pool(Pool).
+
+is_pool(Term) :-
+    (   subsumes_term((_ ; _), Term)
+    ->  Term = (First ; Second),
+        atomic(First),
+        is_pool(Second)
+    ;   atomic(Term)
+    ).
+
+prolog:message(ciff(mistake(Mistake, Place, Term))) -->
+    place(Place), [ ': ' ], wording(Mistake), [ nl, '    in: ' ], term(Term).
+prolog:message(ciff(more_mistakes)) -->
+    [ 'There are more likely mistakes, which are not shown' ].
+
+wording(singletons(Names)) -->
+    { atomic_list_concat(Names, ', ', Text) },
+    (   { Names = [_] }
+    ->  [ 'The variable ~w occurs only once. If that is meant, write _~w'-[Text, Text] ]
+    ;   [ 'The variables ~w occur only once. If that is meant, begin their names with _'-[Text] ]
+    ).
+wording(no_number(Goal, Operand)) -->
+    term(Goal), [ ' is always false, since ' ], term(Operand), [ ' is no number.', nl,
+      'To order any terms, write @< or its kin, and to equate them, =' ].
+wording(shared_by_disjuncts(Variable)) -->
+    [ 'The list on the right of implies means "or", so each item has a ' ], term(Variable), [ ' of its own.', nl,
+      'For "and", put the goals in brackets, as in [(A, B)]' ].
+wording(else_binds(Variable)) -->
+    [ 'The else-branch binds ' ], term(Variable), [ ', which the condition could bind too.', nl,
+      'So it is taken for any value that fails the condition. Give the condition a variable of its own' ].
+wording(arrow) -->
+    [ 'This is a fact about ==>. An integrity constraint is written [Body] implies [Head]' ].
+wording(declaration) -->
+    [ 'This is a fact. To declare abducibles, write abducible(Name/Arity)' ].
+wording(pool(Pool)) -->
+    [ 'The argument ' ], term(Pool), [ ' is one term. For a pool of clingo, write a fact for each value,', nl,
+      'or a clause such as p(X) :- member(X, [a, b])' ].
