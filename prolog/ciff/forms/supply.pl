@@ -45,11 +45,21 @@ wanted(Workspace, Kind, Externals, Calls) :-
 restate(Workspace, Own, Number) :-
     native_statement(Workspace, Number, statement(Term, _, Place)),
     (   Place == query:0
-    ->  plain_statement(Own, (?- Term), (?- Plain), Helpers)
+    ->  must_be_named(Term),
+        plain_statement(Own, (?- Term), (?- Plain), Helpers)
     ;   plain_statement(Own, Term, Plain, Helpers)
     ),
     define_helpers(Workspace, Number, Helpers),
     native_restate(Workspace, Number, Term, Plain).
+
+must_be_named(Goals) :-
+    term_singletons(Goals, Singletons),
+    (   member(Goal, Goals),
+        member(Singleton, Singletons),
+        Goal == Singleton
+    ->  throw(error(instantiation_error, ciff_query))
+    ;   true
+    ).
 
 define_helpers(Workspace, Caller, Helpers) :-
     forall(member(Name/Arity-Clauses, Helpers), native_supply(Workspace, Caller, Name, Arity, none, Clauses)).

@@ -53,6 +53,7 @@ mistake(statement(Term, _, _), _, Mistake) :-
     body_goal(Term, Goal, Head, Before),
     goal_mistake(Goal, Head, Before, Mistake).
 mistake(statement(Body implies Heads, _, _), _, shared_by_disjuncts(Variable)) :-
+    \+ ( member(Conjunction, Heads), subsumes_term((_, _), Conjunction) ),
     variables_without(Heads, Body, Variables),
     once(( member(Variable, Variables),
            select(Head, Heads, Others),
@@ -177,7 +178,7 @@ wording(no_number(Goal, Operand)) -->
     term(Goal), [ ' is always false, since ' ], term(Operand), [ ' is no number.', nl,
       'To order any terms, write @< or its kin, and to equate them, =' ].
 wording(shared_by_disjuncts(Variable)) -->
-    [ 'The list on the right of implies means "or", so each item has a ' ], term(Variable), [ ' of its own.', nl,
+    [ 'The list on the right of implies means "or", so its items do not share ' ], term(Variable), [ '.', nl,
       'For "and", put the goals in brackets, as in [(A, B)]' ].
 wording(else_binds(Variable)) -->
     [ 'The else-branch binds ' ], term(Variable), [ ', which the condition could bind too.', nl,

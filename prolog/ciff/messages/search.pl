@@ -32,13 +32,23 @@ undecided(undecided(Cause, Statement, Variable, Goal), Settings) :-
     ;   NamedVariable = none,
         ( Statement = loop(Statements) -> maplist(placed, Statements, Where) ; Where = none )
     ),
-    named(Goal, [], NamedGoal),
+    ( written(Goal, Written) -> true ; Written = Goal ),
+    named(Written, [], NamedGoal),
     Why = undecided(Cause, Where, NamedVariable, NamedGoal),
     (   get_dict(undefined, Settings, error)
     ->  throw(error(ciff_undefined(Why), _))
     ;   print_message(warning, ciff(Why)),
         ignore(get_dict(undefined, Settings, wanted(Why)))
     ).
+
+%   The helpers of forms/ that wait.
+written('$goal'(Closure, Arguments, _, _, _), Call) :-
+    is_list(Arguments),
+    Call =.. [call, Closure|Arguments].
+written('$call'(_, Goal), call(Goal)).
+written('$grammar'(Body, List, Rest, _), phrase(Body, List, Rest)).
+written('$value'(Expression, Value), Value is Expression).
+written('$label'(Variable), label([Variable])).
 
 placed(statement(Term, Names, Place), Place-Named) :-
     named(Term, Names, Named).

@@ -86,8 +86,8 @@ test(why_not_respects_carried_constraints, Reasons == [no_proof(p(X))]) :-
 test(why_not_of_undefined, error(ciff_undefined(_))) :-
     ciff_why_not(text("p :- not(p)."), p, _).
 test(why_not_prints) :-
-    with_output_to(string(Text), ciff_why_not(text("abducible(a/1).\nfalse :- a(Any)."), a(1))),
-    mentions(Text, ["text:2: false :- a(Any)"]),
+    with_output_to(string(Text), ciff_why_not(text("abducible(a/1).\nfalse :- a(_Any)."), a(1))),
+    mentions(Text, ["text:2: false :- a(_Any)"]),
     with_output_to(string(Other), ciff_why_not(text("p(1)."), p(2))),
     mentions(Other, ["Nothing proves p(2)"]).
 

@@ -68,7 +68,7 @@ test(markup_stays_text, Bold == []) :-
     once(xpath(Page, //li(normalize_space), '<b>\u00E9 is broken')),
     findall(Element, xpath(Page, //b/b, Element), Bold).
 test(idle_constraints_are_counted_in_text) :-
-    Source = text("abducible(a/1). [between(1, 30, N)] implies [a(N)]. [a(N)] implies [X #> N, X #< 0]."),
+    Source = text("abducible(a/1). [between(1, 30, N)] implies [a(N)]. [a(N)] implies [_ #> N, _ #< 0]."),
     written(Source, [], [], Text),
     mentions(Text, ["20 more instances of this constraint call for no assumption"]).
 test(bad_option, [ forall(member(Option, [answers(0), answers(some), format(pdf), output(3), colour(red)])),

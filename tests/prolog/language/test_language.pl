@@ -16,7 +16,7 @@ decided(Goal, Verdict) :-
     verdict(Goal, Verdict),
     verdict(not(Goal), Opposite),
     Opposite \== Verdict,
-    explanations(terms([[Goal] implies [false]]), [], [], Sets),
+    printed(explanations(terms([[Goal] implies [false]]), [], [], Sets), _),
     verdict_of(Sets, Opposite).
 
 :- begin_tests(statements).

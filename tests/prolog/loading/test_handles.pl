@@ -65,10 +65,10 @@ test(the_warning_comes_once) :-
     messages(ciff_compile(text("p :- q."), Handle), warning, [_]),
     messages(answers(Handle, [p, q], []), warning, []).
 test(a_built_in_waits_for_the_call) :-
-    ciff_compile(text("\np(N) :- atom_length(abc, N)."), Handle),
-    once(run_ciff(Handle, p(3), _, [external([atom_length(+, -)])])),
+    ciff_compile(text("\np(N) :- string_length(abc, N)."), Handle),
+    once(run_ciff(Handle, p(3), _, [external([string_length(+, -)])])),
     error_text(run_ciff(Handle, p(_), _), Text),
-    mentions(Text, ["text:2", "atom_length/2"]).
+    mentions(Text, ["text:2", "string_length/2"]).
 test(cut_does_not_wait, error(ciff_load_error(_, _))) :-
     ciff_compile(text("p :- !."), _).
 test(global_abduction_compiles_but_does_not_run, forall(global_program(Program, Word))) :-

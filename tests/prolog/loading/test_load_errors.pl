@@ -12,10 +12,26 @@ bad("/* a comment\nthat never ends", ["comment"]).
 bad("p(1).p(2).", ["white space"]).
 bad("p :- lists:last([a], _).", ["no modules", "external"]).
 bad("p :- a, !.", ["!", "external", "p :- a, !"]).
-bad("p :- ( a -> a ; a ).", ["->", "external"]).
+bad("s --> [a], !.", ["!", "Condition -> Then"]).
+bad("p :- once(a).", ["once/1", "once(run_ciff"]).
+bad("p(All) :- setof(X, a(X), All).", ["setof/3", "aggregate_all(set(T), Goal, List)"]).
+bad("p(All) :- bagof(X, a(X), All).", ["bagof/3", "aggregate_all(set(T), Goal, List)"]).
+bad("p(X) :- var(X).", ["var/1", "any order"]).
+bad("p :- assert(a).", ["assert/1", "abducible"]).
 bad("p(All) :- findall(X, a(X), All).", ["findall/3", "external", "findall(X, a(X), All)"]).
 bad("[a] implies [write(a)].", ["write/1", "external"]).
-bad("p :- maplist(a, []).", ["maplist/2", "external"]).
+bad("p :- maplist(write, [a]).", ["write/1", "external", "maplist(write"]).
+bad("p :- forall(a, call(nl)).", ["nl/0", "external"]).
+bad(":- a, nl.", ["false :-"]).
+bad(":- a, debug(x).", ["false :-"]).
+bad(":- set_prolog_flag(double_quotes, codes).", ["false :-"]).
+bad("{a; b}.", ["clingo", "abducible(p(X)) :- q(X)"]).
+bad("{a(X)} :- b(X).", ["clingo", "abducible(p(X)) :- q(X)"]).
+bad("1 { a(X) : b(X) } 1.", ["clingo", "abducible(p(X)) :- q(X)"]).
+bad(":- a(X), b(Y), X != Y.", ["clingo", "\\=="]).
+bad("#const n = 3.", ["clingo", "n(3)"]).
+bad("a ; b(1).", ["implies [A, B]"]).
+bad("abducible(c(X)) :- a(X).", ["may not reach an abducible", "abducible(c(X)) :- a(X)"]).
 bad(":- halt(3).", ["halt(3)", "false :-"]).
 bad("?- op(1, xfx, a), b.", ["false :-"]).
 bad("#pred a.", ["#pred owns"]).
@@ -26,20 +42,20 @@ bad(":- use_module(evil).", ["false :-"]).
 bad(":- op(700, xfx, user:leak).", ["operator"]).
 bad(":- op(2000, xfx, big).", ["1200"]).
 bad(":- include(missing).", ["missing"]).
-bad("s --> [a].", ["grammar"]).
+bad("s --> 3.", ["grammar"]).
 bad("a -> b.", ["implies"]).
 bad("[a, b].", ["implies"]).
 bad("+a ==> +b.", ["global_solve"]).
 bad("Anything.", ["Anything"]).
 bad("42.", ["42"]).
-bad("p(Goal) :- Goal.", ["Goal cannot be a goal"]).
+bad("p :- _Goal.", ["_Goal cannot be a goal"]).
 bad("X = X.", ["X = X", "part of the language"]).
 bad("a implies [b].", ["lists"]).
 bad("abducible(3).", ["3 names no predicate"]).
 bad("p(X) :- X in small.", ["small is no domain"]).
-bad("p(Half) :- Half is 3 / 2.", ["3/2", "//"]).
 bad("p(X) :- X #= 1.5 + 1.", ["float"]).
-bad("p(X) :- X is sqrt(4).", ["sqrt(4)"]).
+bad("p(X) :- X #= sqrt(4).", ["sqrt(4)"]).
+bad("p(X) :- X is random(4).", ["random(4)", "pure"]).
 bad("p :- not(a(Who)), not(b(Who)).", ["variable Who"]).
 bad("p({|string(X)||a|}).", ["quasi quotation"]).
 bad("p(1r3).", ["1r3"]).
