@@ -112,15 +112,20 @@ void rule_add_step(Node *node, Literal owner, const LiteralVector *guards, Liter
                                 .head_count = 1});
 }
 
-void rule_add_undecided(Node *node, RuleDraft draft, Undecided why) {
+Literal undefined_literal(Node *node) {
     if (node->rules->undefined == NO_LITERAL) {
         node->rules->undefined = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
     }
+    return node->rules->undefined;
+}
+
+void rule_add_undecided(Node *node, RuleDraft draft, Undecided why) {
+    const Literal undefined = undefined_literal(node);
     LiteralVector heads = {0};
     for (uint32_t i = 0; i < draft.head_count; i++) {
         VECTOR_PUSH(node->job, heads, draft.heads[i]);
     }
-    VECTOR_PUSH(node->job, heads, node->rules->undefined);
+    VECTOR_PUSH(node->job, heads, undefined);
     draft.heads = heads.items;
     draft.head_count = heads.count;
     draft.tier = TIER_PLAIN;

@@ -77,6 +77,7 @@ typedef struct {
 const Rule *rule_add(Node *node, const RuleDraft *draft);
 /* The guards imply `head`. */
 void rule_add_step(Node *node, Literal owner, const LiteralVector *guards, Literal head);
+Literal undefined_literal(Node *node);
 /* Adds the rule with `undefined` as one more head. */
 void rule_add_undecided(Node *node, RuleDraft draft, Undecided why);
 /* The place of a conjunct, and the first of its variables that is not ground or, if `free`, not closed. */

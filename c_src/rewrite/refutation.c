@@ -1,4 +1,6 @@
 /* Where implications come from: integrity constraints, negated goals and tabled calls. */
+#include <string.h>
+
 #include "join/waiting.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
@@ -39,8 +41,17 @@ static void start_list(Node *node, uint32_t link, const Row *only) {
     }
 }
 
+/* A guess whose name starts so is for branches that are only tried: the others are complete without them. So
+ * where one of them cannot be decided, it fails. */
+static const char ATTEMPT[] = "$guess attempt";
+
 void constraints_start(Node *node, uint32_t predicate, const Row *only) {
-    start_list(node, program_predicate(node->program, predicate)->constraints, only);
+    const Predicate *assumed = program_predicate(node->program, predicate);
+    if (only && assumed->guess && strncmp(term_text(assumed->name), ATTEMPT, strlen(ATTEMPT)) == 0) {
+        const Literal undefined = undefined_literal(node);
+        SAT_ADD(node->sat, literal_not(only->task.guard), literal_not(undefined));
+    }
+    start_list(node, assumed->constraints, only);
 }
 
 Outcome constraints_run(Node *node, Task *task, LiteralVector *guards) {

@@ -14,12 +14,6 @@
 :- meta_predicate
     in_users_words(+, 0).
 
-:- multifile ciff_errors:cause//1.
-
-ciff_errors:cause(stable(unrestricted(Variable))) -->
-    [ 'The variable ' ], term(Variable), [ ' is not range-restricted.', nl,
-      'It must occur in a positive atom of the body that is not abducible' ].
-
 %!  origin_place(+Origin, -Place) is det.
 %
 %   The place of a translated statement holds the number of the user's, or 0 for `none`.
@@ -71,7 +65,7 @@ users_statement(Other, _, Where) =>
 users_goal(Term, Goal) :-
     (   helper_origin(Term, Role, Atom)
     ->  users_goal(Atom, Plain),
-        (   memberchk(Role, [guessed_false, unassumed])
+        (   memberchk(Role, [guessed_false, refuted, unassumed])
         ->  Goal = not(Plain)
         ;   Goal = Plain
         )

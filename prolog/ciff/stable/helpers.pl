@@ -16,11 +16,14 @@ that start with `$` out of proofs.
 role_prefix(certain,       '<certain> ').
 role_prefix(possible,      '<possible> ').
 role_prefix(range,         '<range> ').
+role_prefix(refuted,       '<refuted> ').
 role_prefix(grounds,       '<grounds> ').
 role_prefix(assumed,       '<assumed> ').
 role_prefix(guessed_true,  '$guess true ').
 role_prefix(guessed_false, '$guess false ').
 role_prefix(unassumed,     '$guess unassumed ').
+role_prefix(closed,        '$guess closed ').
+role_prefix(attempt,       '$guess attempt ').
 role_prefix(touched,       '$guess touched ').
 
 %!  plain_atom(+Atom, -Plain) is det.

@@ -9,7 +9,7 @@ recording how, so the bodies of its clauses are asked as further queries, with a
 done inside a recursion.
 */
 
-:- use_module(library(apply), [convlist/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [convlist/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module('../loading/inspection').
 :- use_module('../native').
@@ -22,25 +22,34 @@ steps_for_a_body(100 000).
 %!  proof_literals(+Run, +Goals, +Assumed, +Steps, -Literals) is det.
 %
 %   Steps prove the instance Goals of the query from Assumed. Run is run(Workspace, Sources, Settings, Table).
-%   Literals are the atoms, and then the negations, each in the standard order.
+%   Literals are the atoms, and then the negations, each in the standard order. They have only the variables of
+%   Goals and Assumed, since the answer does not say what the others may be.
 
 proof_literals(Run, Goals, Assumed, Steps, Literals) :-
     Run = run(Workspace, _, _, Table),
+    term_variables(Goals-Assumed, Shown),
     setup_call_cleanup(trie_new(Seen),
-                       findall(Held,
-                               ( member(Atom, Assumed), Held = true(Atom)
-                               ; member(Goal, Goals), conjunct(Goal, Held)
-                               ; member(Step, Steps), step_relies_on(Step, Workspace, Held)
-                               ; member(Step, Steps), deduced(Step, Atom), deduction_relies_on(Atom, Run, Seen, Held)
+                       findall(Shown-Held,
+                               ( ( member(Atom, Assumed), Held = true(Atom)
+                                 ; member(Goal, Goals), conjunct(Goal, Held)
+                                 ; member(Step, Steps), step_relies_on(Step, Workspace, Held)
+                                 ; member(Step, Steps), deduced(Step, Atom), deduction_relies_on(Atom, Run, Seen, Held)
+                                 ),
+                                 term_variables(Shown-Held, Variables),
+                                 Variables == Shown
                                ),
-                               All),
+                               Pairs),
                        trie_destroy(Seen)),
+    maplist(shares(Shown), Pairs, All),
     sort(All, Distinct),
     convlist(users_literal(Table), Distinct, Found),
-    findall(Atom, member(true(Atom), Found), Atoms),
-    findall(not(Atom), member(false(Atom), Found), Negations),
+    partition(is_negation, Found, Negations, Atoms),
     maplist(sort, [Atoms, Negations], Sorted),
     append(Sorted, Literals).
+
+shares(Shown, Shown-Held, Held).
+
+is_negation(not(_)).
 
 %   Held is true(Goal) or false(Goal).
 
@@ -79,6 +88,8 @@ deduced(step(_, _, What, _, _, Facts), Atom) :-
     ( What = query ; What = goal(_) ),
     member(Atom-_, Facts).
 
+deduction_relies_on(Atom, _, _, true(Atom)) :-
+    \+ ground(Atom).
 deduction_relies_on(Atom, Run, Seen, Held) :-
     ground(Atom),
     trie_insert(Seen, Atom),
@@ -108,7 +119,6 @@ deduced_from(Atom, run(_, Sources, Settings0, Table), Goals) :-
 %   predicate stands for its facts and assumptions only.
 
 users_literal(Table, Held, Literal) :-
-    ground(Held),
     Held =.. [Truth, Goal],
     goal_form(Goal, atom(Given)),
     (   helper_origin(Given, Role, Atom)
@@ -119,10 +129,11 @@ users_literal(Table, Held, Literal) :-
         \+ ( Truth == false, predicate_key(Atom, Key), marked(Table, open(Key)) ),
         Value = Truth
     ),
-    Literal =.. [Value, Atom].
+    ( Value == true -> Literal = Atom ; Literal = not(Atom) ).
 
 tells(certain, true, true).
 tells(possible, false, false).
 tells(guessed_true, true, true).
 tells(guessed_false, true, false).
+tells(refuted, true, false).
 tells(unassumed, true, false).

@@ -1,5 +1,7 @@
 :- module(ciff_stable_program,
-          [ prepare/5                   % +Module:Sources, +Goals, +Settings, -Translated, -Table
+          [ prepare/4,                  % +Module:Sources, +Goals, +Settings, -Program
+            first_mode/2,               % +Settings, -Mode
+            translated/5                % +Program, +Mode, +Settings, -Translated, -Table
           ]).
 
 /** <module> From sources to the program that the engine runs
@@ -24,11 +26,12 @@ Prolog; its ground facts go to the translation inside the engine. A handle keeps
 :- use_module(table).
 :- use_module(translate).
 
-%!  prepare(+Sources, +Goals, +Settings, -Translated, -Table) is det.
+%!  prepare(+Sources, +Goals, +Settings, -Program) is det.
 %
-%   Translated is a list of sources. Sources and the query Goals are free of the errors of run_ciff/4.
+%   Program is Handle-Added, where Added is a source with facts, or none. Sources and the query Goals are free of the
+%   errors of run_ciff/4.
 
-prepare(Qualified, Goals, Settings, Translated, Table) :-
+prepare(Qualified, Goals, Settings, Program) :-
     strip_module(Qualified, Module, Sources),
     (   is_list(Sources),
         partition(is_handle, Sources, [Handle], [Other|Others])
@@ -36,39 +39,44 @@ prepare(Qualified, Goals, Settings, Translated, Table) :-
         Both = [Handle, internal(statements(Added))],
         (   forall(member(Statement, Added), is_plain_fact(Statement)),
             check_query(Both, Goals, Settings),
-            translated(Handle, Settings, Base, Table),
+            first_mode(Settings, Mode),
+            translated(Handle-[], Mode, Settings, _, Table),
             \+ ( member(statement(Fact, _, _), Added), predicate_key(Fact, Key), marked(Table, signed(Key)) )
-        ->  Translated = [Base, internal(statements(Added))]
-        ;   prepare_whole(Both, Goals, Settings, Translated, Table)
+        ->  Program = Handle-[internal(statements(Added))]
+        ;   prepare_whole(Both, Goals, Settings, Program)
         )
-    ;   prepare_whole(Qualified, Goals, Settings, Translated, Table)
+    ;   prepare_whole(Qualified, Goals, Settings, Program)
     ).
 
 is_plain_fact(statement(Term, _, _)) :-
     ground(Term),
     \+ memberchk(Term, [(_ :- _), (:- _), implies(_, _), abducible(_), -(_), false, ic]).
 
-prepare_whole(Sources, Goals, Settings, [Translated], Table) :-
+prepare_whole(Sources, Goals, Settings, Handle-[]) :-
     compile_sources(Sources, Settings, Handle),
-    check_query(Handle, Goals, Settings),
-    translated(Handle, Settings, Translated, Table).
+    check_query(Handle, Goals, Settings).
 
 check_query(Sources, Goals, Settings0) :-
     put_dict(strong_negation, Settings0, conservative, Settings),
     once(with_run(Sources, Goals, Settings, _, _, true)).
 
-translated(Handle, Settings, Translated, Table) :-
-    get_dict(strong_negation, Settings, Reading),
-    get_dict(assume_consistent, Settings, Trusting),
-    atomic_list_concat([stable, Reading, Trusting], ' ', Key),
-    handle_memo(Handle, Key, translate(Handle, Settings), Translated-Table).
+%!  first_mode(+Settings, -Mode) is det.
 
-translate(Handle, Settings0, Translated-Table) :-
+first_mode(Settings, Mode) :-
+    ( get_dict(assume_consistent, Settings, true) -> Mode = trusting ; Mode = checking ).
+
+%!  translated(+Program, +Mode, +Settings, -Translated, -Table) is det.
+%
+%   Translated is a list of sources. Mode is `checking`, `trusting` or `closing`.
+
+translated(Handle-Added, Mode, Settings, [Base|Added], Table) :-
+    get_dict(strong_negation, Settings, Reading),
+    atomic_list_concat([stable, Reading, Mode], ' ', Key),
+    handle_memo(Handle, Key, translate(Handle, Mode, Settings), Base-Table).
+
+translate(Handle, Mode, Settings0, Translated-Table) :-
     trie_new(Table),
-    (   get_dict(assume_consistent, Settings0, true)
-    ->  mark(Table, trusting)
-    ;   true
-    ),
+    mark(Table, Mode),
     read_rules(Handle, Table, Given, Declarations),
     get_dict(strong_negation, Settings0, Reading),
     strong_negation_rules(Reading, Handle, Table, Given, Rules),
@@ -98,7 +106,11 @@ read_rules(Handle, Table, Rules, Declarations) :-
     handle_statements(Handle, rules, Statements),
     foldl(read_statement(Table), Statements, Items, 1, _),
     findall(Rule, ( member(Item, Items), item_rule(Item, Rule) ), Rules),
-    maplist(check_item(Table), Items, Statements),
+    (   member(rule(Head, Body, _), Items),
+        \+ is_range_restricted(Head, Body, Table)
+    ->  mark(Table, unrestricted)
+    ;   true
+    ),
     findall(none-(:- dynamic(Atom)),
             ( member(dynamic(Keys), Items), member(Key, Keys), general_atom(Key, Atom) ),
             Declarations).
@@ -113,9 +125,3 @@ read_statement(Table, Statement, Item, Origin, Next) :-
 item_rule(rule(Head, Body, Origin), rule(Head, Body, Origin)).
 item_rule(abducibles(_, Rules), Rule) :-
     member(Rule, Rules).
-
-check_item(Table, Item, Statement) :-
-    (   Item = rule(Head, Body, _)
-    ->  check_range(Head, Body, Table, Statement)
-    ;   true
-    ).

@@ -1,7 +1,9 @@
 :- module(ciff_stable_rules,
           [ parse_statement/3,          % +Statement, +Origin, -Item
             parse_query/2,              % +Goals, -Body
-            body_atom/4                 % +Body, -Polarity, -Atom, -Locals
+            body_atom/4,                % +Body, -Polarity, -Atom, -Locals
+            free_variables/2,           % +Body, -Variables
+            occurs_in/2                 % +Term, +Variable
           ]).
 
 /** <module> Statements as rules
@@ -14,10 +16,10 @@ user's statement. Body is a list of these:
 | atom(Key, Atom, Locals)  | Locals are those of its variables that are local to a negation around it.  |
 | test(Goal, Form)         | An equation, a comparison, a domain or `false`; Form is from goal_form/2.  |
 | or(Body, Body)           |                                                                            |
-| not(Body, Locals)        | Locals may be bound inside it. Other variables must be bound outside.      |
+| not(Body, Locals)        | Locals occur nowhere else. Some may be local to a negation inside it.      |
 */
 
-:- use_module(library(apply), [include/3]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(occurs), [occurrences_of_var/3, sub_var/2]).
@@ -30,7 +32,7 @@ user's statement. Body is a list of these:
 %   rule, by which it follows from an abducible helper. The engine has accepted Statement.
 
 parse_statement(Statement, Origin, Item) :-
-    Statement = statement(Term, Names, _),
+    Statement = statement(Term, _, _),
     (   Term = abducible(Given)
     ->  findall(Key-Rule, declared(Given, Statement, Origin, Key, Rule), Pairs),
         pairs_keys_values(Pairs, Keys, Lists),
@@ -40,7 +42,7 @@ parse_statement(Statement, Origin, Item) :-
     ->  declared_predicates(Given, Statement, Keys),
         Item = dynamic(Keys)
     ;   rule_parts(Term, Head, Goal),
-        phrase(body(Goal, scope(Term, Names, [])), Body),
+        phrase(body(Goal, scope(Term, [])), Body),
         Item = rule(Head, Body, Origin)
     ).
 
@@ -91,9 +93,9 @@ list_disjunction([Goal|Goals], Disjunction) :-
 
 parse_query(Goals, Body) :-
     list_conjunction(Goals, Goal),
-    phrase(body(Goal, scope(Goals-Goals, [], [])), Body).
+    phrase(body(Goal, scope(Goals-Goals, [])), Body).
 
-%   In scope(Term, Names, Locals), Term is the statement, and Locals belong to the negations around the goal.
+%   In scope(Term, Locals), Term is the statement, and Locals belong to the negations around the goal.
 
 body(Goal, Scope) -->
     { goal_form(Goal, Form) },
@@ -111,15 +113,15 @@ form(or(Left, Right), _, Scope) -->
       phrase(body(Right, Scope), Second)
     },
     [or(First, Second)].
-form(not(Goal), _, scope(Term, Names, Outer)) -->
+form(not(Goal), _, scope(Term, Outer)) -->
     !,
     { term_variables(Goal, Variables),
-      include(is_local(Goal, Term, Names), Variables, Locals),
+      include(is_local(Goal, Term), Variables, Locals),
       append(Locals, Outer, All),
-      phrase(body(Goal, scope(Term, Names, All)), Body)
+      phrase(body(Goal, scope(Term, All)), Body)
     },
     [not(Body, Locals)].
-form(atom(Given), _, scope(_, _, All)) -->
+form(atom(Given), _, scope(_, All)) -->
     !,
     { plain_atom(Given, Atom),
       predicate_key(Atom, Key),
@@ -129,15 +131,11 @@ form(atom(Given), _, scope(_, _, All)) -->
 form(Form, Goal, _) -->
     [test(Goal, Form)].
 
-%   In not(q(X)), a named variable that occurs nowhere else is what range restriction forbids.
-
-is_local(Goal, Term, Names, Variable) :-
+is_local(Goal, Term, Variable) :-
     occurrences_of_var(Variable, Goal, Count),
-    occurrences_of_var(Variable, Term, Count),
-    (   ( Goal = (_, _) ; Goal = (_ ; _) )
-    ->  true
-    ;   \+ ( member(Name = Named, Names), Named == Variable, \+ sub_atom(Name, 0, _, _, '_') )
-    ).
+    occurrences_of_var(Variable, Term, Count).
+
+%!  occurs_in(+Term, +Variable) is semidet.
 
 occurs_in(Term, Variable) :-
     sub_var(Variable, Term).
@@ -164,3 +162,19 @@ conjunct_atom(not(Body, _), Outer, Polarity, Atom, Locals) :-
     ;   Inner = odd
     ),
     body_atom(Body, Inner, Polarity, Atom, Locals).
+
+%!  free_variables(+Body, -Variables) is det.
+%
+%   Variables are those of Body that are not local to a negation in it.
+
+free_variables(Body, Variables) :-
+    maplist(free_part, Body, Parts),
+    term_variables(Parts, Variables).
+
+free_part(or(Left, Right), Part) =>
+    maplist(free_variables, [Left, Right], Part).
+free_part(not(Body, Locals), Part) =>
+    free_variables(Body, Variables),
+    exclude(occurs_in(Locals), Variables, Part).
+free_part(Conjunct, Part) =>
+    Part = Conjunct.

@@ -27,8 +27,9 @@ The table is a trie, so that a handle can keep it and a query can use it without
 | origin(Number)   | The user's statement.                                                     |
 | `constraints`    | The numbers of the integrity constraints of the translation.              |
 
-The mark `trusting` stands for the option assume_consistent(true). The mark askable(Head-Origin-Goals) is a
-translated clause on no loop whose body can be asked as a query.
+The mode of the translation is a mark too: `checking`, `trusting` or `closing`. The mark `unrestricted` says that a rule
+is not range-restricted. The mark askable(Head-Origin-Goals) is a translated clause on no loop whose body can be asked
+as a query.
 */
 
 %!  mark(+Table, +Mark) is det.

@@ -25,12 +25,16 @@ If the program is trusted to have a model, an instance is checked only once its 
 guess, an assumption, or an atom that depends on one. The rest can keep their values from that model. The helper
 `range` holds of all that could be true in any model, and gives the instances.
 
+Without range restriction, a constraint may need infinitely many guesses. The _closing_ translation has those of
+closing.pl for that, and there `possible` negates `certain` in place of a guess of true.
+
 Ground facts and assumptions keep the user's name, and so does every predicate that is not open.
 */
 
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../loading/inspection', [list_conjunction/2]).
+:- use_module(closing).
 :- use_module(helpers).
 :- use_module(loops, [same_loop/3]).
 :- use_module(rules).
@@ -49,6 +53,7 @@ translation(Rules, Checks, Table) -->
         none-abducible(Atom)),
     all(( member(Key, Open), general_atom(Key, Atom), predicate_statement(Table, Sides, Key, Atom, Term) ),
         none-Term),
+    all(closing_statement(Table, Term), none-Term),
     all(( member(rule(Head, Body, Origin), Rules), rule_statement(Table, Sides, Head, Body, Term) ),
         Origin-Term),
     all(( member(rule(Head, Body, Origin), Checks), check_statement(Table, Head, Body, Term) ),
@@ -141,16 +146,22 @@ rule_statement(Table, Sides, Head, Body, (Helper :- Goal)) :-
     ;   Side = certain,
         Helper = Head
     ),
-    body_goal(context(Table, Key, Side, positive), Body, Goal).
-rule_statement(Table, _, Head, Body, implies([Trigger|Goals], [Touched])) :-
+    phrase(goals(Body, context(Table, Key, Side, positive)), Goals),
+    free_variables(Body, Variables),
+    anchored(Variables, [Helper|Goals], [_|Anchored]),
+    list_conjunction(Anchored, Goal).
+rule_statement(Table, _, Head, Body, Constraint) :-
     marked(Table, trusting),
     predicate_key(Head, Key),
     marked(Table, watched(Key)),
     helper(touched, Head, Touched),
     phrase(goals(Body, context(Table, Key, range, positive)), Goals),
-    trigger(Table, Body, Trigger).
+    trigger(Table, Body, Trigger),
+    for_all_instances(Head, Body, [Trigger|Goals], Touched, Constraint).
 
-check_statement(Table, Head, Body, implies(Conditions, [Conclusion])) :-
+%   The second clause follows from the first, but finds a violation also where that has too many instances.
+
+check_statement(Table, Head, Body, Constraint) :-
     predicate_key(Head, Key),
     phrase(goals(Body, context(Table, Key, possible, positive)), Goals),
     (   Head == false
@@ -161,7 +172,17 @@ check_statement(Table, Head, Body, implies(Conditions, [Conclusion])) :-
     ->  trigger(Table, Body, Trigger),
         Conditions = [Trigger|Goals]
     ;   Conditions = Goals
-    ).
+    ),
+    for_all_instances(Head, Body, Conditions, Conclusion, Constraint).
+check_statement(Table, false, Body, Constraint) :-
+    marked(Table, closing),
+    once(body_atom(Body, odd, _, _)),
+    side_goals(certain, Body, Table, Conditions),
+    for_all_instances(false, Body, Conditions, false, Constraint).
+
+for_all_instances(Head, Body, Conditions, Conclusion, implies(Anchored, [Conclusion])) :-
+    free_variables([Head|Body], Variables),
+    anchored(Variables, Conditions, Anchored).
 
 trigger(Table, Body, Trigger) :-
     body_atom(Body, _, Key-Atom, Locals),
@@ -180,8 +201,8 @@ trigger(Table, Body, Trigger) :-
 side_goals(Side, Body, Table, Goals) :-
     phrase(goals(Body, context(Table, none, Side, positive)), Goals).
 
-%   In context(Table, Key, Side, Polarity), Key is the predicate of the head, and Polarity is `positive` or
-%   `negated`.
+%   In context(Table, Key, Side, Polarity), Key is the predicate of the head, and Polarity is `positive`, or
+%   negated(Outer) inside a negation in a body for the side Outer.
 
 body_goal(Context, Body, Goal) :-
     phrase(goals(Body, Context), Goals),
@@ -198,14 +219,19 @@ conjunct(test(Goal, _), _) -->
 conjunct(or(Left, Right), Context) -->
     { maplist(body_goal(Context), [Left, Right], [First, Second]) },
     [(First ; Second)].
-conjunct(not(Body, _), context(Table, Head, Side, _)) -->
+conjunct(not(Body, Locals), context(Table, Head, Side, Polarity)) -->
     (   { Side == range,
           body_atom(Body, _, Key-_, _),
           marked(Table, open(Key))
         }
     ->  []
     ;   { opposite(Side, Opposite),
-          body_goal(context(Table, Head, Opposite, negated), Body, Goal)
+          ( Polarity == positive -> Inner = negated(Side) ; Inner = Polarity ),
+          phrase(goals(Body, context(Table, Head, Opposite, Inner)), Goals),
+          free_variables(Body, Variables),
+          include(occurs_in(Locals), Variables, Own),
+          anchored(Own, Goals, Anchored),
+          list_conjunction(Anchored, Goal)
         },
         negation(Body, Goal)
     ).
@@ -214,20 +240,39 @@ conjunct(atom(Key, Atom, Locals), context(Table, Head, Side, Polarity)) -->
     ->  [Atom]
     ;   { Side == range }
     ->  range(Table, Key, Atom)
-    ;   { Polarity == negated,
-          same_loop(Table, Head, Key)
+    ;   { Polarity = negated(Outer),
+          same_loop(Table, Head, Key),
+          \+ ( Outer-Side == possible-certain, may_close(Table, Key) )
         }
     ->  (   { Locals == [] }
         ->  []
         ;   range(Table, Key, Atom)
         ),
-        guessed(Side, Atom)
+        guessed(Side, Table, Key, Atom)
     ;   { marked(Table, has_rules(Key))
         ->  helper(Side, Atom, Goal)
         ;   given(Side, Table, Key, Atom, Goal)
         },
         [Goal]
     ).
+
+%   The translation drops some goals and negates others. A variable must not become local to a negation by that, nor
+%   occur only in the head of a constraint; so each that has no other place outside the negations gets `V = V`.
+
+anchored(Variables, Goals, Anchored) :-
+    maplist(unnegated, Goals, Unnegated),
+    exclude(occurs_in(Unnegated), Variables, Loose),
+    foldl(anchor, Loose, Anchors, []),
+    append(Goals, Anchors, Anchored).
+
+unnegated(not(_), Part) =>
+    Part = [].
+unnegated(Goal, Part), ( Goal = (A, B) ; Goal = (A ; B) ) =>
+    maplist(unnegated, [A, B], Part).
+unnegated(Goal, Part) =>
+    Part = Goal.
+
+anchor(Variable, [Variable = Variable|Tail], Tail).
 
 opposite(certain, possible).
 opposite(possible, certain).
@@ -240,15 +285,19 @@ negation(Body, Goal) -->
     ).
 
 range(Table, Key, Atom) -->
-    (   { marked(Table, abducible(Key)) }
+    (   { marked(Table, abducible(Key)),
+          ( marked(Table, trusting) ; \+ marked(Table, unrestricted) )
+        }
     ->  []
     ;   { helper(range, Atom, Range) },
         [Range]
     ).
 
-guessed(certain, Atom) -->
+guessed(certain, _, _, Atom) -->
     { helper(guessed_true, Atom, Guess) },
     [Guess].
-guessed(possible, Atom) -->
-    { helper(guessed_false, Atom, Guess) },
+guessed(possible, Table, Key, Atom) -->
+    { ( may_close(Table, Key) -> Role = refuted ; Role = guessed_false ),
+      helper(Role, Atom, Guess)
+    },
     [not(Guess)].

@@ -1,5 +1,5 @@
 :- module(stable_models,
-          [ stable_model/4,             % +Program, +Candidates, +Reading, -Model
+          [ stable_model/5,             % +Program, +Atoms, +Size, +Reading, -Model
             true_in/2                   % ?Goal, +Model
           ]).
 
@@ -7,17 +7,22 @@
 
 Tries each set of candidate atoms: it is a model if the clauses derive just that set when their negations are
 judged by it, and it violates no constraint. A set holds the atoms for which there are grounds. Bodies are
-evaluated from left to right.
+evaluated from left to right. The terms are the numbers up to a size, and `any(X)` holds of each.
 */
 
+:- use_module(library(apply)).
 :- use_module(library(lists)).
 
-%!  stable_model(+Program, +Candidates, +Reading, -Model) is nondet.
+%!  stable_model(+Program, +Atoms, +Size, +Reading, -Model) is nondet.
+%
+%   The candidates are the instances of Atoms.
 
-stable_model(Program, Candidates, Reading, Model) :-
-    sort(Candidates, Atoms),
-    sublist(Atoms, Set),
-    Model = model(Reading, Set),
+stable_model(Program, Atoms, Size, Reading, Model) :-
+    findall(Atom, ( member(Atom, Atoms), term_variables(Atom, Vs), maplist(between(1, Size), Vs) ), Instances),
+    sort(Instances, Candidates),
+    findall(Node, member(node(Node), Program), Nodes),
+    sublist(Candidates, Set),
+    Model = model(Reading, Set, Nodes, Size),
     \+ violated(Program, Model),
     findall(Atom, ( member(abducible(Atom), Program), member(Atom, Set) ), Assumed),
     least_model(Program, Model, Assumed, Set).
@@ -34,7 +39,7 @@ violated(Program, Model) :-
     member(implies([Body], Heads), Program),
     true_in(Body, Model),
     \+ ( member(Head, Heads), true_in(Head, Model) ).
-violated(_, model(consistent, Set)) :-
+violated(_, model(consistent, Set, _, _)) :-
     member(-Atom, Set),
     memberchk(Atom, Set).
 
@@ -54,8 +59,10 @@ true_in(Goal, Model) :-
 
 holds(true, _, _) =>
     true.
-holds(node(Node), _, _) =>
-    member(Node, [1, 2]).
+holds(node(Node), _, model(_, _, Nodes, _)) =>
+    member(Node, Nodes).
+holds(any(Term), _, model(_, _, _, Size)) =>
+    between(1, Size, Term).
 holds(A \= B, _, _) =>
     A \= B.
 holds((First, Second), Known, Model) =>
@@ -65,7 +72,7 @@ holds((Left ; Right), Known, Model) =>
     ( holds(Left, Known, Model) ; holds(Right, Known, Model) ).
 holds(not(Goal), _, Model) =>
     \+ true_in(Goal, Model).
-holds(Atom, Known, model(Reading, Set)) =>
+holds(Atom, Known, model(Reading, Set, _, _)) =>
     member(Atom, Known),
     \+ ( Reading == conservative, opposite(Atom, Opposite), memberchk(Opposite, Set) ).
 

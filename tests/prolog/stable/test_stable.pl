@@ -26,7 +26,7 @@ trust([]).
 trust([assume_consistent(true)]).
 
 shows_helper(Text) :-
-    member(Part, ["$", "<certain>", "<possible>"]),
+    member(Part, ["$", "<certain>", "<possible>", "<refuted>"]),
     mentions(Text, [Part]).
 
 literals(Source, Query, Literals) :-
@@ -168,28 +168,90 @@ test(irrelevant_facts_cost_a_handle_nothing, true(Steps < 2000)) :-
 
 :- end_tests(stable_goal_direction).
 
-:- begin_tests(stable_errors).
+:- begin_tests(stable_open).
 
-unrestricted("q(1).\np(Who) :- not(q(Who)).", "Who").
-unrestricted("q(1).\np :- not(q(Who)).", "Who").
-unrestricted("\np(Any).", "Any").
-unrestricted("abducible(a/1).\np(Who) :- a(Who).", "Who").
-unrestricted("abducible(a/1).\nfalse :- a(Who).", "Who").
-unrestricted("abducible(a/1).\np :- not(a(_Who)).", "_Who").
-unrestricted("abducible(a/1).\n[] implies [a(Who)].", "Who").
-unrestricted("q(1).\np(X, Y) :- ( q(X), q(Y) ; q(X) ).", "Y").
-unrestricted("q(1).\np(X) :- q(X), X < Limit.", "Limit").
+drinks(Rules, Text) :-
+    string_concat("tea(D) :- not(coffee(D)). coffee(D) :- not(tea(D)).\n", Rules, Text).
+
+%   Those of Values that Variable may take in some answer.
+
+values(Text, Query, Options, Variable, Values, Allowed) :-
+    findall(Variable,
+            ( stable_solve(text(Text), Query, _, [step_limit(1 000 000)|Options]), member(Variable, Values) ),
+            Found),
+    sort(Found, Allowed).
+
+test(a_choice_for_every_term, Literals == [tea(Day), not(coffee(Day))]) :-
+    drinks("", Text),
+    literals(text(Text), tea(Day), Literals).
+test(an_inequality_stays_on_the_variable, [forall(trust(Options)), Days == [mon]]) :-
+    drinks("false :- tea(sun).", Text),
+    values(Text, tea(Day), Options, Day, [sun, mon], Days).
+test(so_does_a_constraint, Days == [4]) :-
+    drinks("late(D) :- tea(D), D #> 3.", Text),
+    values(Text, late(Day), [], Day, [3, 4], Days).
+test(two_open_choices_stay_apart, Days == [mon-tue]) :-
+    drinks("", Text),
+    values(Text, [tea(A), coffee(B)], [], A-B, [mon-mon, mon-tue], Days).
+test(the_literals_carry_constraints_too, Days == [mon]) :-
+    drinks("false :- tea(sun). ok :- tea(_).", Text),
+    literals(text(Text), ok, Literals),
+    findall(Day, ( member(Day, [sun, mon]), memberchk(tea(Day), Literals) ), Days).
+test(no_literal_has_a_variable_that_the_answer_leaves_out, Literals == [ok]) :-
+    literals(text("ok :- late(_). late(D) :- D #> 3, not(a). abducible(a)."), ok, Found),
+    exclude(==(not(a)), Found, Literals).
+test(a_query_may_negate_an_open_atom, Found == [2]) :-
+    values("q(1).", not(q(X)), [], X, [1, 2], Found).
+test(a_variable_in_one_negation_is_local, Instances == []) :-
+    instances("q(1). p :- not(q(_Any)).", p, [], Instances).
+test(an_open_assumption, [forall(trust(Options)), Found == [b]]) :-
+    values("abducible(a/1). p :- not(q). q :- not(p). false :- p, a(X), X \\= b.", [p, a(Y)], Options, Y, [a, b], Found).
+test(guesses_tell_no_answers_apart, Count == 1) :-
+    drinks("false :- tea(sun). ok :- tea(_), tea([_|_]), coffee(N), N #> 0.", Text),
+    aggregate_all(count, stable_solve(text(Text), ok, _), Count).
+test(minimal_counts_no_open_guess, Count == 1) :-
+    drinks("abducible([a/1, b]). ok :- tea(X), a(X). ok :- coffee(_), a(_), b.", Text),
+    aggregate_all(count, stable_solve(text(Text), ok, _, [minimal(subset)]), Count).
+test(label_all_fills_integers_in, Instances == [late(4), late(5)]) :-
+    drinks("late(D) :- tea(D), D in 4..5.", Text),
+    instances(Text, late(_), [label(all)], Instances).
+test(constraints_of_the_query_join_the_search, Days == []) :-
+    drinks("day(D) :- tea(D), ( D = sun ; D #> 3 ).", Text),
+    findall(Day, ( abduce([], Day in 1..3, _), stable_solve(text(Text), day(Day), _) ), Days).
+test(a_constraint_on_all_terms, [forall(trust(Options)), Days == [sat, sun]]) :-
+    drinks("false :- tea(D), not(weekend(D)). weekend(sat). weekend(sun).", Text),
+    findall(Day, stable_solve(text(Text), tea(Day), _, Options), Found),
+    msort(Found, Days).
+test(at_most_one_of_all_terms, Days == [mon-mon]) :-
+    drinks("false :- tea(A), tea(B), A \\= B.", Text),
+    values(Text, [tea(X), tea(Y)], [], X-Y, [mon-mon, mon-tue], Days).
+test(a_constraint_that_calls_for_infinitely_many_choices, Days == [3]) :-
+    drinks("false :- D #> 3, not(tea(D)).", Text),
+    values(Text, coffee(Day), [], Day, [3, 4], Days).
+test(no_term_at_all, Answers == [none-[none]]) :-
+    drinks("none :- not(tea(_)).", Text),
+    answers(Text, none, [], Answers),
+    \+ stable_solve(text(Text), [none, tea(_)], _).
+test(an_odd_loop_on_all_terms_forces_a_choice, Instances == [coffee(mon)]) :-
+    drinks("odd(D) :- tea(D), not(odd(D)).", Text),
+    findall(Goal, ( member(Goal, [tea(mon), coffee(mon)]), stable_solve(text(Text), Goal, _) ), Instances).
+test(consistent_strong_negation_of_all_terms, Found == [b]) :-
+    values("p(X) :- not(-p(X)). -p(X) :- not(p(X)).", [p(Y), -p(a)], [strong_negation(consistent)], Y, [a, b], Found).
+test(what_cannot_be_decided_names_the_clause) :-
+    drinks("false :- D #> 0, not(served(D)). abducible(served/1).", Program),
+    error_text(stable_solve(text(Program), tea(mon), _), Text),
+    mentions(Text, ["undefined", "text:2"]),
+    \+ shows_helper(Text).
+test(an_odd_loop_is_checked_for_every_term) :-
+    catch(\+ stable_solve(text("p(X) :- not(p(X)). p(1). ok."), ok, _), error(ciff_undefined(_), _), true).
+
+:- end_tests(stable_open).
+
+:- begin_tests(stable_errors).
 
 runaway("nat(0). nat(s(N)) :- nat(N).
          odd(N) :- nat(N), not(odd(N)), not(even(N)). even(N) :- nat(N), not(odd(N)).").
 
-test(not_range_restricted, forall(unrestricted(Program, Variable))) :-
-    error_text(stable_solve(text(Program), [], _), Text),
-    string_concat("variable ", Variable, Named),
-    mentions(Text, ["text:2", Named, "range-restricted"]).
-test(a_query_is_range_restricted_too) :-
-    error_text(stable_solve(text("q(1)."), not(q(_)), _), Text),
-    mentions(Text, ["query", "range-restricted"]).
 test(a_built_in) :-
     error_text(stable_solve(text("p :- not(q), write(x).\nq :- not(p)."), p, _), Text),
     mentions(Text, ["text:1", "write/1", "p :- not"]).
