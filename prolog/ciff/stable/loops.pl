@@ -28,8 +28,10 @@ classify(Rules, Table, Checks) :-
     findall(Caller-Callee, rule_call(Rules, Caller, _, Callee), Calls),
     components(Calls, Loops),
     forall(member(Key-Loop, Loops), note(Table, loop(Key), Loop)),
-    forall(( rule_call(Rules, Caller, Polarity, Callee), same_loop(Table, Caller, Callee) ),
-           mark_inner_call(Polarity, Callee, Table)),
+    findall(Caller-(Polarity-Callee),
+            ( rule_call(Rules, Caller, Polarity, Callee), same_loop(Table, Caller, Callee) ),
+            Inner),
+    mark_loops(Inner, Table),
     include(is_constraint, Rules, Constraints),
     odd_rules(Rules, Table, Odd),
     append(Constraints, Odd, Checks),
@@ -47,10 +49,21 @@ same_loop(Table, Key1, Key2) :-
     noted(Table, loop(Key1), Loop),
     noted(Table, loop(Key2), Loop).
 
-mark_inner_call(Polarity, Key, Table) :-
-    mark(Table, recursive(Key)),
-    (   Polarity == positive
-    ->  true
+%   A predicate that is negated inside its own loop is guessed, unless all its calls in the loop are negations of
+%   guessed ones: then those guesses settle it. That halves the guesses of a choice between two.
+
+mark_loops(Inner, Table) :-
+    forall(member(_-(Polarity-Key), Inner),
+           ( mark(Table, recursive(Key)), ( Polarity == positive -> true ; mark(Table, negated(Key)) ) )),
+    sort(Inner, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    forall(( member(Key-Calls, Groups), marked(Table, negated(Key)) ), mark_guessed(Key, Calls, Table)).
+
+mark_guessed(Key, Calls, Table) :-
+    (   \+ marked(Table, closing),
+        \+ marked(Table, guessed(Key)),
+        \+ ( member(Polarity-Callee, Calls), ( Polarity == positive ; Callee == Key ) )
+    ->  forall(member(_-Callee, Calls), mark(Table, guessed(Callee)))
     ;   mark(Table, guessed(Key))
     ).
 

@@ -17,7 +17,8 @@ The table is a trie, so that a handle can keep it and a query can use it without
 | contested(Key)   | is one of a pair p and -p under the conservative reading.                 |
 | signed(Key)      | is -p, or p where the program mentions -p.                                |
 | recursive(Key)   | depends on itself.                                                        |
-| guessed(Key)     | is negated inside its own loop.                                           |
+| negated(Key)     | is negated inside its own loop.                                           |
+| guessed(Key)     | is so, and is guessed to break that loop.                                 |
 | open(Key)        | has no value until something is guessed, and so has helper predicates.    |
 | watched(Key)     | is open, and a constraint or an odd loop depends on it.                   |
 

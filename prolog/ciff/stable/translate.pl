@@ -242,6 +242,7 @@ conjunct(atom(Key, Atom, Locals), context(Table, Head, Side, Polarity)) -->
     ->  range(Table, Key, Atom)
     ;   { Polarity = negated(Outer),
           same_loop(Table, Head, Key),
+          marked(Table, guessed(Key)),
           \+ ( Outer-Side == possible-certain, may_close(Table, Key) )
         }
     ->  (   { Locals == [] }
