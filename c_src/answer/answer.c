@@ -57,11 +57,14 @@ static void reveal(Extraction *extraction, Term term) {
     }
 }
 
-static void extract_abducibles(Extraction *extraction) {
+static void extract_abducibles(Extraction *extraction, bool guesses) {
     Extractor *extractor = extraction->extractor;
     Node *node = extractor->node;
     VECTOR_EACH (literal, node->agenda->assumed) {
         const Row *row = node_slot(node, *literal)->record;
+        if (row_is_guess(node, row) != guesses) {
+            continue;
+        }
         const uint32_t before = extractor->premises.count;
         const Term atom = normalise(node, row->atom, NORMAL_FULL, &extractor->premises);
         const bool is_new =
@@ -75,7 +78,7 @@ static void extract_abducibles(Extraction *extraction) {
         const Row *known =
             atom == row->atom ? NULL : node_lookup(node, atom, KEY_ATOM, row->relation->predicate).pointer;
         const bool covered = known && !known->joining && sat_is_true(extractor->node->sat, known->task.guard);
-        if (covered || !row_is_factored(row) || row_is_guess(node, row)) {
+        if (covered || !row_is_factored(row)) {
             extractor->premises.count = term_has_unknown(atom) ? extractor->premises.count : before;
         } else {
             VECTOR_PUSH(extractor->job, extractor->premises, *literal);
@@ -137,12 +140,23 @@ static void extract_inequality(Extraction *extraction, const Equality *equality)
     VECTOR_PUSH(extractor->job, extractor->answer.inequalities, inequality);
 }
 
+static void extract_assumptions(Extraction *extraction, bool guesses) {
+    const Unifier *unifier = extraction->node->unifier;
+    const uint32_t visible = guesses ? extraction->visible.leaves.count : 0;
+    extract_abducibles(extraction, guesses);
+    for (uint32_t i = 0; extraction->visible.leaves.count > visible && i < unifier->inequalities.count; i++) {
+        extract_inequality(extraction, unifier->inequalities.items[i]);
+    }
+}
+
 static void extract_constraints(Extraction *extraction) {
     Extractor *extractor = extraction->extractor;
     Node *node = extractor->node;
     Answer *answer = &extractor->answer;
     arith_residue(node->arith, &extraction->integers, &answer->constraints);
-    arith_premises(node->arith, &extractor->premises);
+    if (extractor->telling.integers) {
+        arith_premises(node->arith, &extractor->premises);
+    }
     if (node->options.label == LABEL_NONE) {
         return;
     }
@@ -170,7 +184,7 @@ static bool extract_solution(Extraction *extraction, LiteralVector *values) {
     Extractor *extractor = extraction->extractor;
     Node *node = extractor->node;
     values->count = 0;
-    for (uint32_t i = extraction->integers.count; i-- > 0;) {
+    for (uint32_t i = extractor->telling.integers; i-- > 0;) {
         const Term unknown = extraction->integers.items[i];
         const Literal equation = arith_literal(
             node->arith, term_binary(node->terms, KEYWORD_EQ, unknown, witness(node, unknown)), true);
@@ -199,10 +213,13 @@ bool answer_extract(Extractor *extractor, LiteralVector *values) {
         VECTOR_PUSH(extractor->job, answer->bindings, value);
         reveal(&extraction, value);
     }
-    extract_abducibles(&extraction);
-    for (uint32_t i = 0; extraction.visible.leaves.count && i < node->unifier->inequalities.count; i++) {
-        extract_inequality(&extraction, node->unifier->inequalities.items[i]);
-    }
+    extract_assumptions(&extraction, false);
+    extractor->telling.abducibles = answer->abducibles.count;
+    extractor->telling.inequalities = answer->inequalities.count;
+    extractor->telling.integers = extraction.integers.count;
+    const uint32_t premises = extractor->premises.count;
+    extract_assumptions(&extraction, true);
+    extractor->premises.count = premises;
     bool ready = true;
     if (extraction.integers.count && node->options.label == LABEL_ALL) {
         ready = extract_solution(&extraction, values);

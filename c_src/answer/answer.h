@@ -11,9 +11,12 @@ typedef struct Extractor {
     Answer answer;
     LiteralVector assumptions; /* a literal for each of its abducibles */
     LiteralVector premises;    /* the true literals that it rests on */
-    uint32_t spare_unknown;    /* the next number for a variable of it that is no unknown of the node */
-    Map given;                 /* repeat.c */
-    Map groups;                /* subsume.c: the earlier answers, by their bindings */
+    struct {
+        uint32_t abducibles, inequalities, integers;
+    } telling; /* how many of each come first and tell answers apart; the others are there for the guesses */
+    uint32_t spare_unknown; /* the next number for a variable of it that is no unknown of the node */
+    Map given;              /* repeat.c */
+    Map groups;             /* subsume.c: the earlier answers, by their bindings */
     struct Earlier *latest;
     Map refuted;
 } Extractor;

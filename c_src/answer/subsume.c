@@ -64,15 +64,15 @@ void answer_remember(Extractor *extractor) {
     const Term bindings = bindings_of(extractor);
     TermVector parts = {0};
     VECTOR_PUSH(extractor->job, parts, bindings);
-    VECTOR_EACH (abducible, answer->abducibles) {
-        VECTOR_PUSH(extractor->job, parts, *abducible);
+    for (uint32_t i = 0; i < extractor->telling.abducibles; i++) {
+        VECTOR_PUSH(extractor->job, parts, answer->abducibles.items[i]);
     }
     const Term head = term_tuple(terms, parts.count, parts.items);
     Term goals = term_of_keyword(terms, KEYWORD_NIL);
-    for (uint32_t i = 0; i < answer->inequalities.count + answer->constraints.count; i++) {
-        const Term part = i < answer->inequalities.count
-                              ? answer->inequalities.items[i]
-                              : answer->constraints.items[i - answer->inequalities.count];
+    const uint32_t inequalities = extractor->telling.inequalities;
+    for (uint32_t i = 0; i < inequalities + answer->constraints.count; i++) {
+        const Term part =
+            i < inequalities ? answer->inequalities.items[i] : answer->constraints.items[i - inequalities];
         goals = term_binary(terms, KEYWORD_CONS, goal_for(terms, part), goals);
     }
     VECTOR_RELEASE(extractor->job, parts);
