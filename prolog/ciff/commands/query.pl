@@ -22,7 +22,7 @@ Its options for the search are those of the table in running/options.pl.
 :- autoload('../explaining/explain', [explained/4, write_explanation/5]).
 :- autoload('../explaining/json', [write_json_line/1]).
 :- autoload('../global', [global_solve/4]).
-:- autoload('../stable', [stable_solve/4]).
+:- autoload('../stable/answers', [stable_answer/4]).
 
 :- public opt_type/3, help/0.
 
@@ -200,7 +200,7 @@ solve(Job, Verb, Answer) :-
     job{handle: Handle, query: Query, search: Options, settings: Settings} :< Job,
     (   Job.stable == true
     ->  Verb = 'relies on',
-        catch(( stable_solve(Handle, Query, Literals, Options), Answer = Literals:[]:[]:[] ),
+        catch(stable_answer(Handle, Query, Answer, Options),
               error(ciff_undefined(Why), _),
               ( print_message(warning, ciff(Why)), Answer = undefined ))
     ;   Job.global == true
