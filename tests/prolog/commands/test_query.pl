@@ -52,6 +52,7 @@ outcome('ciff --query "between(1, 20, X)"', 0, ["Answer 10", "There may be more"
 outcome('ciff --answers 1 --answers all --query "between(1, 20, X)"', 0, ["Answer 20"], []).
 outcome('ciff --label all --no-factoring --time-limit=99.5 --query "X in 4..5"', 0, ["X = 4", "X = 5"], []).
 outcome('ciff loop --stable --query p', 0, ["relies on p, not(q)"], []).
+outcome('ciff loop --stable --query "p, X \\= a"', 0, ["where X\\==a"], []).
 outcome('ciff agent --global --query go', 0, ["believes +ready"], []).
 outcome('ciff lamp --why --query "X = b, off(X)"', 0, ["assume off(b)"], []).
 outcome('ciff lamp --html page --query "off(b)" && cat page', 0, ["Answer 1 assumes off(b).", "assume off(b)</b>"], []).

@@ -268,7 +268,7 @@ test(a_limit_names_no_helper, forall(member(Limit, [step_limit(5000), time_limit
     mentions(Text, [Name]),
     \+ shows_helper(Text).
 test(a_type_error_names_the_clause) :-
-    error_text(stable_solve(text("w(1.5).\np :- w(W), W + 1 > 2, not(q).\nq :- not(p)."), p, _), Text),
+    error_text(stable_solve(text("w(1.5).\np :- w(W), W + 1 #> 2, not(q).\nq :- not(p)."), p, _), Text),
     mentions(Text, ["text:2", "w(W)"]),
     \+ shows_helper(Text).
 test(a_signal_stops_it) :-
