@@ -2,6 +2,7 @@
 
 #include "base/components.h"
 #include "base/map.h"
+#include "ground/factor.h"
 #include "ground/pigeonhole.h"
 #include "ground/tuning.h"
 #include "ground/unfounded.h"
@@ -210,6 +211,7 @@ static void add_group(Completion *completion, const IndexVector *members) {
 bool complete_program(Sat *sat, GroundProgram *program) {
     Completion completion = {.sat = sat, .program = program, .stratified = true};
     VECTOR_LOCAL(sat->job, LiteralVector, clause);
+    factor_program(sat->job, program);
     VECTOR_EACH (atom, program->atoms) {
         atom->literal = LITERAL_FALSE;
         VECTOR_PUSH(sat->job, completion.places, 0);

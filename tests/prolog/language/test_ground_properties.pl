@@ -56,6 +56,21 @@ test(more_pigeons_than_holes, fail) :-
                     [at(P, H), at(Q, H), P \== Q] implies [false]]),
              [], _, [step_limit(1 000 000)]).
 
+test(intervals_are_searched_as_steps, Moves == 15) :-
+    once(run_ciff(text("abducible(happens/2).
+        holds(F, T) :- initially(F), not(clipped(-1, F, T)).
+        holds(F, T) :- initiates(A, F), happens(A, S), 0 #=< S, S #< T, not(clipped(S, F, T)).
+        clipped(S, F, T) :- terminates(A, F), happens(A, U), S #< U, U #< T.
+        [happens(move(D, X, Y), T)] implies [(holds(on(D, X), T), holds(clear(D), T), holds(clear(Y), T))].
+        [happens(A, T), happens(B, T), A \\== B] implies [false].
+        move(D, X, Y) :- between(1, 4, D), between(2, 7, X), between(2, 7, Y), D < X, D < Y, X \\== Y.
+        initiates(move(D, X, Y), F) :- move(D, X, Y), member(F, [on(D, Y), clear(X)]).
+        terminates(move(D, X, Y), F) :- move(D, X, Y), member(F, [on(D, X), clear(Y)]).
+        initially(F) :- member(F, [on(1, 2), on(2, 3), on(3, 4), on(4, 5), clear(1), clear(6), clear(7)])."),
+                  [holds(on(1, 2), 15), holds(on(2, 3), 15), holds(on(3, 4), 15), holds(on(4, 7), 15)], Plan:_,
+                  [step_limit(50 000 000)])),
+    length(Plan, Moves).
+
 test(a_grounding_that_never_ends_loses_the_race, Assumed == [m(0)]) :-
     once(run_ciff(terms([abducible(m/1), (p(N) :- m(N)), (p(N) :- M is N + 1, p(M))]), p(0), Assumed:_,
                   [step_limit(2 000 000)])).
