@@ -92,6 +92,12 @@ Loading a source never runs code.
 %       Also test for a solution of the constraints this often. Default 0, for never.
 %     - minimal(+How)
 %       `none` (default), `subset` or `cardinality`.
+%     - best(+Objective)
+%       Give the answers in order, the best first: cost(-Sum) by the program's cost/2, probability(-Product) by
+%       its probability/2, min(+Expression) or max(+Expression) over the variables of Query, or a list of these,
+%       each of which breaks the ties of those before it. Default `none`.
+%     - anytime(+Boolean)
+%       At a limit, give the best answer so far with a warning, and end. Default `false`.
 %     - search(+How)
 %       `depth_first` (default), or `fair` to reach every answer even beside an infinite branch.
 %     - external(:Specifications)

@@ -50,8 +50,8 @@ SHARED := -shared $(if $(findstring darwin,$(ARCH)),-undefined dynamic_lookup)
 # Libraries
 
 # The folders of c_src/, lowest first. A file may include only from its own folder and from those before it.
-FOLDERS := base term sat arith/number arith/exact arith/store arith/label arith program join deduce ground node rewrite answer search \
-	swi/text swi/terms swi web/page web/html web/read web
+FOLDERS := base term sat arith/number arith/exact arith/store arith/label arith program join deduce ground node rewrite answer best \
+	search swi/text swi/terms swi web/page web/html web/read web
 
 sources = $(sort $(wildcard $(patsubst %,c_src/%/*.c,$(1))))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))

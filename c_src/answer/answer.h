@@ -33,6 +33,7 @@ void proof_build(Extractor *extractor);
 /* repeat.c */
 /* Whether no variant of the answer has been recorded. Records it. */
 bool answer_record(Extractor *extractor);
+bool answer_is_new(Extractor *extractor);
 
 /* subsume.c */
 /* Whether the answer may contain an earlier one in a way that the node has not ruled out yet. If so it does

@@ -59,12 +59,9 @@ static Term set_key(Keying *keying, const TermVector *set, bool numbers) {
     return term_tuple(terms, set->count, keying->terms.items);
 }
 
-bool answer_record(Extractor *extractor) {
+static Term answer_key(Extractor *extractor) {
     TermStore *terms = extractor->node->terms;
     const Answer *answer = &extractor->answer;
-    if (extractor->node->unifier->unknowns.count == 0) {
-        return true;
-    }
     Keying keying = {.extractor = extractor};
     Term key[4];
     key[0] =
@@ -75,5 +72,14 @@ bool answer_record(Extractor *extractor) {
     numbering_release(extractor->job, &keying.numbering);
     VECTOR_RELEASE(extractor->job, keying.parts);
     VECTOR_RELEASE(extractor->job, keying.terms);
-    return map_insert(extractor->job, &extractor->given, term_tuple(terms, sizeof key / sizeof *key, key), 0);
+    return term_tuple(terms, sizeof key / sizeof *key, key);
+}
+
+bool answer_is_new(Extractor *extractor) {
+    return !extractor->given.count || !map_get(&extractor->given, answer_key(extractor), 0).number;
+}
+
+bool answer_record(Extractor *extractor) {
+    return extractor->node->unifier->unknowns.count == 0 ||
+           map_at(extractor->job, &extractor->given, answer_key(extractor), 0)->number++ == 0;
 }

@@ -2,7 +2,6 @@
 
 #include "ground/completion.h"
 #include "ground/tuning.h"
-#include "sat/optimise.h"
 
 /* What a level was opened with, and what backtracking to before it restores. */
 typedef struct {
@@ -15,8 +14,10 @@ struct GroundSolver {
     Sat *sat;
     const Program *layer;
     const GroundProgram *program;
-    Optimiser *optimiser;    /* until the optimum is known */
-    bool must_shrink;        /* unless the count of the assumptions shows that none is needless */
+    Optimiser *optimiser; /* or NULL */
+    bool hardens;         /* its first objective, at the next answer */
+    bool eager;
+    Map priced; /* the abducibles that an optimum cannot have needlessly */
     LiteralVector selectors; /* by instance of the query: that the answer is for it */
     LiteralVector order; /* the negation of each abducible: choices in this order lead to a minimal answer */
     LiteralVector shrinking; /* the order while a model is shrunk; else empty */
@@ -47,7 +48,7 @@ static void add_selectors(GroundSolver *solver) {
     sat_add(sat, solver->selectors.items, goals->count, CLAUSE_KEPT);
 }
 
-GroundSolver *solver_create(const Program *layer, GroundProgram *program, bool fewest) {
+GroundSolver *solver_create(const Program *layer, GroundProgram *program) {
     Sat *sat = sat_create(layer->job);
     if (!complete_program(sat, program)) {
         return NULL;
@@ -55,22 +56,48 @@ GroundSolver *solver_create(const Program *layer, GroundProgram *program, bool f
     GroundSolver *solver = job_allocate(layer->job, sizeof *solver);
     *solver = (GroundSolver){
         .sat = sat, .layer = layer, .program = program, .step.orderly = true, .free_level = NO_LEVEL};
-    solver->optimiser = fewest ? optimiser_create(sat, NULL, NULL) : NULL;
-    solver->must_shrink = !fewest;
     add_selectors(solver);
     for (int guesses = 0; guesses < 2; guesses++) {
         for (uint32_t i = program->assumable.count; i-- > 0;) {
             const uint32_t atom = program->assumable.items[i];
-            solver->must_shrink |= is_guess(solver, atom);
             if (is_guess(solver, atom) == guesses) {
                 VECTOR_PUSH(layer->job, solver->order, literal_not(atom_at(solver, atom)->literal));
-            }
-            if (fewest && !guesses && !is_guess(solver, atom)) {
-                optimiser_add(solver->optimiser, atom_at(solver, atom)->literal, 1);
             }
         }
     }
     return solver;
+}
+
+Optimiser *solver_optimise(GroundSolver *solver, uint32_t objectives, bool fewest, bool eager) {
+    solver->hardens = fewest;
+    solver->eager = eager;
+    return solver->optimiser = optimiser_create(solver->sat, objectives, eager, NULL, NULL);
+}
+
+void solver_charge(GroundSolver *solver, uint32_t objective, GroundLiteral literal, Weight weight) {
+    const GroundAtom *atom = atom_at(solver, literal >> 1U);
+    if (weight > 0) {
+        optimiser_add(solver->optimiser, objective, (Cost){atom->literal ^ (literal & 1U), weight});
+    }
+    if (weight > 0 && atom->abducible && !(literal & 1U)) {
+        map_insert(solver->sat->job, &solver->priced, literal, 0);
+    }
+}
+
+/* Each step from one rank to the next is a cost. */
+void solver_rank(GroundSolver *solver, uint32_t objective, const IndexVector *ranks) {
+    Sat *sat = solver->sat;
+    VECTOR_LOCAL(sat->job, LiteralVector, reached);
+    VECTOR_PUSH(sat->job, reached, LITERAL_TRUE);
+    for (uint32_t i = 0; i < ranks->count; i++) {
+        while (reached.count <= ranks->items[i]) {
+            const Literal step = sat_new_literal(sat, OWNER_NODE, 0);
+            SAT_ADD(sat, literal_not(step), VECTOR_LAST(reached));
+            VECTOR_PUSH(sat->job, reached, step);
+            optimiser_add(solver->optimiser, objective, (Cost){step, 1});
+        }
+        SAT_ADD(sat, literal_not(solver->selectors.items[i]), reached.items[ranks->items[i]]);
+    }
 }
 
 static void decide(GroundSolver *solver, Literal literal, bool orderly) {
@@ -125,6 +152,9 @@ static Literal next_in_order(GroundSolver *solver) {
 /* Returns false if all have a value. */
 static bool choose(GroundSolver *solver) {
     Sat *sat = solver->sat;
+    if (solver->optimiser && !solver->shrinking.count && optimiser_review(solver->optimiser)) {
+        return true;
+    }
     const Literal soft =
         solver->optimiser ? optimiser_next(solver->optimiser, solver->free_level) : NO_LITERAL;
     if (soft != NO_LITERAL) {
@@ -160,30 +190,67 @@ static void start_shrinking(GroundSolver *solver) {
     start_over(solver);
 }
 
-static void take_answer(GroundSolver *solver, TermVector *bindings, TermVector *abducibles) {
+static uint32_t selected(const GroundSolver *solver) {
+    return solver->shrinking.count ? solver->shrunk : solver->step.selected;
+}
+
+static void read_answer(const GroundSolver *solver, TermVector *bindings, TermVector *abducibles) {
     Sat *sat = solver->sat;
-    VECTOR_LOCAL(sat->job, LiteralVector, blocking);
-    const uint32_t place = solver->shrinking.count ? solver->shrunk : solver->step.selected;
-    const Term goal = atom_at(solver, solver->program->goals.items[place])->term;
+    const Term goal = atom_at(solver, solver->program->goals.items[selected(solver)])->term;
     bindings->count = abducibles->count = 0;
     for (uint32_t i = 0; i < term_arity(goal); i++) {
         VECTOR_PUSH(sat->job, *bindings, term_argument(goal, i));
     }
-    VECTOR_PUSH(sat->job, blocking, literal_not(solver->selectors.items[place]));
-    solver->finished = sat_is_settled(sat, solver->selectors.items[place]) && solver->selectors.count == 1;
     job_step(sat->job, solver->program->assumable.count / 8);
     VECTOR_EACH (number, solver->program->assumable) {
-        const GroundAtom *atom = atom_at(solver, *number);
-        if (sat_is_true(sat, atom->literal)) {
-            VECTOR_PUSH(sat->job, *abducibles, atom->term);
-            if (!is_guess(solver, *number) && !sat_is_settled(sat, atom->literal)) {
-                VECTOR_PUSH(sat->job, blocking, literal_not(atom->literal));
-                solver->finished = false;
-            }
+        if (sat_is_true(sat, atom_at(solver, *number)->literal)) {
+            VECTOR_PUSH(sat->job, *abducibles, atom_at(solver, *number)->term);
+        }
+    }
+}
+
+static void block(GroundSolver *solver) {
+    Sat *sat = solver->sat;
+    VECTOR_LOCAL(sat->job, LiteralVector, blocking);
+    const Literal selector = solver->selectors.items[selected(solver)];
+    VECTOR_PUSH(sat->job, blocking, literal_not(selector));
+    solver->finished = sat_is_settled(sat, selector) && solver->selectors.count == 1;
+    VECTOR_EACH (number, solver->program->assumable) {
+        const Literal literal = atom_at(solver, *number)->literal;
+        if (sat_is_true(sat, literal) && !is_guess(solver, *number) && !sat_is_settled(sat, literal)) {
+            VECTOR_PUSH(sat->job, blocking, literal_not(literal));
+            solver->finished = false;
         }
     }
     sat_add(sat, blocking.items, blocking.count, CLAUSE_BLOCKING);
     solver->answered = sat->counters.conflicts;
+}
+
+/* All have a value. SOLVER_PAUSED says that the search goes on. */
+static SolverResult take_model(GroundSolver *solver, TermVector *bindings, TermVector *abducibles) {
+    Optimiser *optimiser = solver->optimiser;
+    if (optimiser && !solver->eager && !optimiser_accept(optimiser)) {
+        return SOLVER_PAUSED;
+    }
+    if (!solver->step.orderly && (!optimiser || solver->eager || solver->priced.count < solver->order.count)) {
+        start_shrinking(solver);
+        return SOLVER_PAUSED;
+    }
+    read_answer(solver, bindings, abducibles);
+    const bool best = !solver->eager || optimiser_accept(optimiser);
+    if (best) {
+        block(solver);
+    }
+    const bool hardens = best && solver->hardens;
+    if (hardens) {
+        optimiser_harden(optimiser);
+        solver->hardens = false;
+    }
+    if (hardens || solver->shrinking.count) {
+        solver->shrinking.count = 0;
+        start_over(solver);
+    }
+    return best ? SOLVER_ANSWER : SOLVER_CANDIDATE;
 }
 
 SolverResult solver_next(GroundSolver *solver, uint64_t deadline, TermVector *bindings,
@@ -198,23 +265,10 @@ SolverResult solver_next(GroundSolver *solver, uint64_t deadline, TermVector *bi
             continue;
         }
         synchronise(solver);
-        if (choose(solver)) {
-            continue;
+        const SolverResult result = choose(solver) ? SOLVER_PAUSED : take_model(solver, bindings, abducibles);
+        if (result != SOLVER_PAUSED) {
+            return result;
         }
-        if (!solver->step.orderly && solver->must_shrink) {
-            start_shrinking(solver);
-            continue;
-        }
-        take_answer(solver, bindings, abducibles);
-        if (solver->optimiser || solver->shrinking.count) {
-            if (solver->optimiser) {
-                optimiser_harden(solver->optimiser);
-            }
-            solver->optimiser = NULL;
-            solver->shrinking.count = 0;
-            start_over(solver);
-        }
-        return SOLVER_ANSWER;
     }
     return solver->finished ? SOLVER_EXHAUSTED : SOLVER_PAUSED;
 }

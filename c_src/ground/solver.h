@@ -9,18 +9,28 @@
 
 #include "ground/program.h"
 #include "program/code.h"
+#include "sat/optimise.h"
 
 typedef struct GroundSolver GroundSolver;
 
 typedef enum {
     SOLVER_PAUSED,
+    SOLVER_CANDIDATE, /* an answer that may not be the best; it is not blocked */
     SOLVER_ANSWER,
     SOLVER_EXHAUSTED
 } SolverResult;
 
-/* NULL if an atom depends on its own negation. With `fewest`, only the answers with the fewest assumptions
- * come. */
-GroundSolver *solver_create(const Program *layer, GroundProgram *program, bool fewest);
+/* NULL if an atom depends on its own negation. */
+GroundSolver *solver_create(const Program *layer, GroundProgram *program);
+
+/* Before the first answer: has them come in the order of some sums, which are empty so far. With `fewest`
+ * the first sum keeps its least value. With `eager` there are candidates. */
+Optimiser *solver_optimise(GroundSolver *solver, uint32_t objectives, bool fewest, bool eager);
+/* Adds the weight, which may be 0, to a sum while the literal holds. */
+void solver_charge(GroundSolver *solver, uint32_t objective, GroundLiteral literal, Weight weight);
+/* Adds a number for each instance of the query, if the answer is for that one. */
+void solver_rank(GroundSolver *solver, uint32_t objective, const IndexVector *ranks);
+
 /* Goes on until the job has come to that step. An answer is written to the vectors. */
 SolverResult solver_next(GroundSolver *solver, uint64_t deadline, TermVector *bindings,
                          TermVector *abducibles);

@@ -17,6 +17,19 @@ typedef enum {
     MINIMAL_CARDINALITY
 } MinimalOption;
 
+typedef enum {
+    OBJECTIVE_COUNT, /* of the assumptions; it is minimal/1's, and never among the options */
+    OBJECTIVE_COST,
+    OBJECTIVE_PROBABILITY,
+    OBJECTIVE_MIN,
+    OBJECTIVE_MAX
+} ObjectiveKind;
+
+typedef struct {
+    ObjectiveKind kind;
+    Term expression; /* of min and max, over the variables of the query; else NO_TERM */
+} Objective;
+
 typedef struct {
     bool naf;
     bool factoring;
@@ -29,6 +42,10 @@ typedef struct {
     uint64_t labeling_interval;
     MinimalOption minimal;
     uint32_t debug;
+
+    const Objective *objectives;
+    uint32_t objective_count;
+    bool anytime; /* the best answer so far is kept: see run_fall_back() */
 
     const External *externals;
     uint32_t external_count;

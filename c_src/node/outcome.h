@@ -2,6 +2,7 @@
 #ifndef CIFF_NODE_OUTCOME_H
 #define CIFF_NODE_OUTCOME_H
 
+#include "node/options.h"
 #include "program/program.h"
 
 /* All terms are closed; their unknowns are the answer's variables. */
@@ -11,6 +12,7 @@ typedef struct {
     TermVector inequalities; /* A \== B, or forall(Unknowns, A \== B) */
     TermVector constraints;  /* goals of library(clpfd) */
     TermVector labels;       /* Unknown = Integer */
+    TermVector values;       /* a number for each of the objectives */
     /* With options.proof, a tree in which a parent comes before its children. Each item is
      *   step(Number, Parent, What, Statement, Values, Facts)
      * Steps are numbered from 0, which is the query; its Parent is -1. What is one of
@@ -32,11 +34,18 @@ typedef struct {
 
 /* Why a branch could not be decided. */
 typedef struct {
-    /* universal_variable, negative_loop, nonlinear, or waiting_external */
+    /* universal_variable, negative_loop, nonlinear, waiting_external, or unbounded */
     const char *cause;
     uint32_t statement; /* or NO_STATEMENT */
     uint32_t variable;  /* its number in the statement, or UINT32_MAX */
     Term goal;          /* may hold variables and unknowns; or NO_TERM */
 } Undecided;
+
+/* Where the search for the best stands. A value that is not known is NaN. */
+typedef struct {
+    ObjectiveKind objective; /* the one at hand */
+    double best;
+    double bound;
+} Standing;
 
 #endif

@@ -1,180 +1,353 @@
 #include "sat/optimise.h"
 
-#include "base/map.h"
+#include <math.h>
+
+#include "sat/budget.h"
+#include "sat/tuning.h"
+
+typedef enum {
+    SIDE_BELOW,
+    SIDE_ABOVE,
+    SIDE_HELD, /* by the budget, which has shown the best to be the least */
+    SIDE_HARD
+} Side;
 
 typedef struct {
-    const Literal *costs;
-    uint32_t count;
-    uint32_t least; /* of them that are known to be true, once the soft that has this core is */
-    uint64_t weight;
-} Core;
-
-typedef struct {
-    Literal cost;
-    uint64_t weight; /* that no core has taken */
-    Core core;       /* whose count it stands for, until it is in one itself */
-} Soft;
-
-typedef struct {
-    uint32_t place;
-    uint32_t level;
-} Decided;
+    Descent descent; /* or zeros */
+    CostVector costs;
+    Weight total;
+    bool fractional;
+    Side side;
+    Cores *cores;
+    Budget *budgets[2]; /* on the costs, and on the softs that the cores have made of them */
+    Literal guard;      /* of both; or NO_LITERAL */
+    Weight best;
+    Weight floor;   /* a bound that the budget has shown */
+    uint32_t level; /* of its first decision, or NO_LEVEL */
+} Objective;
 
 struct Optimiser {
     Sat *sat;
     Retraction retract;
     void *host;
-    VECTOR(Soft) softs;
-    Map places;              /* by cost literal: one more than that of its soft */
-    VECTOR(Decided) decided; /* in this pass */
-    uint32_t next;
-    bool skipped;       /* some soft that it has passed is true */
-    VECTOR(Core) cores; /* still without a soft */
-    uint64_t bound;
-    bool hard;
+    bool eager;
+    uint32_t count;
+    uint32_t settled; /* the objectives before this one are held */
+    uint64_t turn;    /* in steps */
+    uint64_t turn_end;
+    VECTOR(int8_t) phases; /* of the best solution */
+    uint64_t restarts;     /* when they were last put back */
+    Objective objectives[];
 };
 
-Optimiser *optimiser_create(Sat *sat, Retraction retract, void *host) {
-    return job_duplicate(sat->job, &(Optimiser){.sat = sat, .retract = retract, .host = host},
-                         sizeof(Optimiser));
+/* Values that are closer than this are the same. */
+static Weight margin(const Objective *objective, Weight value) {
+    return objective->fractional || objective->total >= EXACT_WEIGHT ? value * TOLERANCE : 0.5;
 }
 
-static void add_soft(Optimiser *optimiser, Soft soft) {
-    MapValue *place = map_at(optimiser->sat->job, &optimiser->places, 1, soft.cost);
-    if (optimiser->hard) {
-        SAT_ADD(optimiser->sat, literal_not(soft.cost));
-    } else if (place->number) {
-        optimiser->softs.items[place->number - 1].weight += soft.weight;
-    } else {
-        VECTOR_PUSH(optimiser->sat->job, optimiser->softs, soft);
-        place->number = optimiser->softs.count;
+static bool is_least(const Objective *objective, Weight value) {
+    return value < INFINITY && value - margin(objective, value) <= cores_bound(objective->cores);
+}
+
+/* The search goes back to the neighbourhood of the best solution. */
+static void recall(Optimiser *optimiser) {
+    job_step(optimiser->sat->job, optimiser->phases.count / 16);
+    for (uint32_t i = 0; i < optimiser->phases.count; i++) {
+        optimiser->sat->variables.items[i].phase = optimiser->phases.items[i];
+    }
+    optimiser->restarts = optimiser->sat->counters.restarts;
+}
+
+static void remember(Optimiser *optimiser) {
+    const Sat *sat = optimiser->sat;
+    job_step(sat->job, sat->variables.count / 16);
+    VECTOR_RESERVE(sat->job, optimiser->phases, sat->variables.count);
+    optimiser->phases.count = sat->variables.count;
+    for (Variable i = 0; i < sat->variables.count; i++) {
+        optimiser->phases.items[i] = sat->values.items[literal_of(i)];
     }
 }
 
-void optimiser_add(Optimiser *optimiser, Literal cost, uint64_t weight) {
-    add_soft(optimiser, (Soft){.cost = cost, .weight = weight});
+static void drop_guard(Optimiser *optimiser, Objective *objective) {
+    if (objective->guard != NO_LITERAL) {
+        SAT_ADD(optimiser->sat, literal_not(objective->guard));
+    }
+    objective->guard = NO_LITERAL;
 }
 
-/* Adds the soft that more than `least` of the core are true. */
-static void relax(Optimiser *optimiser, Core core) {
+/* A guard lasts for as long as its budget only gets tighter, and with it the nogoods. */
+static void take_side(Optimiser *optimiser, Objective *objective, Side side) {
     Sat *sat = optimiser->sat;
-    VECTOR_LOCAL(sat->job, WeightedVector, items);
-    const Literal more = sat_new_literal(sat, OWNER_NODE, 0);
-    for (uint32_t i = 0; i < core.count; i++) {
-        VECTOR_PUSH(sat->job, items, (Weighted){core.costs[i], 1});
+    VECTOR_LOCAL(sat->job, CostVector, softs);
+    const bool budgets = side != SIDE_BELOW && objective->best < INFINITY;
+    const Weight most = objective->best + (side == SIDE_HELD ? 1 : -1) * margin(objective, objective->best);
+    sat_backtrack(sat, 0);
+    objective->side = side;
+    if (budgets && objective->guard == NO_LITERAL) {
+        objective->guard = sat_new_literal(sat, OWNER_NODE, 0);
     }
-    VECTOR_PUSH(sat->job, items, (Weighted){literal_not(more), core.count - core.least});
-    sat_add_at_most(sat, items.items, items.count, core.count);
-    core.least++;
-    add_soft(optimiser, (Soft){more, core.weight, core});
-}
-
-static Soft *soft_of(const Optimiser *optimiser, Literal cost) {
-    const uint64_t place = map_get(&optimiser->places, 1, cost).number;
-    return place ? &optimiser->softs.items[place - 1] : NULL;
-}
-
-static void note_core(Optimiser *optimiser, Core core) {
-    if (core.least < core.count) {
-        VECTOR_PUSH(optimiser->sat->job, optimiser->cores, core);
+    if (budgets) {
+        cores_list_softs(objective->cores, &softs);
     }
+    budget_set(objective->budgets[0], budgets ? objective->guard : NO_LITERAL, &objective->costs, most);
+    budget_set(objective->budgets[1], budgets ? objective->guard : NO_LITERAL, &softs,
+               most - cores_bound(objective->cores));
 }
 
-/* The cost is true. A core that rests on a soft which this pass has used up waits for the next. Returns false
- * if the caller has taken back an assumption instead. */
-static bool take_core(Optimiser *optimiser, Literal cost) {
-    Sat *sat = optimiser->sat;
-    VECTOR_LOCAL(sat->job, LiteralVector, costs);
-    sat_decisions_behind(sat, cost, &costs);
-    VECTOR_PUSH(sat->job, costs, literal_not(cost));
-    uint64_t weight = UINT64_MAX;
-    uint32_t count = 0;
-    VECTOR_EACH (decision, costs) {
-        const Soft *soft = soft_of(optimiser, literal_not(*decision));
-        if (soft) {
-            weight = soft->weight < weight ? soft->weight : weight;
-            costs.items[count++] = soft->cost;
-        } else if (optimiser->retract && optimiser->retract(optimiser->host, *decision)) {
-            return false;
+static void start_turns(Optimiser *optimiser, Objective *objective) {
+    optimiser->turn = FIRST_SIDE_TURN;
+    optimiser->turn_end = optimiser->sat->job->steps + optimiser->turn;
+    take_side(optimiser, objective, optimiser->eager ? SIDE_ABOVE : SIDE_BELOW);
+}
+
+static bool retract(void *host, Literal assumption) {
+    const Optimiser *optimiser = host;
+    return optimiser->retract && optimiser->retract(optimiser->host, assumption);
+}
+
+static void forget(Optimiser *optimiser, Objective *objective) {
+    objective->best = INFINITY;
+    objective->floor = 0;
+    drop_guard(optimiser, objective);
+    if (objective->descent.self) {
+        objective->descent.forget(objective->descent.self);
+    }
+    if (!objective->cores || cores_count(objective->cores)) {
+        objective->cores = cores_create(optimiser->sat, retract, optimiser);
+        VECTOR_EACH (cost, objective->costs) {
+            cores_add(objective->cores, *cost);
         }
     }
-    if (weight == 0) {
-        optimiser->skipped = true;
-        return true;
+    start_turns(optimiser, objective);
+}
+
+/* No solution is left at the value at which the objective was held. */
+static void unsettle(Optimiser *optimiser, uint32_t number) {
+    Objective *objective = &optimiser->objectives[number];
+    for (uint32_t i = number + 1; i < optimiser->count && i <= optimiser->settled; i++) {
+        forget(optimiser, &optimiser->objectives[i]);
     }
-    for (uint32_t i = 0; i < count; i++) {
-        Soft *soft = soft_of(optimiser, costs.items[i]);
-        soft->weight -= weight;
-        note_core(optimiser, soft->core);
-        soft->core.count = 0;
+    optimiser->settled = number;
+    objective->best = INFINITY;
+    drop_guard(optimiser, objective);
+    start_turns(optimiser, objective);
+}
+
+Optimiser *optimiser_create(Sat *sat, uint32_t objectives, bool eager, Retraction retraction, void *host) {
+    Optimiser *optimiser = job_allocate(sat->job, sizeof *optimiser + objectives * sizeof(Objective));
+    *optimiser =
+        (Optimiser){.sat = sat, .retract = retraction, .host = host, .eager = eager, .count = objectives};
+    for (uint32_t i = 0; i < objectives; i++) {
+        optimiser->objectives[i] = (Objective){
+            .budgets = {budget_create(sat), budget_create(sat)}, .guard = NO_LITERAL, .level = NO_LEVEL};
+        forget(optimiser, &optimiser->objectives[i]);
     }
-    optimiser->bound += weight;
-    optimiser->skipped |= count > 1;
-    note_core(optimiser,
-              (Core){job_duplicate(sat->job, costs.items, count * sizeof(Literal)), count, 1, weight});
-    return true;
+    return optimiser;
+}
+
+void optimiser_add(Optimiser *optimiser, uint32_t number, Cost cost) {
+    Objective *objective = &optimiser->objectives[number];
+    VECTOR_PUSH(optimiser->sat->job, objective->costs, cost);
+    objective->total += cost.weight;
+    objective->fractional |= cost.weight != floor(cost.weight);
+    cores_add(objective->cores, cost);
+    if (objective->side != SIDE_BELOW) {
+        budget_add(objective->budgets[0], cost);
+        budget_add(objective->budgets[1], cost);
+    }
+}
+
+void optimiser_delegate(Optimiser *optimiser, uint32_t number, Descent descent) {
+    Objective *objective = &optimiser->objectives[number];
+    objective->descent = descent;
+    objective->costs.count = 0;
+    if (number <= optimiser->settled) {
+        unsettle(optimiser, number);
+    }
+    forget(optimiser, objective);
 }
 
 void optimiser_synchronise(Optimiser *optimiser) {
-    const uint32_t level = sat_level(optimiser->sat);
-    while (optimiser->decided.count && VECTOR_LAST(optimiser->decided).level > level) {
-        optimiser->next = VECTOR_POP(optimiser->decided).place;
+    for (uint32_t i = 0; i < optimiser->count; i++) {
+        Objective *objective = &optimiser->objectives[i];
+        objective->level = objective->level > sat_level(optimiser->sat) ? NO_LEVEL : objective->level;
+        cores_synchronise(objective->cores);
     }
 }
 
-/* The soft at hand is to be looked at again if that level goes. */
-static void depend_on(Optimiser *optimiser, uint32_t level) {
-    if (level > (optimiser->decided.count ? VECTOR_LAST(optimiser->decided).level : 0)) {
-        VECTOR_PUSH(optimiser->sat->job, optimiser->decided, (Decided){optimiser->next, level});
+bool optimiser_review(Optimiser *optimiser) {
+    const Sat *sat = optimiser->sat;
+    if (optimiser->settled == optimiser->count) {
+        return false;
     }
+    Objective *objective = &optimiser->objectives[optimiser->settled];
+    const bool seeks_solution =
+        objective->descent.self || objective->side != SIDE_BELOW || is_least(objective, objective->best);
+    if (seeks_solution && optimiser->restarts != sat->counters.restarts) {
+        recall(optimiser);
+    }
+    if (sat->job->steps < optimiser->turn_end || objective->descent.self || objective->side == SIDE_HELD ||
+        is_least(objective, objective->best)) {
+        return false;
+    }
+    const bool above = objective->side == SIDE_BELOW;
+    optimiser->turn *= above ? 1 : 2;
+    optimiser->turn_end = sat->job->steps + (above ? optimiser->turn / ABOVE_SHARE : optimiser->turn);
+    take_side(optimiser, objective, above ? SIDE_ABOVE : SIDE_BELOW);
+    recall(optimiser);
+    return true;
+}
+
+static void refute(Optimiser *optimiser, uint32_t number, Literal demand) {
+    Objective *objective = &optimiser->objectives[number];
+    VECTOR_LOCAL(optimiser->sat->job, LiteralVector, decisions);
+    sat_decisions_behind(optimiser->sat, literal_not(demand), &decisions);
+    VECTOR_EACH (decision, decisions) {
+        if (retract(optimiser, *decision)) {
+            return;
+        }
+    }
+    if (objective->descent.self) {
+        objective->descent.refuted(objective->descent.self);
+    } else {
+        objective->floor = objective->best + (objective->side == SIDE_HELD && !objective->fractional);
+    }
+    if (objective->descent.self || objective->side == SIDE_HELD) {
+        unsettle(optimiser, number);
+    } else {
+        drop_guard(optimiser, objective);
+        take_side(optimiser, objective, SIDE_HELD);
+    }
+    recall(optimiser);
+}
+
+static Literal next_soft(Optimiser *optimiser, uint32_t number, uint32_t free_level) {
+    const Objective *objective = &optimiser->objectives[number];
+    const uint64_t before = cores_count(objective->cores);
+    const Literal choice = cores_next(objective->cores, free_level);
+    if (cores_count(objective->cores) == before) {
+        return choice;
+    }
+    if (number < optimiser->settled) {
+        unsettle(optimiser, number);
+        return LITERAL_TRUE;
+    }
+    if (is_least(objective, objective->best)) {
+        sat_backtrack(optimiser->sat, 0);
+        cores_widen(objective->cores, true);
+        recall(optimiser);
+        return LITERAL_TRUE;
+    }
+    return choice;
+}
+
+static Literal next_of(Optimiser *optimiser, uint32_t number, uint32_t free_level) {
+    Sat *sat = optimiser->sat;
+    const Objective *objective = &optimiser->objectives[number];
+    if (!objective->descent.self && objective->side == SIDE_BELOW) {
+        return next_soft(optimiser, number, free_level);
+    }
+    const Literal demand =
+        objective->descent.self ? objective->descent.demand(objective->descent.self) : objective->guard;
+    if (sat_has_news(sat)) {
+        return LITERAL_TRUE;
+    }
+    if (demand == NO_LITERAL || (sat_is_true(sat, demand) && sat_state(sat, demand)->level < free_level)) {
+        return NO_LITERAL;
+    }
+    if (sat_level(sat) >= free_level) {
+        sat_backtrack(sat, free_level - 1);
+    } else if (sat_is_open(sat, demand)) {
+        return demand;
+    } else {
+        refute(optimiser, number, demand);
+    }
+    return LITERAL_TRUE;
 }
 
 Literal optimiser_next(Optimiser *optimiser, uint32_t free_level) {
     Sat *sat = optimiser->sat;
-    for (; optimiser->next < optimiser->softs.count; optimiser->next++) {
-        const Soft *soft = &optimiser->softs.items[optimiser->next];
-        if (soft->weight == 0 ||
-            (sat_is_false(sat, soft->cost) && sat_state(sat, soft->cost)->level < free_level)) {
-            depend_on(optimiser, soft->weight ? sat_state(sat, soft->cost)->level : 0);
-            continue;
+    for (uint32_t i = 0; i <= optimiser->settled && i < optimiser->count; i++) {
+        uint32_t later = free_level;
+        for (uint32_t k = i + 1; k < optimiser->count; k++) {
+            later = optimiser->objectives[k].level < later ? optimiser->objectives[k].level : later;
         }
-        if (sat_level(sat) >= free_level) {
-            sat_backtrack(sat, free_level - 1);
-            return LITERAL_TRUE;
-        }
-        if (sat_is_open(sat, soft->cost)) {
-            depend_on(optimiser, sat_level(sat) + 1);
-            optimiser->next++;
-            return literal_not(soft->cost);
-        }
-        if (!take_core(optimiser, soft->cost)) {
-            return LITERAL_TRUE;
+        const Literal choice = next_of(optimiser, i, later);
+        if (choice != NO_LITERAL) {
+            if (choice != LITERAL_TRUE && optimiser->objectives[i].level == NO_LEVEL) {
+                optimiser->objectives[i].level = sat_level(sat) + 1;
+            }
+            return choice;
         }
     }
-    if (!optimiser->cores.count && !optimiser->skipped) {
-        sat->assumed = sat_level(sat) < free_level ? sat_level(sat) : free_level - 1;
-        return NO_LITERAL;
-    }
-    sat_backtrack(sat, 0);
-    VECTOR_EACH (core, optimiser->cores) {
-        relax(optimiser, *core);
-    }
-    optimiser->next = optimiser->decided.count = optimiser->cores.count = 0;
-    optimiser->skipped = false;
-    return LITERAL_TRUE;
+    sat->assumed = sat_level(sat) < free_level ? sat_level(sat) : free_level - 1;
+    return NO_LITERAL;
 }
 
-uint64_t optimiser_bound(const Optimiser *optimiser) {
-    return optimiser->bound;
+/* `asked` if the solution was found under the objective's own decisions. */
+static bool solve_sum(Optimiser *optimiser, Objective *objective, bool asked) {
+    Weight value = 0;
+    job_step(optimiser->sat->job, objective->costs.count / 8);
+    VECTOR_EACH (cost, objective->costs) {
+        value += sat_is_true(optimiser->sat, cost->literal) ? cost->weight : 0;
+    }
+    if (value <= objective->best) {
+        objective->best = value;
+        remember(optimiser);
+    }
+    if (objective->side == SIDE_HELD) {
+        return true;
+    }
+    const bool all_false = asked && objective->side == SIDE_BELOW && !cores_widen(objective->cores, false);
+    if (all_false || is_least(objective, objective->best)) {
+        cores_widen(objective->cores, true);
+        drop_guard(optimiser, objective);
+        objective->side = SIDE_BELOW;
+    }
+    return all_false || is_least(objective, value);
+}
+
+bool optimiser_accept(Optimiser *optimiser) {
+    for (bool asked = true; optimiser->settled < optimiser->count; optimiser->settled++, asked = false) {
+        Objective *objective = &optimiser->objectives[optimiser->settled];
+        if (objective->descent.self) {
+            remember(optimiser);
+        }
+        if (objective->descent.self ? objective->descent.solved(objective->descent.self)
+                                    : solve_sum(optimiser, objective, asked)) {
+            continue;
+        }
+        if (asked) {
+            take_side(optimiser, objective, objective->side);
+        } else {
+            start_turns(optimiser, objective);
+        }
+        recall(optimiser);
+        return false;
+    }
+    return true;
 }
 
 void optimiser_harden(Optimiser *optimiser) {
-    VECTOR_EACH (soft, optimiser->softs) {
-        if (soft->weight) {
-            SAT_ADD(optimiser->sat, literal_not(soft->cost));
-        }
+    Objective *objective = optimiser->objectives;
+    if (objective->side == SIDE_HELD) {
+        SAT_ADD(optimiser->sat, objective->guard);
+    } else {
+        take_side(optimiser, objective, SIDE_BELOW);
+        cores_close(objective->cores);
     }
     sat_backtrack(optimiser->sat, 0);
-    optimiser->next = optimiser->decided.count = optimiser->softs.count = 0;
-    optimiser->hard = true;
+    objective->side = SIDE_HARD;
+}
+
+uint32_t optimiser_objective(const Optimiser *optimiser) {
+    return optimiser->settled - (optimiser->settled == optimiser->count);
+}
+
+Weight optimiser_bound(const Optimiser *optimiser, uint32_t number) {
+    return fmax(cores_bound(optimiser->objectives[number].cores), optimiser->objectives[number].floor);
+}
+
+Weight optimiser_best(const Optimiser *optimiser, uint32_t number) {
+    return optimiser->objectives[number].best;
 }

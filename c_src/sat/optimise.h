@@ -1,35 +1,54 @@
-/* The least weight of true literals, from below, by unsatisfiable cores (OLL).
+/* Solutions in the order of a list of objectives, each of which breaks the ties of those before it.
  *
- * Each cost literal is *soft*: it is decided false before any other choice. Softs that cannot all be false
- * are a core, which raises the bound and gives way to a new soft: that a second one of them is true. A branch
- * in which all softs are false is therefore optimal. One pass collects all the disjoint cores that it meets,
- * and only then starts again.
- *
- * Backtracking undoes only how far the pass has come.
+ * An objective is a sum of costs, or is the caller's own. A sum is approached in turns from below, by cores,
+ * and from above, by a budget that only a better solution fits. Once its least value is known it is *held*
+ * there, and the next objective has its turn. When no solution is left at that value, it goes on from the
+ * cores that it has, and the later ones start anew. All of this is done by decisions that come before any
+ * other choice, so every nogood stays true.
  */
 #ifndef CIFF_SAT_OPTIMISE_H
 #define CIFF_SAT_OPTIMISE_H
 
-#include "sat/sat.h"
+#include "sat/cores.h"
 
 typedef struct Optimiser Optimiser;
 
-/* Asked of each of the caller's own assumptions, which lie below the softs, that a core rests on. Either it
- * stands for as long as the optimiser is used, or this takes it back and returns true. */
-typedef bool (*Retraction)(void *host, Literal assumption);
+/* An objective that is no sum of costs. */
+typedef struct {
+    void *self;
+    /* The literal that asks for a better solution, or that holds the least value; or NO_LITERAL. */
+    Literal (*demand)(void *self);
+    /* That is false. */
+    void (*refuted)(void *self);
+    /* There is a solution. Returns whether its value is known to be the least. */
+    bool (*solved)(void *self);
+    void (*forget)(void *self);
+} Descent;
 
-/* `retract` may be NULL. */
-Optimiser *optimiser_create(Sat *sat, Retraction retract, void *host);
+/* `retract` is asked of each of the caller's own assumptions that a bound rests on, and may be NULL. If
+ * `eager`, it looks for a solution before it looks for a bound. */
+Optimiser *optimiser_create(Sat *sat, uint32_t objectives, bool eager, Retraction retract, void *host);
+/* Adds to a sum, at any time. */
+void optimiser_add(Optimiser *optimiser, uint32_t objective, Cost cost);
+/* Puts the descent in the place of the sum. It backtracks. */
+void optimiser_delegate(Optimiser *optimiser, uint32_t objective, Descent descent);
+
 /* Catches up with backtracking. Call it before the next decision. */
 void optimiser_synchronise(Optimiser *optimiser);
-/* May be called at any time. */
-void optimiser_add(Optimiser *optimiser, Literal cost, uint64_t weight);
+/* Changes sides if it is time to. If so it has backtracked, and returns true. */
+bool optimiser_review(Optimiser *optimiser);
 /* At a fixpoint: a literal to decide; LITERAL_TRUE if it has backtracked or added a constraint; NO_LITERAL if
- * all softs are false. The caller's free choices begin at `free_level`. */
+ * all that it asks for holds. The caller's free choices begin at `free_level`. */
 Literal optimiser_next(Optimiser *optimiser, uint32_t free_level);
-/* No solution weighs less. */
-uint64_t optimiser_bound(const Optimiser *optimiser);
-/* From now on no solution weighs more than the bound either. */
+/* At a solution: whether none that is left is better. If not, it has backtracked. */
+bool optimiser_accept(Optimiser *optimiser);
+/* After that: the first objective, a sum with all its costs, keeps its value for good. It backtracks. */
 void optimiser_harden(Optimiser *optimiser);
+
+/* The objective at hand; and for a sum, the least that a solution may weigh, and the least that one is known
+ * to, or INFINITY. */
+uint32_t optimiser_objective(const Optimiser *optimiser);
+Weight optimiser_bound(const Optimiser *optimiser, uint32_t objective);
+Weight optimiser_best(const Optimiser *optimiser, uint32_t objective);
 
 #endif

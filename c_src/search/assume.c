@@ -4,6 +4,7 @@
 #include "rewrite/pool.h"
 #include "search/choose.h"
 #include "search/minimal.h"
+#include "search/optimum.h"
 #include "search/race.h"
 
 void search_end_phase(Run *run) {
@@ -14,7 +15,8 @@ void search_end_phase(Run *run) {
     }
     run->phase = PHASE_UNDEFINED;
     pools_close(run->node);
-    minimal_end_answers(run);
+    run->minimality->denies_first = false;
+    optimum_end_answers(run);
 }
 
 bool search_raise_limit(Run *run, Literal limit) {

@@ -3,7 +3,7 @@
 #include "node/deepening.h"
 #include "rewrite/loops.h"
 #include "rewrite/pool.h"
-#include "search/minimal.h"
+#include "search/optimum.h"
 #include "search/race.h"
 #include "search/tuning.h"
 
@@ -26,8 +26,8 @@ void search_synchronise(Run *run) {
     }
     run->choices->cursors = run->choices->saved.items[level];
     run->choices->saved.count = level;
-    if (run->minimality->optimiser) {
-        optimiser_synchronise(run->minimality->optimiser);
+    if (run->optimum->best) {
+        optimiser_synchronise(run->optimum->best->optimiser);
     }
     while (run->choices->parked.count > run->choices->cursors.parked) {
         sat_offer(run->sat, VECTOR_POP(run->choices->parked));
@@ -146,7 +146,7 @@ static Literal choose_active(Run *run) {
             return literal_not(active);
         }
         /* Nor is a choice on the costs: the optimiser sees to it that no assumption is. */
-        if (run->minimality->optimiser && slot->meaning == MEANING_NONE && !slot->term &&
+        if (run->optimum->best && slot->meaning == MEANING_NONE && !slot->term &&
             sat_state(run->sat, active)->owner == OWNER_NODE) {
             return as_before(run, active);
         }

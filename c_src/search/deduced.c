@@ -27,7 +27,7 @@ void deduced_begin(Run *run) {
     Node *node = run->node;
     const RunOptions *options = &node->options;
     if (!is_deducible(program_predicate(node->program, node->program->query)) || options->proof ||
-        options->debug || options->fair) {
+        options->debug || options->fair || options->objective_count) {
         start_search(run);
         node_start_constraints(node);
         return;

@@ -39,7 +39,7 @@ bool labeling_advance(Run *run) {
     Node *node = run->node;
     Literal choice = NO_LITERAL;
     Term culprit = NO_TERM;
-    const bool wanted = node->arith && (node->options.label != LABEL_NONE || run->labeling->testing);
+    const bool wanted = node->arith && (node->options.label != LABEL_NONE || node->options.objective_count || run->labeling->testing);
     const LabelStep step = wanted ? arith_label(node->arith, &choice, &culprit) : LABEL_SOLVED;
     if (step == LABEL_DECIDE) {
         search_decide(run, choice, false);

@@ -4,13 +4,15 @@
 #include "node/equality.h"
 #include "rewrite/implication.h"
 #include "search/choose.h"
+#include "search/optimum.h"
 #include "search/tuning.h"
 
 /* The ground solver knows no external, no order of rules to trace, and no negation as failure. */
 void race_begin(Run *run) {
     Node *node = run->node;
     const RunOptions *options = &node->options;
-    if (options->ground_ics && !options->naf && !options->debug && !options->external_count) {
+    if (options->ground_ics && !options->naf && !options->debug && !options->external_count &&
+        !(options->anytime && options->proof)) {
         run->race->grounder = grounder_create(&node->joiner);
         run->race->turn =
             FIRST_RACE_TURN + (uint64_t)TURN_PER_STATEMENT * program_statement_count(node->program);
@@ -104,8 +106,11 @@ static void ground(Run *run, uint64_t deadline) {
     } while (race->grounding == GROUNDING_PAUSED && run->job->steps <= deadline &&
              run->job->memory_used < run->job->memory_limit / GROUNDING_SHARE);
     if (race->grounding == GROUNDING_DONE) {
-        race->solver = solver_create(run->node->program, &race->grounder->program,
-                                     run->node->options.minimal == MINIMAL_CARDINALITY);
+        race->solver = solver_create(run->node->program, &race->grounder->program);
+        if (race->solver && run->optimum->best &&
+            !best_ground(run->optimum->best, race->solver, &race->grounder->program)) {
+            race->solver = NULL;
+        }
         race->won = race->solver && !race->grounder->labels;
     }
     if (!race->solver && (race->grounding == GROUNDING_DONE || race->grounding == GROUNDING_FAILED ||
@@ -114,17 +119,27 @@ static void ground(Run *run, uint64_t deadline) {
     }
 }
 
+static SolverResult solve(Run *run, uint64_t end) {
+    Answer *answer = &run->extractor->answer;
+    for (;;) {
+        const SolverResult result = solver_next(run->race->solver, run->race->won ? UINT64_MAX : end,
+                                                &answer->bindings, &answer->abducibles);
+        answer->inequalities.count = answer->constraints.count = answer->labels.count = 0;
+        if (result != SOLVER_CANDIDATE) {
+            return result;
+        }
+        best_evaluate(run->optimum->best, answer, true);
+        best_keep(run->optimum->best, answer);
+    }
+}
+
 SolverResult race_run(Run *run, uint64_t *deadline) {
     Race *race = run->race;
-    Answer *answer = &run->extractor->answer;
     const uint64_t end = run->job->steps + race->turn;
     if (race->grounder) {
         ground(run, end);
     }
-    const SolverResult result =
-        race->grounder && race->solver
-            ? solver_next(race->solver, race->won ? UINT64_MAX : end, &answer->bindings, &answer->abducibles)
-            : SOLVER_PAUSED;
+    const SolverResult result = race->grounder && race->solver ? solve(run, end) : SOLVER_PAUSED;
     race->won = result != SOLVER_PAUSED;
     *deadline = race->grounder ? run->job->steps + (grounder_backlog(race->grounder) > race->turn
                                                         ? NODE_LEAD * race->turn

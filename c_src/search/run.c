@@ -1,6 +1,8 @@
 /* The main loop. */
 #include "search/run.h"
 
+#include <math.h>
+
 #include "answer/answer.h"
 #include "node/lookahead.h"
 #include "rewrite/implication.h"
@@ -11,6 +13,7 @@
 #include "search/choose.h"
 #include "search/label.h"
 #include "search/minimal.h"
+#include "search/optimum.h"
 #include "search/race.h"
 
 Run *run_create(Program *layer, const RunOptions *options) {
@@ -18,13 +21,21 @@ Run *run_create(Program *layer, const RunOptions *options) {
     run->job = layer->job;
     run->node = node_create(layer, options);
     run->sat = run->node->sat;
+    for (uint32_t i = 0; i < options->objective_count;
+         i++) { /* a price depends on which atoms are the same */
+        run->node->options.factoring |= !options->objectives[i].expression;
+    }
     run->choices = job_duplicate(run->job, &(Choices){.free_level = NO_LEVEL}, sizeof(Choices));
     run->labeling = job_duplicate(
         run->job, &(Labeling){.level = NO_LEVEL, .next_test = options->labeling_interval}, sizeof(Labeling));
     run->extractor =
         job_duplicate(run->job, &(Extractor){.job = run->job, .node = run->node}, sizeof(Extractor));
     run->race = job_duplicate(run->job, &(Race){.guide = NO_LITERAL}, sizeof(Race));
-    minimal_begin(run);
+    run->optimum = job_duplicate(run->job, &(Optimum){.largest = INFINITY}, sizeof(Optimum));
+    const bool denies_first =
+        options->minimal == MINIMAL_SUBSET && !options->fair && !options->objective_count;
+    run->minimality = job_duplicate(
+        run->job, &(Minimality){.denies_first = denies_first, .shrinking = NO_LITERAL}, sizeof(Minimality));
     return run;
 }
 
@@ -47,23 +58,24 @@ static bool rewrite(Run *run) {
            agenda_wake(node) ||              /* what waited for a value */
            lookahead_run(node) ||            /* the same for conjuncts that may come */
            search_assume(run) ||             /* no `undefined`; the limits */
-           (guided ? race_follow(run) : minimal_choose(run)) || /* few assumptions */
-           search_split(run, TIER_FACTORING) ||                 /* factoring (R5) */
-           agenda_run(node, QUEUE_LATER) ||                     /* what had to wait for that */
+           (guided ? race_follow(run)
+                   : minimal_choose(run) || optimum_choose(run)) || /* few or cheap assumptions */
+           search_split(run, TIER_FACTORING) ||                     /* factoring (R5) */
+           agenda_run(node, QUEUE_LATER) ||                         /* what had to wait for that */
 
            agenda_run(node, QUEUE_AFTER_FACTORING) || /* propagation (R3) of atoms with unknowns */
            labeling_start_test(run) ||                /* constraint solving (R7), now and then */
            search_split(run, TIER_PLAIN) ||           /* splitting (R4), case analysis (R6, R12) */
            search_split(run, TIER_GENERATIVE) ||      /* splitting (R4) of a recursion that may not end */
-           agenda_run(node, QUEUE_DEFERRED) ||  /* unfolding (R1) of a goal that hoped for more bindings */
-           search_type_unknowns(run) ||         /* an open variable of a constraint is an integer */
-           search_unblock(run) ||               /* dynamic allowedness (R18) for what still waits */
-           relations_substitute(node) ||        /* substitution (R10) in the assumptions */
-           reject_self_support(run) ||          /* self-support is false */
-           search_demand_support(run) ||        /* the NAF switch (R20 to R23) */
-           search_demand_foundation(run) ||     /* a loop through negation is undefined */
-           (!guided && minimal_improve(run)) || /* is there a smaller answer? */
-           labeling_choose_value(run);          /* label(all) */
+           agenda_run(node, QUEUE_DEFERRED) || /* unfolding (R1) of a goal that hoped for more bindings */
+           search_type_unknowns(run) ||        /* an open variable of a constraint is an integer */
+           search_unblock(run) ||              /* dynamic allowedness (R18) for what still waits */
+           relations_substitute(node) ||       /* substitution (R10) in the assumptions */
+           reject_self_support(run) ||         /* self-support is false */
+           search_demand_support(run) ||       /* the NAF switch (R20 to R23) */
+           search_demand_foundation(run) ||    /* a loop through negation is undefined */
+           (!guided && (minimal_improve(run) || optimum_settle(run))) || /* is there a better answer? */
+           labeling_choose_value(run);                                   /* label(all) */
 }
 
 static void learn(Run *run) {
@@ -118,26 +130,39 @@ static void block(Run *run) {
 /* RUN_EXHAUSTED also at the deadline. */
 static RunResult search_node(Run *run, uint64_t deadline) {
     while (find_branch(run, deadline)) {
-        if (run->race->guide == NO_LITERAL) {
+        const bool guided = run->race->guide != NO_LITERAL;
+        const Verdict best = guided ? VERDICT_TRUE : optimum_judge(run);
+        if (best == VERDICT_FALSE) {
+            continue;
+        }
+        if (!guided) {
             race_end(run);
         }
         deadline = UINT64_MAX;
-        if (run->phase == PHASE_UNDEFINED) {
-            search_explain_undefined(run);
+        if (run->phase == PHASE_UNDEFINED || best == VERDICT_OPEN) {
+            if (best != VERDICT_OPEN) {
+                search_explain_undefined(run);
+            }
             run->phase = PHASE_OVER;
+            run->extractor->answer.values.count = 0;
             return RUN_UNDEFINED;
         }
         if (!answer_extract(run->extractor, &run->labeling->values) || answer_overlaps(run->extractor)) {
             continue;
         }
-        const bool wanted = run->answers == 0 || answer_record(run->extractor);
+        const Best *order = guided ? NULL : run->optimum->best;
+        const bool wanted =
+            run->answers == 0 || (!(order && best_is_behind(order)) && answer_record(run->extractor));
         if (wanted && run->node->options.proof) {
             proof_build(run->extractor);
         }
         answer_remember(run->extractor);
+        if (!guided) {
+            optimum_give(run, false);
+        }
         block(run);
         labeling_ration(run);
-        if (run->race->guide == NO_LITERAL) {
+        if (!guided) {
             minimal_after_answer(run);
         }
         pools_close(run->node);
@@ -153,6 +178,11 @@ static RunResult search_node(Run *run, uint64_t deadline) {
 RunResult run_next(Run *run) {
     if (!run->begun) {
         run->begun = true;
+        const RunOptions *options = &run->node->options;
+        if (options->objective_count ||
+            (options->minimal != MINIMAL_NONE && !run->minimality->denies_first)) {
+            optimum_start(run);
+        }
         deduced_begin(run);
     } else if (run->answers == 1 && run->phase != PHASE_OVER && !run->stream &&
                (!run->race->won || run->node->options.proof)) {
@@ -165,6 +195,9 @@ RunResult run_next(Run *run) {
     }
     for (uint64_t deadline = 0;;) {
         const SolverResult ground = race_run(run, &deadline);
+        if (ground == SOLVER_ANSWER) {
+            optimum_give(run, true);
+        }
         if (ground == SOLVER_ANSWER && run->node->options.proof) {
             race_guide(run);
             return search_node(run, UINT64_MAX);
@@ -183,6 +216,29 @@ RunResult run_next(Run *run) {
 
 const Answer *run_answer(const Run *run) {
     return &run->extractor->answer;
+}
+
+bool run_fall_back(Run *run) {
+    const Answer *kept = run->optimum->best ? run->optimum->best->kept : NULL;
+    if (kept) {
+        run->extractor->answer = *kept;
+        run->answers++;
+    }
+    return kept != NULL;
+}
+
+bool run_is_optimal(const Run *run) {
+    return run->race->won || !run->optimum->doubtful;
+}
+
+bool run_standing(const Run *run, Standing *standing) {
+    const Best *best = run->optimum->best;
+    const bool ordered =
+        best && (run->node->options.objective_count || run->node->options.minimal == MINIMAL_CARDINALITY);
+    if (ordered) {
+        *standing = best_standing(best, best->ground && run->race->grounder);
+    }
+    return ordered;
 }
 
 const Undecided *run_undecided(const Run *run) {

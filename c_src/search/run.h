@@ -1,7 +1,7 @@
 /* A run: one query on one program, giving answers on demand.
  *
  * The run lives in the job of its layer, and is freed with it. Call these functions under job_protect();
- * after a fault only run_current_goal(), run_current_statement() and run_counters() may be used.
+ * after a fault, run_next() and run_undecided() may not be used, and run_answer() only after run_fall_back().
  */
 #ifndef CIFF_SEARCH_RUN_H
 #define CIFF_SEARCH_RUN_H
@@ -39,6 +39,14 @@ RunResult run_next(Run *run);
 /* These hold until the next run_next(). */
 const Answer *run_answer(const Run *run);
 const Undecided *run_undecided(const Run *run);
+
+/* After a fault, with options.anytime: makes the best that has been found since the last answer the run's
+ * answer. Returns false if there is none. */
+bool run_fall_back(Run *run);
+/* Whether it has been shown that no answer that is left is better than the last. */
+bool run_is_optimal(const Run *run);
+/* Returns false if the run has no objective. It may be called in a poll. */
+bool run_standing(const Run *run, Standing *standing);
 
 /* Whether it is already plain that run_next() would give RUN_EXHAUSTED. */
 bool run_is_finished(const Run *run);

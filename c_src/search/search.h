@@ -28,6 +28,7 @@ struct Run {
     struct Choices *choices;
     struct Labeling *labeling;
     struct Minimality *minimality;
+    struct Optimum *optimum;
     struct Extractor *extractor;
 };
 

@@ -46,23 +46,43 @@ static bool unify_counter(term_t tail, const char *name, uint64_t value) {
            PL_unify_term(pair, PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, name, PL_INT64, (int64_t)value);
 }
 
-static bool unify_counters(const Workspace *workspace, term_t list) {
+/* Leaves the list open at `tail`. */
+static bool unify_counters(const Workspace *workspace, term_t tail) {
     const RunCounters counters = run_counters(workspace->run);
-    const term_t tail = PL_copy_term_ref(list);
     bool unified = tail != 0;
 #define X(name) unified = unified && unify_counter(tail, #name, counters.name);
     RUN_COUNTERS(X)
 #undef X
-    return unified && PL_unify_term(tail, PL_LIST, 1, PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, "time", PL_DOUBLE,
-                                    workspace_seconds(workspace));
+    const term_t pair = unified ? PL_new_term_ref() : 0;
+    return pair && PL_unify_list(tail, pair, tail) &&
+           PL_unify_term(pair, PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, "time", PL_DOUBLE,
+                         workspace_seconds(workspace));
+}
+
+/* Tells of the event Name(Subject, Standing). */
+static bool report(const Workspace *workspace, const char *name, term_t subject) {
+    static const char *const OBJECTIVES[] = {[OBJECTIVE_COUNT] = "assumptions",
+                                             [OBJECTIVE_COST] = "cost",
+                                             [OBJECTIVE_PROBABILITY] = "probability",
+                                             [OBJECTIVE_MIN] = "min",
+                                             [OBJECTIVE_MAX] = "max"};
+    const term_t event = PL_new_term_refs(2);
+    Standing standing;
+    return event &&
+           (run_standing(workspace->run, &standing)
+                ? PL_unify_term(event + 1, PL_FUNCTOR_CHARS, "standing", 3, PL_CHARS,
+                                OBJECTIVES[standing.objective], PL_DOUBLE, standing.best, PL_DOUBLE,
+                                standing.bound)
+                : PL_unify_atom_chars(event + 1, "none")) &&
+           PL_unify_term(event, PL_FUNCTOR_CHARS, name, 2, PL_TERM, subject, PL_TERM, event + 1) &&
+           call_back("on_event", 1, event);
 }
 
 bool workspace_report_progress(const Workspace *workspace) {
     const fid_t frame = PL_open_foreign_frame();
-    const term_t counters = frame ? PL_new_term_refs(2) : 0;
-    if (!counters || !unify_counters(workspace, counters) ||
-        !PL_unify_term(counters + 1, PL_FUNCTOR_CHARS, "progress", 1, PL_TERM, counters) ||
-        !call_back("on_event", 1, counters + 1)) {
+    const term_t counters = frame ? PL_new_term_ref() : 0;
+    const term_t tail = counters ? PL_copy_term_ref(counters) : 0;
+    if (!unify_counters(workspace, tail) || !PL_unify_nil(tail) || !report(workspace, "progress", counters)) {
         return false;
     }
     PL_discard_foreign_frame(frame);
@@ -97,9 +117,25 @@ bool native_start(term_t arguments) {
     return workspace && workspace_do(workspace, &workspace->run_job, start, arguments);
 }
 
-static void give_answer(const Workspace *workspace, term_t result) {
+/* For messages: why the answer at hand may not be the best; or NULL. */
+static const char *doubt(const Workspace *workspace) {
+    switch (workspace->run_job->fault.kind) {
+    case FAULT_NONE: return run_is_optimal(workspace->run) ? NULL : "undecided";
+    case FAULT_MEMORY_LIMIT: return "memory_limit";
+    case FAULT_STEP_LIMIT: return "step_limit";
+    default: return workspace->timed_out ? "time_limit" : NULL;
+    }
+}
+
+/* After a limit, the job is another than the run's. */
+static void give_answer(const Workspace *workspace, Job *job, term_t result) {
     const Answer *const answer = run_answer(workspace->run);
-    Exporter exporter = {.job = workspace->run_job};
+    const bool more = job == workspace->run_job && !run_is_finished(workspace->run);
+    if (doubt(workspace) && (answer->values.count || job != workspace->run_job)) {
+        const term_t cause = new_reference(job);
+        require(job, PL_put_atom_chars(cause, doubt(workspace)) && report(workspace, "unproved", cause));
+    }
+    Exporter exporter = {.job = job};
     const term_t bindings = export_list(&exporter, &answer->bindings);
     const term_t abducibles = export_list(&exporter, &answer->abducibles);
     const term_t inequalities = export_list(&exporter, &answer->inequalities);
@@ -107,10 +143,9 @@ static void give_answer(const Workspace *workspace, term_t result) {
     const term_t labels = export_list(&exporter, &answer->labels);
     const term_t proof = export_list(&exporter, &answer->proof);
     exporter_release(&exporter);
-    require(exporter.job,
-            PL_unify_term(result, PL_FUNCTOR_CHARS, "answer", 7, PL_BOOL, !run_is_finished(workspace->run),
-                          PL_TERM, bindings, PL_TERM, abducibles, PL_TERM, inequalities, PL_TERM, constraints,
-                          PL_TERM, labels, PL_TERM, proof));
+    require(exporter.job, PL_unify_term(result, PL_FUNCTOR_CHARS, "answer", 7, PL_BOOL, more, PL_TERM,
+                                        bindings, PL_TERM, abducibles, PL_TERM, inequalities, PL_TERM,
+                                        constraints, PL_TERM, labels, PL_TERM, proof));
 }
 
 static void give_undecided(const Workspace *workspace, term_t result) {
@@ -127,11 +162,39 @@ static void give_undecided(const Workspace *workspace, term_t result) {
                                         PL_TERM, statement, PL_TERM, variable, PL_TERM, goal));
 }
 
+typedef struct {
+    Run *run;
+    RunResult result;
+} Search;
+
+static void search(void *argument) {
+    Search *const state = argument;
+    state->result = run_next(state->run);
+}
+
+/* A job without limits, for what is left to do after one has been met. */
+static Job **spare_job(Workspace *workspace) {
+    job_destroy(workspace->scratch_job);
+    workspace->scratch_job = job_create();
+    return &workspace->scratch_job;
+}
+
+static void give_fallback(Workspace *workspace, term_t arguments) {
+    give_answer(workspace, workspace->scratch_job, arguments + 1);
+}
+
 static void advance(Workspace *workspace, term_t arguments) {
-    switch (run_next(workspace->run)) {
-    case RUN_ANSWER: give_answer(workspace, arguments + 1); break;
-    case RUN_UNDEFINED: give_undecided(workspace, arguments + 1); break;
-    case RUN_EXHAUSTED: break;
+    Job *const job = workspace->run_job;
+    Search state = {workspace->run, RUN_EXHAUSTED};
+    if (!job_protect(job, search, &state)) {
+        if (PL_exception(0) || !doubt(workspace) || !run_fall_back(workspace->run)) {
+            job_abort(job, job->fault.kind, job->fault.cause, job->fault.culprit);
+        }
+        require(job, workspace_do(workspace, spare_job(workspace), give_fallback, arguments));
+    } else if (state.result == RUN_ANSWER) {
+        give_answer(workspace, job, arguments + 1);
+    } else if (state.result == RUN_UNDEFINED) {
+        give_undecided(workspace, arguments + 1);
     }
 }
 
@@ -169,10 +232,29 @@ bool native_allow_steps(term_t arguments) {
     return true;
 }
 
-/* native_counters(+Workspace, -Pairs): Name-Value for each counter of the run, and for `time`. */
+static void list_counters(Workspace *workspace, term_t arguments) {
+    Job *const job = workspace->scratch_job;
+    const TermVector *values = &run_answer(workspace->run)->values;
+    const term_t tail = PL_copy_term_ref(arguments + 1);
+    require(job, unify_counters(workspace, tail));
+    if (run_standing(workspace->run, &(Standing){0})) {
+        require(job, PL_unify_term(next_item(job, tail), PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, "optimal",
+                                   PL_BOOL, !doubt(workspace)));
+    }
+    if (values->count) {
+        Exporter exporter = {.job = job};
+        const term_t list = export_list(&exporter, values);
+        exporter_release(&exporter);
+        require(job, PL_unify_term(next_item(job, tail), PL_FUNCTOR_CHARS, "-", 2, PL_CHARS, "values",
+                                   PL_TERM, list));
+    }
+    require(job, PL_unify_nil(tail));
+}
+
+/* native_counters(+Workspace, -Pairs): Name-Value for each counter of the run, and for `time`; if it has an
+ * objective, for `optimal` and for the `values` of the answer at hand too. */
 bool native_counters(term_t arguments) {
-    const Workspace *const workspace = running_workspace(arguments);
-    return workspace && unify_counters(workspace, arguments + 1);
+    return running_workspace(arguments) && workspace_inspect(arguments, list_counters);
 }
 
 static void list_started(Workspace *workspace, term_t arguments) {

@@ -8,7 +8,7 @@
     X(naf) X(factoring) X(ground_ics) X(label) X(labeling_mode) X(labeling_interval) X(minimal) X(search) \
     X(externals) X(strong_negation) X(time_limit) X(step_limit) X(memory_limit) X(debug) X(progress) \
     X(proof) X(ignored) X(stack_limit) X(witness) X(all) X(none) X(ff) X(leftmost) X(min) X(max) X(subset) \
-    X(cardinality) X(fair) X(consistent) X(true) X(goals)
+    X(cardinality) X(fair) X(consistent) X(true) X(goals) X(objectives) X(anytime)
 /* clang-format on */
 
 /* Set once, when the library is loaded. */
@@ -116,6 +116,25 @@ static void read_lists(Reader reader, TermStore *store, RunOptions *options, Ter
     options->ignored_count = ignored.count;
 }
 
+/* From [Variables|Objectives], where the variables of the query give those of the objectives their numbers.
+ * An objective is cost, probability, min(Expression) or max(Expression). */
+static void read_objectives(Reader reader, TermStore *store, RunOptions *options) {
+    const TermVector items = list_at(reader, atoms.objectives_atom, store);
+    VECTOR(Objective) objectives = {0};
+    for (uint32_t i = 1; i < items.count; i++) {
+        const Term item = items.items[i];
+        const Objective objective =
+            term_is_compound(item)
+                ? (Objective){term_keyword(item) == KEYWORD_MIN ? OBJECTIVE_MIN : OBJECTIVE_MAX, term_argument(item, 0)}
+                : (Objective){item == term_named(store, "cost") ? OBJECTIVE_COST : OBJECTIVE_PROBABILITY, NO_TERM};
+        VECTOR_PUSH(store->job, objectives, objective);
+    }
+    options->objectives = objectives.items;
+    options->objective_count = objectives.count;
+    options->anytime = atom_at(reader, atoms.anytime_atom) == atoms.true_atom &&
+                       (objectives.count || options->minimal == MINIMAL_CARDINALITY);
+}
+
 RunOptions settings_options(term_t settings, TermStore *store, TermVector *modules) {
     const Reader reader = {settings, new_reference(store->job)};
     const atom_t label = atom_at(reader, atoms.label_atom);
@@ -137,5 +156,6 @@ RunOptions settings_options(term_t settings, TermStore *store, TermVector *modul
                                                           : MINIMAL_NONE;
     options.debug = (uint32_t)count_at(reader, atoms.debug_atom);
     read_lists(reader, store, &options, modules);
+    read_objectives(reader, store, &options);
     return options;
 }

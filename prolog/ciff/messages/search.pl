@@ -15,9 +15,15 @@
 
 %!  inform(+Event) is det.
 %
-%   Prints trace(Name, Level, Subject) or progress(Counters).
+%   Prints trace(Name, Level, Subject), progress(Counters), progress(Counters, Standing) or
+%   unproved(Cause, Standing). Standing is
+%   `none` or standing(Objective, Best, Bound), in floats that are NaN where nothing is known.
 
-inform(Event) :-
+inform(progress(Counters, Standing)) =>
+    print_message(information, ciff(progress([standing-Standing|Counters]))).
+inform(unproved(Cause, Standing)) =>
+    print_message(warning, ciff(unproved(Cause, Standing))).
+inform(Event) =>
     print_message(information, ciff(Event)).
 
 %!  undecided(+Why, +Settings) is det.
@@ -76,7 +82,27 @@ prolog:message(ciff(progress(Pairs))) -->
     },
     [ 'ciff: ~1f s, ~D answers, ~D choices, ~D conflicts, ~D MiB'-
       [Time, Answers, Choices, Conflicts, Megabytes]
-    ].
+    ],
+    ( { get_dict(standing, Counters, Standing) } -> standing(Standing) ; [] ).
+prolog:message(ciff(unproved(undecided, _))) -->
+    [ 'This answer may not be the best: some branches could not be decided' ].
+prolog:message(ciff(unproved(Limit, Standing))) -->
+    { Limit \== undecided },
+    [ 'This answer may not be the best: the search has met its ~w'-[Limit] ],
+    standing(Standing).
+
+standing(none) -->
+    [].
+standing(standing(Objective, Best, Bound)) -->
+    [ '; ~w: best '-[Objective] ], value(Best), [ ', bound ' ], value(Bound).
+
+value(Value) -->
+    (   { float_class(Value, Class), memberchk(Class, [nan, infinite]) }
+    ->  [ unknown ]
+    ;   { Value =:= round(Value), abs(Value) < 1.0e15 }
+    ->  [ '~D'-[Whole] ], { Whole is round(Value) }
+    ;   [ '~6g'-[Value] ]
+    ).
 
 undecided_cause(universal_variable, Variable) -->
     !,
@@ -101,5 +127,7 @@ cause_text(waiting_external, Text) =>
     Text = 'the + arguments of an external predicate never became ground'.
 cause_text(waiting_goal, Text) =>
     Text = 'too little ever became known of the arguments of a goal that waits for them'.
+cause_text(unbounded, Text) =>
+    Text = 'the values of the objective improve without end'.
 cause_text(Cause, Text) =>
     Text = Cause.

@@ -13,6 +13,7 @@ Many calls load this module, so it needs no library until something is wrong.
 :- autoload(library(error), [must_be/2, instantiation_error/1]).
 :- autoload(library(lists), [member/2]).
 :- autoload(externals, [external_specifications/3]).
+:- autoload(objectives, [objective_list/2]).
 
 %!  apply_options(+Options, +Module, +Extra, +Settings0, -Settings) is det.
 %
@@ -101,6 +102,8 @@ value(seconds, Value, _, Setting) :-
     ).
 value(goal, Value, Module, Module:Value) :-
     callable(Value).
+value(objectives, Value, _, Value) :-
+    objective_list(Value, _).
 value(list, Value, _, Value) :-
     is_list(Value).
 
@@ -121,6 +124,7 @@ domain(limit, nonneg_integer_or_inf).
 domain(seconds, nonneg_number_or_inf).
 domain(goal, callable).
 domain(list, list).
+domain(objectives, oneof([cost(_), probability(_), min(_), max(_), list, none])).
 
 unknown_option(Option, Extra) :-
     findall(Name, ( member(option(Name, _, _), Extra) ; option_declaration(Name, _, _) ), Names),

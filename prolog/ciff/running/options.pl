@@ -18,6 +18,7 @@ are more keys, which the pack's own libraries may change with put_dict/4:
     unless `proof` is `none`;
   - stack_limit: Prolog's flag. A program may take this much memory, or `memory_limit` if that is more;
   - ignored: the ordered numbers of integrity constraints to leave out;
+  - objectives: the option `best` for the engine, which does not read that itself. See with_objectives/3;
   - externals: the option `external`, as a list of external(Module, Name, Inputs).
 */
 
@@ -36,6 +37,8 @@ option_declaration(label,             oneof([witness, all, none]),           wit
 option_declaration(labeling_mode,     oneof([auto, ff, leftmost, min, max]), auto).
 option_declaration(labeling_interval, count,                                 0).
 option_declaration(minimal,           oneof([none, subset, cardinality]),    none).
+option_declaration(best,              objectives,                            none).
+option_declaration(anytime,           oneof([true, false]),                  false).
 option_declaration(search,            oneof([depth_first, fair]),            depth_first).
 option_declaration(external,          externals,                             []).
 option_declaration(strong_negation,   oneof([conservative, consistent]),     conservative).

@@ -3,6 +3,7 @@
             run/4,                      % +Module:Sources, +Query, -Answer, +Settings
             with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Declarations, :Goal
             plain_run/4,                % +Module:Sources, +Goals, -Answer, +Settings
+            with_objectives/3,          % +Goals, +Settings0, -Settings
             next_result/2,              % +Workspace, -Result
             run_steps/2,                % +Workspace, -Steps
             give_statistics/2,          % +Workspace, +Settings
@@ -15,11 +16,13 @@
 :- use_module('../loading/workspace').
 :- use_module('../native').
 :- autoload(library(error), [must_be/2]).
+:- autoload(library(lists), [select/3]).
 :- autoload('../explaining/loops', [with_loop/4]).
 :- autoload('../explaining/proofs', [proof_term/5]).
 :- autoload('../messages/errors', [load_error/2]).
 :- autoload('../messages/search', [undecided/2]).
 :- autoload(carried, [constrained_run/4]).
+:- autoload(objectives, [engine_objectives/3, give_values/2]).
 
 :- meta_predicate
     as_entry(0),
@@ -41,7 +44,11 @@ run(Sources, Query, Answer, Settings) :-
     query_goals(Query, Goals),
     (   term_attvars(Goals, [])
     ->  plain_run(Sources, Goals, Answer, Settings)
-    ;   constrained_run(Sources, Goals, Answer, Settings)
+    ;   get_dict(best, Settings, none)
+    ->  constrained_run(Sources, Goals, Answer, Settings)
+    ;   with_objectives(Goals, Settings, Aimed),
+        get_dict(objectives, Aimed, Objectives),
+        constrained_run(Sources, ['$objectives'(Objectives)|Goals], Answer, Settings)
     ).
 
 %!  query_goals(+Query, -Goals:list) is det.
@@ -56,11 +63,33 @@ query_goals(Query, Goals) :-
 
 %!  plain_run(+Sources, +Goals, -Answer, +Settings) is nondet.
 %
-%   Goals have no attributed variables.
+%   Goals have no attributed variables. If they are a copy, one more goal brings the copy of the objectives.
 
-plain_run(Sources, Goals, Answer, Settings) :-
+plain_run(Sources, Given, Answer, Settings0) :-
+    (   get_dict(best, Settings0, none)
+    ->  Goals-Settings = Given-Settings0
+    ;   select(Carrier, Given, Goals),
+        subsumes_term('$objectives'(_), Carrier)
+    ->  Carrier = '$objectives'([_|Objectives]),
+        term_variables(Goals, Variables),
+        put_dict(objectives, Settings0, [Variables|Objectives], Settings)
+    ;   Goals = Given,
+        with_objectives(Goals, Settings0, Settings)
+    ),
     with_run(Sources, Goals, Settings, Workspace, Declarations,
              answer(Workspace, Declarations, Goals, Settings, Answer)).
+
+%!  with_objectives(+Goals, +Settings0, -Settings) is det.
+%
+%   A run of Goals under Settings gives its answers in the order of the option best/1.
+
+with_objectives(Goals, Settings0, Settings) :-
+    get_dict(best, Settings0, Best),
+    (   Best == none
+    ->  Settings = Settings0
+    ;   engine_objectives(Best, Goals, Objectives),
+        put_dict(objectives, Settings0, Objectives, Settings)
+    ).
 
 %!  with_run(+Sources, +Goals, +Settings, -Workspace, -Declarations, :Goal) is nondet.
 %
@@ -102,9 +131,16 @@ answer(Workspace, Declarations, Goals, Settings, Answer) :-
 
 %!  give_statistics(+Workspace, +Settings) is semidet.
 %
-%   Binds the option statistics/1, if it was given.
+%   Binds the option statistics/1, and the values of best/1, if they were given.
 
 give_statistics(Workspace, Settings) :-
+    (   get_dict(objectives, Settings, _),
+        native_counters(Workspace, Pairs),
+        memberchk(values-Values, Pairs)
+    ->  get_dict(best, Settings, Best),
+        give_values(Best, Values)
+    ;   true
+    ),
     (   get_dict(statistics, Settings, wanted(Statistics))
     ->  native_counters(Workspace, Counters),
         dict_pairs(Dict, statistics, Counters),

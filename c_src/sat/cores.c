@@ -1,0 +1,253 @@
+#include "sat/cores.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "sat/tuning.h"
+
+typedef struct {
+    const Literal *costs;
+    uint32_t count;
+    uint32_t least; /* of them that are known to be true, once the soft that has this core is */
+    Weight weight;
+} Core;
+
+typedef struct {
+    Literal cost;
+    Weight weight; /* that no core has taken */
+    Weight whole;
+    Core core; /* whose count it stands for, until it is in one itself */
+} Soft;
+
+typedef struct {
+    uint32_t place;
+    uint32_t level;
+} Decided;
+
+struct Cores {
+    Sat *sat;
+    Retraction retract;
+    void *host;
+    VECTOR(Soft) softs;
+    IndexVector places; /* by literal: one more than that of its soft */
+    uint64_t count;
+    Weight bound;
+    Weight lightest; /* of the strata so far; 0 before the first pass */
+
+    CostVector pass; /* the softs to decide, in their order */
+    bool planned;
+    VECTOR(Decided) decided;
+    uint32_t next;
+    uint32_t first_level; /* of its decisions, or NO_LEVEL */
+    bool skipped;       /* some soft that the pass has gone by is true */
+    VECTOR(Core) found; /* still without a soft */
+};
+
+Cores *cores_create(Sat *sat, Retraction retract, void *host) {
+    const Cores cores = {.sat = sat, .retract = retract, .host = host, .first_level = NO_LEVEL};
+    return job_duplicate(sat->job, &cores, sizeof cores);
+}
+
+static Soft *soft_of(const Cores *cores, Literal cost) {
+    const uint32_t place = cost < cores->places.count ? cores->places.items[cost] : 0;
+    return place ? &cores->softs.items[place - 1] : NULL;
+}
+
+static void add_soft(Cores *cores, Cost cost, Core core) {
+    Job *job = cores->sat->job;
+    while (cores->places.count <= cost.literal) {
+        VECTOR_PUSH(job, cores->places, 0);
+    }
+    if (!soft_of(cores, cost.literal)) {
+        VECTOR_PUSH(job, cores->softs, (Soft){.cost = cost.literal, .core = core});
+        cores->places.items[cost.literal] = cores->softs.count;
+    }
+    soft_of(cores, cost.literal)->weight += cost.weight;
+    soft_of(cores, cost.literal)->whole += cost.weight;
+}
+
+/* One that comes late joins the strata at once: else a branch could go on for ever on light ones. */
+void cores_add(Cores *cores, Cost cost) {
+    add_soft(cores, cost, (Core){0});
+    cores->lightest = fmin(cores->lightest, cost.weight);
+    if (cores->planned) {
+        VECTOR_PUSH(cores->sat->job, cores->pass, cost);
+    }
+}
+
+/* Adds the soft that more than `least` of the core are true. */
+static void relax(Cores *cores, Core core) {
+    Sat *sat = cores->sat;
+    VECTOR_LOCAL(sat->job, WeightedVector, items);
+    const Literal more = sat_new_literal(sat, OWNER_NODE, 0);
+    for (uint32_t i = 0; i < core.count; i++) {
+        VECTOR_PUSH(sat->job, items, (Weighted){core.costs[i], 1});
+    }
+    VECTOR_PUSH(sat->job, items, (Weighted){literal_not(more), core.count - core.least});
+    sat_add_at_most(sat, items.items, items.count, core.count);
+    core.least++;
+    add_soft(cores, (Cost){more, core.weight}, core);
+}
+
+static void note_core(Cores *cores, Core core) {
+    if (core.least < core.count) {
+        VECTOR_PUSH(cores->sat->job, cores->found, core);
+    }
+}
+
+static void charge(Cores *cores, const LiteralVector *costs, Weight weight) {
+    VECTOR_EACH (cost, *costs) {
+        Soft *soft = soft_of(cores, *cost);
+        soft->weight -= weight;
+        soft->weight = soft->weight < fmin(1, soft->whole * ROUNDING) ? 0 : soft->weight;
+        note_core(cores, soft->core);
+        soft->core.count = 0;
+    }
+    cores->count++;
+    cores->bound += weight;
+    const Literal *members = job_duplicate(cores->sat->job, costs->items, costs->count * sizeof(Literal));
+    note_core(cores, (Core){members, costs->count, 1, weight});
+}
+
+static bool is_due(const Cores *cores, const Soft *soft) {
+    return soft->weight > 0 && soft->weight >= cores->lightest;
+}
+
+/* The cost is true. A core that rests on a soft which this pass has used up waits for the next. Returns false
+ * if the caller has taken back an assumption instead. */
+static bool take_core(Cores *cores, Literal cost) {
+    Sat *sat = cores->sat;
+    VECTOR_LOCAL(sat->job, LiteralVector, costs);
+    sat_decisions_behind(sat, cost, &costs);
+    VECTOR_PUSH(sat->job, costs, literal_not(cost));
+    Weight weight = INFINITY;
+    uint32_t count = 0;
+    bool stale = false;
+    VECTOR_EACH (decision, costs) {
+        const Soft *soft = soft_of(cores, literal_not(*decision));
+        if (soft && (soft->cost == cost || sat_state(sat, *decision)->level >= cores->first_level)) {
+            weight = fmin(soft->weight, weight);
+            stale |= !is_due(cores, soft);
+            costs.items[count++] = soft->cost;
+        } else if (cores->retract(cores->host, *decision)) {
+            return false;
+        }
+    }
+    costs.count = count;
+    cores->skipped |= count > 1;
+    if (!stale) {
+        charge(cores, &costs, weight);
+    }
+    return true;
+}
+
+void cores_synchronise(Cores *cores) {
+    const uint32_t level = sat_level(cores->sat);
+    while (cores->decided.count && VECTOR_LAST(cores->decided).level > level) {
+        cores->next = VECTOR_POP(cores->decided).place;
+    }
+    cores->first_level = cores->first_level > level ? NO_LEVEL : cores->first_level;
+}
+
+/* The soft at hand is to be looked at again if that level goes. */
+static void depend_on(Cores *cores, uint32_t level) {
+    if (level > (cores->decided.count ? VECTOR_LAST(cores->decided).level : 0)) {
+        VECTOR_PUSH(cores->sat->job, cores->decided, (Decided){cores->next, level});
+    }
+}
+
+static bool is_live(const Cores *cores, const Soft *soft) {
+    return soft->weight > 0 && !sat_is_settled(cores->sat, literal_not(soft->cost));
+}
+
+bool cores_widen(Cores *cores, bool all) {
+    Weight heaviest = 0;
+    job_step(cores->sat->job, cores->softs.count / 8);
+    VECTOR_EACH (soft, cores->softs) {
+        heaviest = is_live(cores, soft) && !is_due(cores, soft) ? fmax(heaviest, soft->weight) : heaviest;
+    }
+    cores->lightest = all || heaviest == 0 ? DBL_TRUE_MIN : heaviest / STRATUM;
+    cores->planned &= heaviest == 0;
+    return heaviest > 0;
+}
+
+static void plan_pass(Cores *cores) {
+    Job *job = cores->sat->job;
+    if (cores->lightest == 0) {
+        cores->lightest = INFINITY;
+        cores_widen(cores, false);
+    }
+    cores->pass.count = cores->decided.count = cores->next = 0;
+    job_step(job, cores->softs.count / 4);
+    VECTOR_EACH (soft, cores->softs) {
+        if (is_due(cores, soft) && is_live(cores, soft)) {
+            VECTOR_PUSH(job, cores->pass, (Cost){soft->cost, soft->weight});
+        }
+    }
+    costs_sort(&cores->pass);
+    cores->planned = true;
+}
+
+static void end_pass(Cores *cores) {
+    sat_backtrack(cores->sat, 0);
+    VECTOR_EACH (core, cores->found) {
+        relax(cores, *core);
+    }
+    cores->found.count = 0;
+    cores->skipped = cores->planned = false;
+}
+
+Literal cores_next(Cores *cores, uint32_t free_level) {
+    Sat *sat = cores->sat;
+    if (!cores->planned) {
+        plan_pass(cores);
+    }
+    while (cores->next < cores->pass.count) {
+        const Soft *soft = soft_of(cores, cores->pass.items[cores->next].literal);
+        const bool due = is_due(cores, soft);
+        if (!due || (sat_is_false(sat, soft->cost) && sat_state(sat, soft->cost)->level < free_level)) {
+            depend_on(cores, due ? sat_state(sat, soft->cost)->level : 0);
+        } else if (sat_level(sat) >= free_level) {
+            sat_backtrack(sat, free_level - 1);
+            return LITERAL_TRUE;
+        } else if (sat_is_open(sat, soft->cost)) {
+            depend_on(cores, sat_level(sat) + 1);
+            cores->first_level = cores->first_level == NO_LEVEL ? sat_level(sat) + 1 : cores->first_level;
+            cores->next++;
+            return literal_not(soft->cost);
+        } else if (!take_core(cores, soft->cost)) {
+            return LITERAL_TRUE;
+        }
+        cores->next++;
+    }
+    if (!cores->found.count && !cores->skipped) {
+        return NO_LITERAL;
+    }
+    end_pass(cores);
+    return LITERAL_TRUE;
+}
+
+void cores_close(Cores *cores) {
+    end_pass(cores);
+    VECTOR_EACH (soft, cores->softs) {
+        if (is_live(cores, soft)) {
+            SAT_ADD(cores->sat, literal_not(soft->cost));
+        }
+    }
+}
+
+uint64_t cores_count(const Cores *cores) {
+    return cores->count;
+}
+
+Weight cores_bound(const Cores *cores) {
+    return cores->bound;
+}
+
+void cores_list_softs(const Cores *cores, CostVector *softs) {
+    VECTOR_EACH (soft, cores->softs) {
+        if (is_live(cores, soft)) {
+            VECTOR_PUSH(cores->sat->job, *softs, (Cost){soft->cost, soft->weight});
+        }
+    }
+}

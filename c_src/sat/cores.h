@@ -1,0 +1,40 @@
+/* The least weight of true literals, from below, by unsatisfiable cores (OLL).
+ *
+ * Each cost literal is *soft*: it is decided false before any other choice. Softs that cannot all be false
+ * are a core, which raises the bound and gives way to a new soft: that a second one of them is true. A branch
+ * in which all softs are false is therefore optimal. One pass collects all the disjoint cores that it meets,
+ * and only then starts again. The heavy softs go first, and a *stratum* of lighter ones joins them each time
+ * that they can all be false.
+ *
+ * Backtracking undoes only how far the pass has come.
+ */
+#ifndef CIFF_SAT_CORES_H
+#define CIFF_SAT_CORES_H
+
+#include "sat/cost.h"
+
+typedef struct Cores Cores;
+
+/* Asked of each decision that a core rests on and that is no soft. Either it stands for as long as the cores
+ * are used, or this takes it back and returns true. */
+typedef bool (*Retraction)(void *host, Literal assumption);
+
+Cores *cores_create(Sat *sat, Retraction retract, void *host);
+/* May be called at any time. */
+void cores_add(Cores *cores, Cost cost);
+/* Catches up with backtracking. Call it before the next decision. */
+void cores_synchronise(Cores *cores);
+/* At a fixpoint: a literal to decide; LITERAL_TRUE if it has backtracked or added a constraint; NO_LITERAL if
+ * the softs of the strata so far are false. Other choices begin at `free_level`. */
+Literal cores_next(Cores *cores, uint32_t free_level);
+/* Lets in the next stratum, or with `all` each one. Returns false if none was left. */
+bool cores_widen(Cores *cores, bool all);
+/* Makes every soft false for good. It backtracks. */
+void cores_close(Cores *cores);
+/* How many it has found. */
+uint64_t cores_count(const Cores *cores);
+/* No solution weighs less than this and its true softs. */
+Weight cores_bound(const Cores *cores);
+void cores_list_softs(const Cores *cores, CostVector *softs);
+
+#endif
