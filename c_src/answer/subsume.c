@@ -48,11 +48,12 @@ static Term bindings_of(const Extractor *extractor) {
                       extractor->answer.bindings.items);
 }
 
-/* Blocking clauses are enough as long as there can be no unknown. */
+/* Blocking clauses are enough as long as there can be no unknown. An aggregate could always take one more
+ * element, so there this is wanted under any option. */
 static bool is_wanted(const Extractor *extractor) {
     const Node *node = extractor->node;
-    return node->options.minimal == MINIMAL_SUBSET &&
-           (node->unifier->unknowns.count || !lookahead_is_complete(node));
+    return node->aggregates || (node->options.minimal == MINIMAL_SUBSET &&
+                                (node->unifier->unknowns.count || !lookahead_is_complete(node)));
 }
 
 void answer_remember(Extractor *extractor) {

@@ -1,5 +1,7 @@
 #include "deduce/cost.h"
 
+#include "deduce/fold.h"
+
 bool external_is_ready(Machine *machine, const Pending *pending, uint32_t external, bool closed) {
     const External *declaration = &machine->joiner->externals[external];
     for (uint32_t i = 0; i < declaration->arity; i++) {
@@ -55,6 +57,9 @@ uint32_t deduction_cost(Machine *machine, const Pending *pending) {
         (external != NO_EXTERNAL && !external_is_ready(machine, pending, external, false))) {
         return COST_NEVER;
     }
+    if (predicate->aggregate) {
+        return has_globals(machine, pending, false) ? COST_KEYED_CALL : COST_NEVER;
+    }
     /* A call that may have no end, or that may raise an error, waits for the goals before it. */
     if (predicate->unbounded || external != NO_EXTERNAL) {
         return is_early(machine, pending, predicate) ? COST_EARLY_CALL : COST_OPEN_CALL;
@@ -105,4 +110,19 @@ uint32_t deduction_cost_beside_waits(Machine *machine, const Pending *pending) {
                    !leaves_variables(machine, pending)
                ? COST_KEYED_WAIT - 1
                : cost;
+}
+
+bool defines_variable(Machine *machine, const Pending *pending) {
+    if (term_keyword(pending->conjunct->term) != KEYWORD_EQ || pending->conjunct->negated) {
+        return false;
+    }
+    const Operands operands = machine_operands(machine, pending);
+    if (operands.free != 1 || !operands.unknown) {
+        return false;
+    }
+    if (!pending->conjunct->plain || !program_may_float(machine->joiner->program, pending->conjunct)) {
+        return !operands.floating;
+    }
+    return pending->conjunct->assigns &&
+           term_is_closed(machine_resolve(machine, value_argument(value_of(pending), 1), RESOLVE_CELLS));
 }

@@ -31,6 +31,8 @@ uint32_t wait_cost(Machine *machine, const Pending *pending, bool first);
 bool external_is_ready(Machine *machine, const Pending *pending, uint32_t external, bool closed);
 /* Whether a call would come back with a variable that has no value. */
 bool leaves_variables(Machine *machine, const Pending *pending);
+/* Whether a test is an equation with unknowns and one variable. */
+bool defines_variable(Machine *machine, const Pending *pending);
 /* Whether some of these arguments of a call is no variable. */
 bool has_argument(Machine *machine, const Pending *pending, uint32_t mask);
 

@@ -1,5 +1,6 @@
 /* The strategy of deduction, and the beginning and end of an evaluation. */
 #include "deduce/evaluation.h"
+#include "deduce/fold.h"
 #include "deduce/tuning.h"
 
 bool give_up(Evaluation *evaluation, Effort effort) {
@@ -49,8 +50,15 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
     }
     const Predicate *predicate = callee(machine, pending);
     const bool exact = current_frame(machine->context)->reading == READING_EXACT;
+    if (conjunct->folds) {
+        return COST_GROUND_CALL;
+    }
     if (conjunct->negated && (!is_deducible(predicate) || (!exact && predicate->three_valued))) {
         return COST_NEVER;
+    }
+    /* What could hold says nothing of a result, but shows whether an aggregate may depend on itself. */
+    if (predicate->aggregate && !exact && (predicate->abductive || !has_globals(machine, pending, false))) {
+        return predicate->negative_loop ? COST_EARLY_CALL : COST_NEVER;
     }
     if (predicate->abducible) {
         return allowed(machine, pending) == NO_PREDICATE ? COST_NEVER : COST_OPEN_CALL;
@@ -87,6 +95,9 @@ static bool call(Machine *machine, uint32_t index) {
         descent.invocation = ++evaluation->depth_first.invocations;
     } else if (!has_argument(machine, pending, predicate->descending)) {
         descent.depth++;
+    }
+    if (pending->conjunct->folds) {
+        return call_elements(evaluation, index, descent);
     }
     if (runs_depth_first(evaluation, pending)) {
         return call_depth_first(evaluation, index, descent);

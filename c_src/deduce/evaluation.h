@@ -116,6 +116,8 @@ bool exit_depth_first(Evaluation *evaluation);
 
 /* tabling.c */
 bool call_tabled(Evaluation *evaluation, uint32_t index, uint32_t predicate, Descent descent);
+/* Completes the table of an aggregate's elements, and then gives its result. */
+bool call_elements(Evaluation *evaluation, uint32_t index, Descent descent);
 bool start_table(Evaluation *evaluation, uint32_t index, Table *table, Descent descent);
 bool add_answer(Evaluation *evaluation);
 bool resume_table(Evaluation *evaluation);

@@ -1,5 +1,6 @@
 /* Calls that have a table: their consumers, and their completion. */
 #include "deduce/evaluation.h"
+#include "deduce/fold.h"
 #include "deduce/tuning.h"
 
 /* The rest of a clause's body, which waits for the answers of one of its calls. */
@@ -117,7 +118,31 @@ void close_tables(Evaluation *evaluation, uint32_t first, bool complete) {
     }
 }
 
+/* The conjunct is all that the aggregate's clause has, and the result is the last argument of its head. */
+static bool give_result(Evaluation *evaluation, uint32_t index, const Table *table) {
+    Machine *machine = evaluation->machine;
+    Joiner *joiner = evaluation->joiner;
+    const Pending *pending = &machine->pending.items[index];
+    const Term head = pending->clause->head;
+    if (table->state != TABLE_COMPLETE || (table->reading == READING_EXACT && !are_listed(&table->answers))) {
+        return give_up(evaluation, EFFORT_ANY);
+    }
+    machine_mark(machine, index, PENDING_DONE);
+    machine->blame = machine->depended = ALL_CHOICES;
+    if (table->reading != READING_EXACT) {
+        return true;
+    }
+    const uint32_t number = program_find(joiner->program, term_name(head), term_arity(head), false);
+    const Term result = fold_elements(joiner, program_predicate(joiner->program, number), &table->answers);
+    machine->computed = true;
+    return result &&
+           machine_unify(machine, (Value){last_argument(head), pending->base, 0}, (Value){result, 0, 0});
+}
+
 static bool consume(Evaluation *evaluation, uint32_t index, Table *table) {
+    if (evaluation->machine->pending.items[index].conjunct->folds) {
+        return give_result(evaluation, index, table);
+    }
     evaluation->cycles += table->cyclic || (table->place < evaluation->running.count &&
                                             evaluation->running.items[table->place] == table);
     return table->state == TABLE_COMPLETE ? use_answers(evaluation->machine, index, &table->answers)
@@ -229,6 +254,22 @@ bool call_tabled(Evaluation *evaluation, uint32_t index, uint32_t predicate, Des
         return true;
     }
     return table->state == TABLE_FRESH || table->state == TABLE_GIVEN_UP
+               ? start_table(evaluation, index, table, descent)
+               : consume(evaluation, index, table);
+}
+
+bool call_elements(Evaluation *evaluation, uint32_t index, Descent descent) {
+    Machine *machine = evaluation->machine;
+    const Pending *pending = &machine->pending.items[index];
+    const bool exact = is_deducible(callee(machine, pending)) && has_globals(machine, pending, false);
+    if (!exact && current_frame(evaluation)->reading == READING_EXACT) {
+        return give_up(evaluation, EFFORT_ANY);
+    }
+    Table *table = table_for(evaluation->deduction, pending->conjunct->predicate,
+                             machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL),
+                             exact ? READING_EXACT : READING_RELAXED);
+    return table->state == TABLE_FRESH ||
+                   (table->state == TABLE_GIVEN_UP && table->effort < evaluation->effort)
                ? start_table(evaluation, index, table, descent)
                : consume(evaluation, index, table);
 }

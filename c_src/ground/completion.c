@@ -4,6 +4,7 @@
 #include "base/map.h"
 #include "ground/factor.h"
 #include "ground/pigeonhole.h"
+#include "ground/threshold.h"
 #include "ground/tuning.h"
 #include "ground/unfounded.h"
 
@@ -11,8 +12,9 @@ typedef struct {
     Sat *sat;
     GroundProgram *program;
     Unfounded *unfounded; /* NULL until there is a cycle */
-    IndexVector places;  /* by atom, while its cycle is translated: one more than its number in `unfounded` */
-    Map pairs;           /* the conjunctions of two literals */
+    IndexVector places; /* by atom, while its cycle is translated: one more than its number in `unfounded` */
+    Map pairs;          /* the conjunctions of two literals */
+    Map thresholds;
     LiteralSets clauses; /* that only offer a choice of assumptions */
     LiteralSets groups;
     bool stratified;
@@ -91,6 +93,15 @@ static bool list_bodies(Completion *completion, uint32_t atom, LiteralVector *bo
 
 static void successors(void *context, uint32_t atom, IndexVector *atoms) {
     const Completion *completion = context;
+    const GroundProgram *program = completion->program;
+    if (program->atoms.items[atom].predicate == THRESHOLD) {
+        VECTOR_EACH (quantity,
+                     program->thresholds.items[term_small_value(program->atoms.items[atom].term)].shares) {
+            VECTOR_EACH (share, program->quantities.items[quantity->number].shares) {
+                VECTOR_PUSH(completion->sat->job, *atoms, share->number);
+            }
+        }
+    }
     EACH_BODY (body, completion->program, atom) {
         for (uint32_t i = 0; atom != VIOLATION && i < body->count; i++) {
             VECTOR_PUSH(completion->sat->job, *atoms, body->literals[i] >> 1U);
@@ -116,6 +127,19 @@ static void translate_component(void *context, const uint32_t *atoms, uint32_t c
     VECTOR_LOCAL(sat->job, LiteralVector, bodies);
     if (atoms[0] == VIOLATION || all[atoms[0]].abducible || all[atoms[0]].alone) {
         return;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (all[atoms[i]].predicate == THRESHOLD) {
+            const Threshold *threshold =
+                &completion->program->thresholds.items[term_small_value(all[atoms[i]].term)];
+            const Literal reached =
+                all[atoms[i]].demands
+                    ? threshold_literal(sat, completion->program, threshold, &completion->thresholds)
+                    : LITERAL_FALSE;
+            completion->stratified &= count == 1 && reached != NO_LITERAL;
+            all[atoms[i]].literal = reached == NO_LITERAL ? LITERAL_FALSE : reached;
+            return;
+        }
     }
     if (count == 1 && !calls_itself(completion->program, atoms[0])) {
         all[atoms[0]].literal =
@@ -245,5 +269,6 @@ bool complete_program(Sat *sat, GroundProgram *program) {
     release_sets(sat->job, &completion.groups);
     VECTOR_RELEASE(sat->job, completion.places);
     map_release(sat->job, &completion.pairs);
+    map_release(sat->job, &completion.thresholds);
     return completion.stratified;
 }

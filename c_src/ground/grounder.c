@@ -28,7 +28,7 @@ static void add_constraints(Grounder *grounder, uint32_t link) {
     }
 }
 
-static void demand(Grounder *grounder, GroundLiteral literal, uint8_t wanted) {
+void ground_demand(Grounder *grounder, GroundLiteral literal, uint8_t wanted) {
     Job *job = grounder->joiner->job;
     GroundAtom *atom = &grounder->program.atoms.items[literal >> 1U];
     wanted = literal & 1U ? DEMAND_FALSE + DEMAND_TRUE - wanted : wanted;
@@ -85,15 +85,21 @@ void add_instance(Grounder *grounder, const LiteralVector *literals, Term head) 
     if (aim->kind == AIM_EXCLUSION && aim->exclusion->numeric && !term_is_integer(term_argument(head, 0))) {
         return;
     }
-    const uint32_t atom = aim->kind == AIM_BODY    ? aim->atom
-                          : aim->kind == AIM_QUERY ? query_atom(grounder, head)
-                                                   : member_atom(grounder, aim->exclusion, head);
-    VECTOR_PUSH(job, program->bodies, program->atoms.items[atom].bodies);
-    program->atoms.items[atom].bodies = program->bodies.count - 1;
-    VECTOR_PUSH(job, program->bodies, literals->count);
+    uint32_t atom = aim->kind == AIM_QUERY       ? query_atom(grounder, head)
+                    : aim->kind == AIM_EXCLUSION ? member_atom(grounder, aim->exclusion, head)
+                                                 : aim->atom;
+    if (aim->kind == AIM_ELEMENT && !add_element(grounder, aim->atom, head, &atom)) {
+        grounder->state = GROUNDING_FAILED;
+        return;
+    }
+    if (aim->kind == AIM_ELEMENT && program->atoms.items[atom].demands & DEMAND_TRUE) {
+        ground_demand(grounder, atom << 1U, DEMAND_FALSE);
+        return;
+    }
+    program->atoms.items[atom].demands |= aim->kind == AIM_ELEMENT ? DEMAND_FALSE : 0;
+    ground_add_body(job, program, atom, literals->items, literals->count);
     VECTOR_EACH (literal, *literals) {
-        VECTOR_PUSH(job, program->bodies, *literal);
-        demand(grounder, *literal, aim->demand);
+        ground_demand(grounder, *literal, aim->demand);
     }
 }
 
@@ -124,7 +130,14 @@ static bool take_goal(Grounder *grounder) {
     const uint32_t entry = grounder->goals.items[grounder->next_goal++];
     GroundAtom *atom = &program->atoms.items[entry >> 1U];
     const uint8_t wanted = entry & 1U ? DEMAND_TRUE : DEMAND_FALSE;
-    if (wanted == DEMAND_TRUE || !(atom->demands & DEMAND_TRUE)) {
+    if (atom->predicate == THRESHOLD) {
+        const bool done =
+            demand_threshold(grounder, &program->thresholds.items[term_small_value(atom->term)], wanted);
+        grounder->next_goal -= !done;
+        grounder->work = (Work){0};
+        return !done;
+    }
+    if (atom->predicate != NO_PREDICATE && (wanted == DEMAND_TRUE || !(atom->demands & DEMAND_TRUE))) {
         atom->bodies = 0;
         atom->complete = wanted == DEMAND_TRUE;
         if (atom->demands == DEMAND_FALSE + DEMAND_TRUE) {
@@ -136,7 +149,7 @@ static bool take_goal(Grounder *grounder) {
     }
     EACH_BODY (body, program, entry >> 1U) {
         for (uint32_t i = 0; i < body->count; i++) {
-            demand(grounder, body->literals[i], DEMAND_FALSE);
+            ground_demand(grounder, body->literals[i], wanted);
         }
     }
     return false;
@@ -170,10 +183,16 @@ static void start_work(Grounder *grounder, bool again) {
         machine->head = (Value){work->denial->head, 0, 0};
         machine_run(machine);
         return;
+    } else if (!work->call.term) { /* a threshold has to wait */
+        return;
     } else {
         grounder->joiner->current_goal = work->call.term;
         machine_start(machine, &work->call);
         machine->head = (Value){work->aim.kind == AIM_BODY ? NO_TERM : work->call.term, 0, 0};
+        if (callee(machine, machine->pending.items)->aggregate) {
+            machine_run(machine);
+            return;
+        }
         machine_choose_clause(machine, 0);
     }
     machine_retry(machine);

@@ -26,6 +26,7 @@ typedef struct {
         AIM_BODY, /* of the atom */
         AIM_QUERY,
         AIM_EXCLUSION, /* a member of a group */
+        AIM_ELEMENT,   /* of the quantity whose number is `atom` */
         AIM_ROW        /* of the relation */
     } kind;
     uint8_t demand;
@@ -43,6 +44,15 @@ typedef struct Work {
     Conjunct call;
     struct Wait *wait;
 } Work;
+
+/* What the grounder knows of a quantity. */
+typedef struct {
+    Conjunct call; /* of the elements */
+    uint32_t predicate;
+    GroundLiteral defined; /* of a maximum or minimum; else 0 */
+    uint8_t demands;
+    bool listed; /* it has all the elements that could hold */
+} Tally;
 
 typedef struct Grounder {
     Joiner *joiner;
@@ -67,6 +77,9 @@ typedef struct Grounder {
         WORK_PAUSED
     } progress;
 
+    VECTOR(Tally) tallies; /* aggregate.c */
+    Map quantities;
+
     Map relations; /* relation.c */
     Map buckets;
     Map rows; /* of the open calls */
@@ -79,11 +92,27 @@ Grounder *grounder_create(Joiner *joiner);
 Grounding grounder_run(Grounder *grounder, uint64_t pause, uint64_t deadline);
 /* The number of an atom, which is added if it is new. */
 uint32_t ground_atom(Grounder *grounder, uint32_t predicate, Term term);
+void ground_demand(Grounder *grounder, GroundLiteral literal, uint8_t wanted);
 /* Adds the machine's instance, all of whose conjuncts that are left are ground calls. */
 void add_instance(Grounder *grounder, const LiteralVector *literals, Term head);
 
 /* instance.c */
 extern const Strategy GROUNDING_STRATEGY;
+/* Cuts the work at hand short, to be started again. Returns false. */
+bool grounder_stop(Grounder *grounder, Grounding state);
+/* How long a range may be, if it is to take each value. */
+int64_t labels_left(const Machine *machine);
+
+/* aggregate.c. The first three return as the functions of a Strategy. */
+bool call_aggregate(Grounder *grounder, uint32_t index);
+/* For an equation with quantities and one variable. */
+bool define_quantity(Grounder *grounder, uint32_t index);
+/* Adds a choice of each value for the first quantity in a term. */
+bool label_quantity(Grounder *grounder, Term term);
+/* Sets *atom to that of an instance of a quantity's elements. Returns false if its weight is too large. */
+bool add_element(Grounder *grounder, uint32_t number, Term instance, uint32_t *atom);
+/* Returns false, with the grounder's state set, if it must be tried again or cannot be done. */
+bool demand_threshold(Grounder *grounder, const Threshold *threshold, uint8_t wanted);
 
 /* relation.c */
 /* How many rows the work on the agenda has to take. */

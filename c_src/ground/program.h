@@ -24,9 +24,10 @@ typedef struct {
     uint32_t bodies; /* the place of the latest, or 0 */
     Literal literal; /* once it is translated */
     uint8_t demands;
-    bool abducible;
-    bool alone;    /* in its group, which therefore asks nothing */
-    bool complete; /* it has all its bodies, whatever is assumable */
+    bool abducible : 1;
+    bool alone : 1;    /* in its group, which therefore asks nothing */
+    bool counted : 1;  /* it is an element, and has its share */
+    bool complete : 1; /* it has all its bodies, whatever is assumable */
 } GroundAtom;
 
 typedef struct {
@@ -36,12 +37,54 @@ typedef struct {
 } GroundBody;
 
 typedef struct {
+    uint32_t number; /* of an atom, or of a quantity */
+    int64_t weight;  /* less than 2^31 either way */
+} Share;
+
+typedef VECTOR(Share) ShareVector;
+
+/* An integer that depends on assumptions. In the grounder's machine it is the unknown of its number. */
+typedef struct {
+    Term definition;    /* a linear expression over quantities that have none; or NO_TERM, and then it is */
+    int64_t base;       /* this, */
+    ShareVector shares; /* plus the weights of the atoms that hold */
+} Quantity;
+
+/* In place of the predicate of an atom that says that some quantities, by their weights, come to at least a
+ * bound. Its term is the number of its Threshold. */
+#define THRESHOLD (UINT32_MAX - 1)
+
+typedef struct {
+    Term form; /* the same for the same shares */
+    ShareVector shares;
+    int64_t bound;
+} Threshold;
+
+typedef struct {
     VECTOR(GroundAtom) atoms;
     IndexVector bodies;
     IndexVector assumable;      /* the abducibles that may be needed, in the order in which they were first */
     IndexVector goals;          /* the instances of the query */
     VECTOR(IndexVector) groups; /* of atoms of which at most one may hold */
+    VECTOR(Quantity) quantities;
+    VECTOR(Threshold) thresholds;
+    Map comparisons; /* their literals, by term and bound */
 } GroundProgram;
+
+static inline uint32_t ground_add_atom(Job *job, GroundProgram *program, GroundAtom atom) {
+    VECTOR_PUSH(job, program->atoms, atom);
+    return program->atoms.count - 1;
+}
+
+static inline void ground_add_body(Job *job, GroundProgram *program, uint32_t atom,
+                                   const GroundLiteral *literals, uint32_t count) {
+    VECTOR_PUSH(job, program->bodies, program->atoms.items[atom].bodies);
+    program->atoms.items[atom].bodies = program->bodies.count - 1;
+    VECTOR_PUSH(job, program->bodies, count);
+    for (uint32_t i = 0; i < count; i++) {
+        VECTOR_PUSH(job, program->bodies, literals[i]);
+    }
+}
 
 static inline GroundBody *ground_body(const GroundProgram *program, uint32_t place) {
     return place ? (GroundBody *)(program->bodies.items + place) : NULL;

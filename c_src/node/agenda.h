@@ -24,6 +24,7 @@ typedef enum {
     TASK_JOIN,
     TASK_CONSUMER,
     TASK_RANGE,
+    TASK_ELEMENT,
     TASK_KINDS
 } TaskKind;
 

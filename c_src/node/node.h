@@ -70,6 +70,7 @@ struct Node {
     struct Refuter *refuter;
     struct Relations *relations;
     struct Pools *pools;
+    struct Aggregates *aggregates; /* NULL until one needs the search */
 };
 
 typedef enum {
@@ -86,6 +87,8 @@ typedef enum {
     KEY_COMPARISON,
     KEY_TWO_WAY_COMPARISON,
     KEY_DEFINITION,
+    KEY_AGGREGATE,
+    KEY_MARKED_AGGREGATE,
     KEY_POOL,
     KEY_PLACE
 } LiteralKey;

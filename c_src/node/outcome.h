@@ -34,7 +34,7 @@ typedef struct {
 
 /* Why a branch could not be decided. */
 typedef struct {
-    /* universal_variable, negative_loop, nonlinear, waiting_external, or unbounded */
+    /* A cause of cause_text/2 in prolog/ciff/messages/search.pl, or universal_variable. */
     const char *cause;
     uint32_t statement; /* or NO_STATEMENT */
     uint32_t variable;  /* its number in the statement, or UINT32_MAX */

@@ -50,6 +50,7 @@ static void absorb_call(const Program *program, const Conjunct *call, Predicate 
     sum->three_valued |= callee->three_valued;
     sum->unbounded |= callee->unbounded;
     sum->constructs |= callee->constructs && !call->negated;
+    sum->tallies |= callee->tallies && !call->negated;
 }
 
 static void absorb_clause(Analysis *analysis, const Clause *clause, Predicate *sum) {
@@ -157,7 +158,7 @@ static void analyse_component(void *context, const uint32_t *nodes, uint32_t cou
     for (uint32_t i = 0; i < count; i++) {
         const Predicate *predicate = &predicates[nodes[i]];
         sum.abductive |= predicate->abducible;
-        sum.constructs |= predicate->constructs;
+        sum.constructs |= predicate->constructs || predicate->aggregate;
         sum.loose |= predicate->loose;
         for (uint32_t c = 0; predicate->has_rules && c < predicate->clauses.count; c++) {
             if (predicate->clauses.items[c].body) {
@@ -169,12 +170,15 @@ static void analyse_component(void *context, const uint32_t *nodes, uint32_t cou
     for (uint32_t i = 0; i < count; i++) {
         Predicate *predicate = &predicates[nodes[i]];
         predicate->abductive = sum.abductive;
-        predicate->recursive = sum.recursive;
+        predicate->recursive = sum.recursive && !predicate->aggregate; /* its negative_loop says so */
         predicate->negative_loop = sum.negative_loop;
         predicate->three_valued = sum.three_valued || sum.negative_loop;
         predicate->constructs = sum.constructs;
         predicate->unbounded = sum.unbounded || (sum.recursive && sum.constructs);
         predicate->loose = sum.loose;
+        predicate->tallies =
+            predicate->aggregate ? sum.abductive : sum.tallies && sum.loose && !sum.recursive;
+        analysis->program->counts_assumptions |= predicate->tallies;
         survey_calls(analysis->program, predicate);
         predicate->needs = predicate->abducible ? analysis->first + nodes[i] + 1
                                                 : needed_abducible(analysis->program, predicate);

@@ -10,6 +10,7 @@ typedef VECTOR(Conjunct) ConjunctVector;
 enum {
     DERIVED_DUAL,
     DERIVED_ALLOWED,
+    DERIVED_AGGREGATE,
     DERIVED_MODE
 };
 
@@ -36,6 +37,10 @@ void add_derived_clause(Program *program, uint32_t predicate, Clause model, cons
 /* compile.c. `goals` and `heads` are Prolog lists. */
 void compile_clause(Program *program, uint32_t predicate, Term head, Term goals, uint32_t statement);
 void compile_constraint(Program *program, Term goals, Term heads, uint32_t statement);
+
+/* aggregate.c. Replaces each aggregate in a term of lists and connectives by the call of its predicate. The
+ * variables of `context`, which may be NO_TERM, are not local to it. */
+Term lift_aggregates(Program *program, Term goals, Term context, uint32_t statement);
 
 /* syntax.c */
 _Noreturn void reject(const Program *program, const char *cause, Term culprit);

@@ -46,6 +46,7 @@ typedef struct {
     bool plain : 1;   /* written in Prolog's arithmetic, which is also on floats */
     bool assigns : 1; /* it is `is`, whose left side is the very value of its right */
     bool real : 1;    /* it is written with a float, or with a function that arith/ lacks */
+    bool folds : 1; /* the one conjunct of an aggregate: the call of its elements, which counts as negated */
 } Conjunct;
 
 typedef struct {
@@ -74,6 +75,20 @@ typedef struct {
     uint32_t condition; /* a hidden predicate of one clause, which must hold too; or NO_PREDICATE */
 } Declaration;
 
+/* An aggregate is a hidden predicate of one clause, which no part of the engine unfolds:
+ *
+ *     '$aggregateN'(Global, ..., Result) :- not('$'(Global, ..., Element)).
+ *     '$'(Global, ..., '$'(Value, Key, ...)) :- Goal.
+ *
+ * A count is a sum of ones, and a set is a bag whose elements have no key. */
+typedef enum {
+    AGGREGATE_NONE,
+    AGGREGATE_SUM,
+    AGGREGATE_MAX,
+    AGGREGATE_MIN,
+    AGGREGATE_BAG
+} AggregateKind;
+
 typedef struct Index Index;
 
 typedef struct {
@@ -93,6 +108,8 @@ typedef struct {
 
     uint32_t float_arguments; /* that holds a float in some head */
     uint32_t descending;      /* and for each that every recursive call takes apart */
+    uint8_t aggregate;
+    bool tallies : 1; /* it may come back with the result of an aggregate over assumptions */
     bool strongly_negated : 1;
     bool declared_abducible : 1;
     bool declared_dynamic : 1;
@@ -144,6 +161,7 @@ struct Program {
     bool calls_by_name; /* a call may reach any predicate that has a clause or a declaration */
     bool has_strong_pair;
     bool has_negative_loop;
+    bool counts_assumptions; /* some aggregate reaches an abducible */
     struct Compiler *compiler;
     _Atomic(Index *) *all_indexes;
 };
@@ -173,6 +191,18 @@ static inline Term atom_core(Term atom) {
 static inline uint32_t clause_variable_count(const Clause *clause) {
     return clause->body ? clause->body->variable_count : term_variable_limit(clause->head);
 }
+
+/* Of an aggregate: the predicate of its elements. */
+static inline uint32_t aggregate_elements(const Predicate *aggregate) {
+    return aggregate->clauses.items[0].body->conjuncts[0].predicate;
+}
+
+/* The result of a call of an aggregate, or the element of a call of its elements. */
+static inline Term last_argument(Term atom) {
+    return term_argument(atom, term_arity(atom) - 1);
+}
+
+Term with_last_argument(TermStore *terms, Term atom, Term argument);
 
 /* Fills in the conjunct's list of variables. */
 Conjunct with_variables(Program *program, Conjunct conjunct);

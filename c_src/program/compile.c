@@ -354,10 +354,14 @@ static void compile(Program *program, Draft draft, uint32_t statement) {
 }
 
 void compile_clause(Program *program, uint32_t predicate, Term head, Term goals, uint32_t statement) {
+    goals = lift_aggregates(program, goals, head, statement);
     compile(program, (Draft){predicate, head, goals, term_of_keyword(program->terms, KEYWORD_NIL), NULL},
             statement);
 }
 
 void compile_constraint(Program *program, Term goals, Term heads, uint32_t statement) {
-    compile(program, (Draft){NO_PREDICATE, NO_TERM, goals, heads, NULL}, statement);
+    const Term sides =
+        lift_aggregates(program, term_binary(program->terms, KEYWORD_AND, goals, heads), NO_TERM, statement);
+    compile(program, (Draft){NO_PREDICATE, NO_TERM, term_argument(sides, 0), term_argument(sides, 1), NULL},
+            statement);
 }

@@ -135,7 +135,7 @@ uint32_t program_dual(Program *layer, uint32_t number) {
     if (known) {
         return (uint32_t)(known - 1);
     }
-    if (!original.has_rules || original.recursive || original.modes) {
+    if (!original.has_rules || original.recursive || original.modes || original.aggregate) {
         return NO_PREDICATE;
     }
     Dual dual = {.layer = layer, .original = number};

@@ -119,6 +119,18 @@ static void follow_clause(Flow *flow, uint32_t predicate, const Clause *clause) 
     }
 }
 
+/* A result is a float only if a value may be one, and no assumption is counted. */
+static void follow_aggregate(Flow *flow, uint32_t number) {
+    const Predicate *aggregate = program_predicate(flow->layer, number);
+    const uint32_t elements = aggregate_elements(aggregate);
+    const Term value = term_argument(last_argument(program_predicate(flow->layer, elements)->clauses.items[0].head), 0);
+    const bool list = aggregate->aggregate == AGGREGATE_BAG;
+    if (list || (!aggregate->abductive && !term_is_integer(value))) {
+        join(flow, flow->arguments.items[number] + aggregate->arity - 1,
+             has_real_part(flow->layer->terms, value, !list) ? FLOATS : flow->arguments.items[elements] + aggregate->arity - 1);
+    }
+}
+
 static void follow_predicate(Flow *flow, uint32_t number) {
     const Predicate *predicate = program_predicate(flow->layer, number);
     const Predicate *extension = program_extension(flow->layer, number);
@@ -128,6 +140,9 @@ static void follow_predicate(Flow *flow, uint32_t number) {
         if (floats >> (i % INDEXED_ARGUMENTS) & 1U) {
             join(flow, flow->arguments.items[number] + i, FLOATS);
         }
+    }
+    if (predicate->aggregate) {
+        follow_aggregate(flow, number);
     }
     const bool open =
         predicate->has_rules || predicate->open_arguments || predicate->arity > INDEXED_ARGUMENTS;

@@ -95,6 +95,11 @@ static uint32_t mode_of(Modes *modes, uint32_t number, uint32_t given) { /* NOLI
     if (predicate->modes && !has_inputs(predicate, given)) {
         return given;
     }
+    if (predicate->aggregate) {
+        const uint32_t globals =
+            predicate->arity < INDEXED_ARGUMENTS ? (1U << (predicate->arity - 1)) - 1 : UINT32_MAX;
+        return globals & ~given || predicate->abductive ? given : UINT32_MAX;
+    }
     if (!predicate->loose || modes->depth == DEEPEST_CALL) {
         return predicate->loose ? given : UINT32_MAX;
     }

@@ -139,3 +139,11 @@ void add_derived_clause(Program *program, uint32_t predicate, Clause model, cons
     model.body = count ? job_duplicate(program->job, &body, sizeof body) : NULL;
     add_clause(program, predicate, model);
 }
+
+Term with_last_argument(TermStore *terms, Term atom, Term argument) {
+    VECTOR_LOCAL(terms->job, TermVector, arguments);
+    for (uint32_t i = 0; i < term_arity(atom); i++) {
+        VECTOR_PUSH(terms->job, arguments, i + 1 < term_arity(atom) ? term_argument(atom, i) : argument);
+    }
+    return term_compound(terms, term_name(atom), arguments.count, arguments.items);
+}

@@ -31,6 +31,7 @@ Program *program_create_layer(Job *job, const Program *base) {
     layer->ranks = base->ranks;
     layer->calls_by_name = base->calls_by_name;
     layer->has_negative_loop = base->has_negative_loop;
+    layer->counts_assumptions = base->counts_assumptions;
     return layer;
 }
 

@@ -15,10 +15,13 @@
  *   float_arithmetic   a float under an operator of a # constraint
  *   unknown_function   a function there that is not one of integers, such as sqrt/1; or random/1 anywhere
  *   assumed_condition  the body of `abducible(Atom) :- Body` reaches an abducible; linking finds it, and
- * gives '$'(Term, Names, File, Line) for the subterm shared_local       a variable that occurs in two
- * negations and nowhere else Cut, `->` and Prolog's built-ins are predicates like any other here: the host
- * finds them among the undefined ones. Before linking it may define some of them, or restate the statements
- * that call them.
+ *                      gives '$'(Term, Names, File, Line) for the subterm
+ *   bad_aggregate      the first argument of aggregate_all
+ *   deep_aggregate     more levels of aggregates in each other than this number
+ *   shared_local       a variable that occurs in two negations and nowhere else
+ *
+ * Cut, `->` and Prolog's built-ins are predicates like any other here: the host finds them among the
+ * undefined ones. Before linking it may define some of them, or restate the statements that call them.
  */
 #ifndef CIFF_PROGRAM_PROGRAM_H
 #define CIFF_PROGRAM_PROGRAM_H

@@ -70,9 +70,27 @@ static void replace_constraint(Program *program, Term goals, Term heads, uint32_
     program->constraints.items[place] = VECTOR_POP(program->constraints);
 }
 
+/* The head of the query, with `[]` for each variable that was local to an aggregate. */
+static Term without_locals(Program *layer, Term goals) {
+    VECTOR_LOCAL(layer->job, TermVector, arguments);
+    VECTOR_LOCAL(layer->job, TermVector, leaves);
+    while (arguments.count < program_predicate(layer, layer->query)->arity) {
+        VECTOR_PUSH(layer->job, arguments, term_of_keyword(layer->terms, KEYWORD_NIL));
+    }
+    term_leaves(layer->terms, goals, &leaves);
+    VECTOR_EACH (leaf, leaves) {
+        arguments.items[term_number(*leaf)] = *leaf;
+    }
+    return term_instantiate(layer->terms, general_atom(layer, layer->query), arguments.items);
+}
+
 void program_restate(Program *program, uint32_t statement, Term term) {
     if (program->base) {
-        replace_clause(program, program->query, term, statement);
+        const Term goals = lift_aggregates(program, term, NO_TERM, statement);
+        if (goals != term) {
+            own_predicate(program, program->query)->clauses.items[0].head = without_locals(program, goals);
+        }
+        replace_clause(program, program->query, goals, statement);
         return;
     }
     Term head = term_argument(term, 0);

@@ -6,6 +6,7 @@
 #include "node/integer.h"
 #include "node/lookahead.h"
 #include "node/rule.h"
+#include "rewrite/aggregate.h"
 #include "rewrite/goal.h"
 #include "rewrite/implication.h"
 
@@ -84,6 +85,9 @@ void gather_heads(Node *node, Consequence *consequence, Term tests) {
             derived_literal(node, &producer->relation,
                             tests ? term_binary(node->terms, KEYWORD_IF, instance, tests) : instance);
         VECTOR_PUSH(node->job, consequence->heads, derived);
+        if (producer->aggregate) {
+            aggregate_notice(node, producer->aggregate, derived, instance);
+        }
     }
     for (uint32_t i = machine->first; i < machine->pending.count; i++) {
         const Conjunct *conjunct = machine->pending.items[i].conjunct;

@@ -5,9 +5,11 @@
  * split. */
 #include "rewrite/goal.h"
 
+#include "deduce/fold.h"
 #include "node/deepening.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
+#include "rewrite/aggregate.h"
 #include "rewrite/implication.h"
 #include "rewrite/loops.h"
 #include "rewrite/tuning.h"
@@ -237,6 +239,22 @@ static bool split_on_value(Node *node, const Goal *goal) {
     return true;
 }
 
+/* One that needs no assumption is best left to deduction, so it waits for its globals as long as it can. */
+static Outcome run_aggregate(Node *node, const Goal *goal) {
+    const Predicate *predicate = program_predicate(node->program, goal->predicate);
+    if (is_deducible(predicate) && goal->task.queue != QUEUE_DEFERRED &&
+        term_has_unknown(elements_call(&node->joiner, predicate, goal->atom).term)) {
+        return OUTCOME_DEFERRED;
+    }
+    machine_reset(node->refuter->machine);
+    const Aggregate *aggregate =
+        aggregate_of(node, node->refuter->machine, goal->predicate, goal->atom, false);
+    const Literal parts[] = {aggregate->active, aggregate->defined,
+                             equality_literal(node, last_argument(goal->atom), aggregate->result, false)};
+    add_conjunction(node, goal->task.guard, parts, 3, origin_of(node, node->refuter->machine, NULL, NULL));
+    return OUTCOME_RETIRED;
+}
+
 Outcome goal_run(Node *node, Task *task, LiteralVector *guards) {
     Goal *goal = (Goal *)task;
     if (task->open) {
@@ -270,6 +288,9 @@ Outcome goal_run(Node *node, Task *task, LiteralVector *guards) {
         /* A recursion that guesses may go on for ever, and must not keep the other branches from their turn.
          */
         node->deepening->depth += task->queue == QUEUE_DEFERRED && goal->recursion;
+    }
+    if (program_predicate(node->program, goal->predicate)->aggregate) {
+        return run_aggregate(node, goal);
     }
     add_disjunction(node, goal, task->guard, NULL);
     return OUTCOME_RETIRED;

@@ -2,10 +2,13 @@
 #include "rewrite/implication.h"
 
 #include "arith/symbolic.h"
+#include "deduce/fold.h"
 #include "join/real.h"
 #include "join/waiting.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
+#include "node/rule.h"
+#include "rewrite/aggregate.h"
 #include "rewrite/tuning.h"
 
 /* On the scale of deduce/cost.h. */
@@ -17,26 +20,11 @@ enum {
     COST_WAITING_CALL = COST_LOOSE_CALL + 3
 };
 
-static uint32_t rate_constraint(Machine *machine, const Pending *pending) {
-    if (term_keyword(pending->conjunct->term) != KEYWORD_EQ || pending->conjunct->negated ||
-        pending->state == PENDING_TRIED) {
-        return COST_NEVER;
-    }
-    const Operands operands = machine_operands(machine, pending);
-    if (operands.free != 1 || !operands.unknown) {
-        return COST_NEVER;
-    }
-    if (!pending->conjunct->plain || !program_may_float(machine->joiner->program, pending->conjunct)) {
-        return operands.floating ? COST_NEVER : COST_DEFINITION;
-    }
-    const Term right = machine_resolve(machine, value_argument(value_of(pending), 1), RESOLVE_CELLS);
-    return pending->conjunct->assigns && term_is_closed(right) ? COST_DEFINITION : COST_NEVER;
-}
-
 static uint32_t rate(Machine *machine, const Pending *pending) {
     const Conjunct *conjunct = pending->conjunct;
     if (conjunct->kind != CONJUNCT_CALL) {
-        return rate_constraint(machine, pending);
+        return pending->state == PENDING_NEW && defines_variable(machine, pending) ? COST_DEFINITION
+                                                                                   : COST_NEVER;
     }
     const Predicate *predicate = callee(machine, pending);
     if (predicate->modes && machine_waits(machine, pending, false)) {
@@ -44,6 +32,9 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
         return conjunct->negated                    ? COST_NEVER
                : leaves_variables(machine, pending) ? COST_WAITING_CALL
                                                     : COST_OPEN_PRODUCER;
+    }
+    if (!conjunct->negated && predicate->aggregate) {
+        return has_globals(machine, pending, true) ? COST_KEYED_CALL : COST_NEVER;
     }
     if (!conjunct->negated && leaves_variables(machine, pending)) {
         /* What is unfolded in place comes to an end, and may show that the others are not needed. */
@@ -90,6 +81,44 @@ static bool define_variable(Node *node, uint32_t index) {
     return value != NO_TERM;
 }
 
+/* Demands a literal if the implication holds so far. */
+static void ask_for(Node *node, Literal literal) {
+    Consequence consequence = gather_conditions(node);
+    VECTOR_PUSH(node->job, consequence.heads, literal);
+    add_consequence(node, &consequence, NULL);
+    consequence_release(node->job, &consequence);
+}
+
+/* The implication goes on with the unknown for the result. For a list it waits until that has its value. */
+static bool call_aggregate(Node *node, uint32_t index) {
+    Machine *machine = node->refuter->machine;
+    if (commit_bindings(node)) {
+        return true;
+    }
+    const Pending pending = machine->pending.items[index];
+    const Aggregate *aggregate = aggregate_of(node, machine, pending.conjunct->predicate,
+                                              machine_resolve(machine, value_of(&pending), RESOLVE_CELLS),
+                                              node->refuter->implication.marked);
+    const Value result = {aggregate->result, 0, 0};
+    if (aggregate->active != LITERAL_TRUE) {
+        ask_for(node, aggregate->active);
+    }
+    if (callee(machine, &pending)->aggregate == AGGREGATE_BAG &&
+        term_is_unknown(machine_value(machine, result).term)) {
+        if (aggregate->rest) {
+            await_values(node, aggregate->active, aggregate->rest,
+                         undecided_at(machine, &pending, "endless_aggregate", false));
+        }
+        return false;
+    }
+    if (aggregate->defined != LITERAL_TRUE) {
+        VECTOR_PUSH(node->job, machine->conditions, aggregate->defined);
+    }
+    machine_mark(machine, index, PENDING_DONE);
+    return aggregate->defined != LITERAL_FALSE &&
+           machine_unify(machine, (Value){last_argument(pending.conjunct->term), pending.base, 0}, result);
+}
+
 /* Asks for the instances of a call, if the implication holds so far, and waits for them. */
 static bool table_call(Node *node, uint32_t index) {
     Machine *machine = node->refuter->machine;
@@ -100,10 +129,7 @@ static bool table_call(Node *node, uint32_t index) {
     Producer *producer = producer_of(node, pending->conjunct->predicate,
                                      machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL),
                                      node->refuter->implication.marked);
-    Consequence consequence = gather_conditions(node);
-    VECTOR_PUSH(node->job, consequence.heads, producer->task.guard);
-    add_consequence(node, &consequence, NULL);
-    consequence_release(node->job, &consequence);
+    ask_for(node, producer->task.guard);
     relation_wait(node, &producer->relation, index);
     return false;
 }
@@ -148,6 +174,9 @@ static bool call(Machine *machine, uint32_t index) {
     }
     if (predicate->modes && machine_waits(machine, pending, false)) {
         return table_call(node, index);
+    }
+    if (predicate->aggregate && !pending->conjunct->negated) {
+        return call_aggregate(node, index);
     }
     if (takes_values_first(machine, pending)) {
         return false;

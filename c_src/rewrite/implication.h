@@ -15,6 +15,7 @@ typedef struct Producer {
     Conjunct call; /* canonical */
     Relation relation;
     bool marked;
+    struct Aggregate *aggregate; /* whose elements the instances are; or NULL */
 } Producer;
 
 /* The implication that the refuting machine is working on. */

@@ -56,6 +56,10 @@ bool derive_with_tests(Node *node) {
     Machine *machine = node->refuter->machine;
     const Marks marks = machine_marks(machine);
     TermVector tests = {0};
+    if (machine->head.term &&
+        node->refuter->implication.producer->aggregate) { /* such could not be counted */
+        return false;
+    }
     for (uint32_t i = machine->first; machine->head.term && i < machine->pending.count; i++) {
         const Pending *pending = &machine->pending.items[i];
         const bool is_test =

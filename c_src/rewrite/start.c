@@ -4,6 +4,7 @@
 #include "node/integer.h"
 #include "node/lookahead.h"
 #include "node/tuning.h"
+#include "rewrite/aggregate.h"
 #include "rewrite/implication.h"
 #include "rewrite/pool.h"
 #include "rewrite/unfold.h"
@@ -21,6 +22,7 @@ static const TaskType TASK_TYPES[TASK_KINDS] = {
     [TASK_JOIN] = {.run = row_join, .undo = relation_undo},
     [TASK_CONSUMER] = {.run = consumer_run, .undo = relation_undo, .partners = consumer_partners},
     [TASK_RANGE] = {.run = range_run},
+    [TASK_ELEMENT] = {.run = element_run},
 };
 
 void node_start_constraints(Node *node) {
@@ -36,6 +38,11 @@ void node_start_query(Node *node) {
     const Term goal = term_instantiate(node->terms, query->clauses.items[0].head, unknowns.items);
     node->query = goal_literal(node, node->program->query, goal);
     SAT_ADD(node->sat, node->query);
+    for (uint32_t i = 0; i < query->arity; i++) { /* one that is local to an aggregate has a placeholder */
+        if (term_argument(goal, i) != term_unknown(i)) {
+            SAT_ADD(node->sat, equality_literal(node, term_unknown(i), term_argument(goal, i), false));
+        }
+    }
 }
 
 /* What an external gives may be a float. */
@@ -58,7 +65,7 @@ Node *node_create(Program *layer, const RunOptions *options) {
     node->options = *options;
     /* NAF factoring (R22, R23) is done by the same splits, and so is telling how many assumptions there are.
      */
-    node->options.factoring |= options->naf || options->minimal != MINIMAL_NONE;
+    node->options.factoring |= options->naf || options->minimal != MINIMAL_NONE || layer->counts_assumptions;
     node->joiner = (Joiner){.job = node->job,
                             .terms = node->terms,
                             .program = layer,

@@ -67,13 +67,15 @@ static bool rewrite(Run *run) {
            labeling_start_test(run) ||                /* constraint solving (R7), now and then */
            search_split(run, TIER_PLAIN) ||           /* splitting (R4), case analysis (R6, R12) */
            search_split(run, TIER_GENERATIVE) ||      /* splitting (R4) of a recursion that may not end */
-           agenda_run(node, QUEUE_DEFERRED) || /* unfolding (R1) of a goal that hoped for more bindings */
-           search_type_unknowns(run) ||        /* an open variable of a constraint is an integer */
-           search_unblock(run) ||              /* dynamic allowedness (R18) for what still waits */
-           relations_substitute(node) ||       /* substitution (R10) in the assumptions */
-           reject_self_support(run) ||         /* self-support is false */
-           search_demand_support(run) ||       /* the NAF switch (R20 to R23) */
-           search_demand_foundation(run) ||    /* a loop through negation is undefined */
+           search_close_aggregates(run, true) ||      /* a list has no more elements */
+           agenda_run(node, QUEUE_DEFERRED) ||    /* unfolding (R1) of a goal that hoped for more bindings */
+           search_close_aggregates(run, false) || /* nor has a sum, or it needs a witness */
+           search_type_unknowns(run) ||           /* an open variable of a constraint is an integer */
+           search_unblock(run) ||                 /* dynamic allowedness (R18) for what still waits */
+           relations_substitute(node) ||          /* substitution (R10) in the assumptions */
+           reject_self_support(run) ||            /* self-support is false */
+           search_demand_support(run) ||          /* the NAF switch (R20 to R23) */
+           search_demand_foundation(run) ||       /* a loop through negation is undefined */
            (!guided && (minimal_improve(run) || optimum_settle(run))) || /* is there a better answer? */
            labeling_choose_value(run);                                   /* label(all) */
 }

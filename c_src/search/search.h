@@ -46,6 +46,7 @@ void deduced_begin(Run *run);
 Verdict deduced_next(Run *run);
 
 /* settle.c: what is left at the end of a branch. */
+bool search_close_aggregates(Run *run, bool lists);
 bool search_type_unknowns(Run *run);
 bool search_unblock(Run *run);
 /* The branch cannot be decided. Returns false if that is what the search is looking for. */

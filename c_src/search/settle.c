@@ -1,8 +1,19 @@
-/* What may be left at the end of a branch: unknowns that a constraint takes for integers, and the answer
- * `undefined` (R18). */
+/* What may be left at the end of a branch: open elements of aggregates, unknowns that a constraint takes for
+ * integers, and the answer `undefined` (R18). */
 #include "node/integer.h"
+#include "rewrite/aggregate.h"
 #include "search/choose.h"
 #include "search/waiting.h"
+
+bool search_close_aggregates(Run *run, bool lists) {
+    const Literal choice = aggregates_close(run->node, lists);
+    if (choice == LITERAL_FALSE) {
+        search_abandon(run);
+    } else if (choice != NO_LITERAL && choice != LITERAL_TRUE) {
+        search_decide(run, choice, false);
+    }
+    return choice != NO_LITERAL;
+}
 
 /* For a constraint that is false: LITERAL_TRUE if it is so for good; else a literal that says that one of its
  * open unknowns is an integer. */

@@ -1,4 +1,5 @@
 /* Starting a run, taking its answers, and serving its calls back to Prolog. */
+#include "program/code.h"
 #include "swi/workspace.h"
 
 /* A primitive has 0 for its module. Prolog gives a list of solutions, or an atom if the time limit has
@@ -117,6 +118,17 @@ bool native_start(term_t arguments) {
     return workspace && workspace_do(workspace, &workspace->run_job, start, arguments);
 }
 
+/* A variable that is local to an aggregate has a placeholder, and stays unbound. */
+static term_t export_bindings(Exporter *exporter, const Program *layer, const TermVector *bindings) {
+    const Term head = program_predicate(layer, layer->query)->clauses.items[0].head;
+    VECTOR_LOCAL(exporter->job, TermVector, values);
+    for (uint32_t i = 0; i < bindings->count; i++) {
+        VECTOR_PUSH(exporter->job, values,
+                    term_is_variable(term_argument(head, i)) ? bindings->items[i] : term_variable(i));
+    }
+    return export_list(exporter, &values);
+}
+
 /* For messages: why the answer at hand may not be the best; or NULL. */
 static const char *doubt(const Workspace *workspace) {
     switch (workspace->run_job->fault.kind) {
@@ -136,7 +148,7 @@ static void give_answer(const Workspace *workspace, Job *job, term_t result) {
         require(job, PL_put_atom_chars(cause, doubt(workspace)) && report(workspace, "unproved", cause));
     }
     Exporter exporter = {.job = job};
-    const term_t bindings = export_list(&exporter, &answer->bindings);
+    const term_t bindings = export_bindings(&exporter, workspace->layer, &answer->bindings);
     const term_t abducibles = export_list(&exporter, &answer->abducibles);
     const term_t inequalities = export_list(&exporter, &answer->inequalities);
     const term_t constraints = export_list(&exporter, &answer->constraints);

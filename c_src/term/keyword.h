@@ -7,6 +7,7 @@
     X(CONS, "[|]") X(TUPLE, "$") X(AND, ",") X(OR, ";") X(NOT, "not") X(NOT_PROVABLE, "\\+") \
     X(TRUE, "true") X(FALSE, "false") X(FAIL, "fail") X(IF, ":-") X(IMPLIES, "implies") X(IC, "ic") \
     X(ABDUCIBLE, "abducible") X(DYNAMIC, "dynamic") X(FORALL, "forall") X(THEN, "->") X(SOFT_THEN, "*->") \
+    X(AGGREGATE, "$aggregate") \
     X(UNIFY, "=") X(IDENTICAL, "==") X(NOT_IDENTICAL, "\\==") X(NOT_UNIFY, "\\=") X(DIF, "dif") \
     X(EQ, "#=") X(NE, "#\\=") X(LT, "#<") X(GT, "#>") X(LE, "#=<") X(GE, "#>=") \
     X(PLAIN_EQ, "=:=") X(PLAIN_NE, "=\\=") X(PLAIN_LT, "<") X(PLAIN_GT, ">") X(PLAIN_LE, "=<") \

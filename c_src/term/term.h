@@ -214,6 +214,10 @@ Term term_import(TermStore *store, Term term);
 /* Appends the items of a list, and returns its tail, which is `[]` for a proper list. */
 Term term_list_items(TermStore *store, Term list, TermVector *items);
 
+/* The standard order of Prolog, on ground terms: negative if `left` comes first. */
+int term_compare(Term left, Term right);
+void term_sort(TermVector *terms);
+
 /* Numbers leaves in the order in which they are first seen. A zeroed record has seen none. */
 typedef struct {
     TermVector leaves;

@@ -38,7 +38,8 @@ has_another_meaning(Predicate) :-
 
 of_the_language(Name/Arity) :-
     ( form(Name/Arity) ; predefined(Name/Arity) ),
-    \+ sub_atom(Name, 0, _, _, $).
+    \+ sub_atom(Name, 0, _, _, $),
+    \+ memberchk(Name, [aggregate_all, findall]). % which of their variables are local must be plain from the text
 of_the_language(Predicate) :-
     member(Predicate, [ true/0, false/0, fail/0, (',')/2, (;)/2, (not)/1, (\+)/1, '$integer'/2, '$number'/2, '$value'/2 ]).
 of_the_language(Name/2) :-

@@ -35,6 +35,8 @@ form(*->, 2, 2, control).
 form(forall, 2, 2, control).
 form(call, 1, 8, control).
 form(phrase, 2, 3, control).
+form(aggregate_all, 3, 4, aggregate).
+form(findall, 3, 3, aggregate).
 form(maplist, 2, 5, template).
 form(foldl, 4, 6, template).
 form(include, 3, 3, template).
@@ -166,13 +168,6 @@ construct(not(Goal), Scope, not(Plain)) -->
     goal(Goal, Scope, Plain).
 construct(\+ Goal, Scope, \+ Plain) -->
     goal(Goal, Scope, Plain).
-construct(Aggregate, Scope, Plain) -->
-    { aggregate_goal(Aggregate, Goal, Plain, PlainGoal) },
-    goal(Goal, Scope, PlainGoal).
-
-aggregate_goal(aggregate_all(Spec, Goal, Result), Goal, aggregate_all(Spec, Plain, Result), Plain).
-aggregate_goal(aggregate_all(Spec, Key, Goal, Result), Goal, aggregate_all(Spec, Key, Plain, Result), Plain).
-aggregate_goal(findall(Item, Goal, List), Goal, findall(Item, Plain, List), Plain).
 
 if_then_else(If, Then, Else, Scope, (PlainThen ; not(PlainIf), PlainElse)) -->
     { Scope = scope(_, Kind, Outside),
@@ -184,6 +179,11 @@ if_then_else(If, Then, Else, Scope, (PlainThen ; not(PlainIf), PlainElse)) -->
 
 meaning(control, Goal, Scope, Plain) -->
     control(Goal, Scope, Plain).
+meaning(aggregate, Aggregate, Scope, '$aggregate'(Spec, Keys, Plain, Result)) -->
+    { aggregate_parts(Aggregate, Spec, Keys, Goal, Result),
+      Scope = scope(Own, _, Outside)
+    },
+    goal(Goal, scope(Own, rule, [head(Spec-Keys)|Outside]), Plain).
 meaning(spelling(Name), Goal, _, Plain) -->
     { Goal =.. [_|Arguments],
       Plain =.. [Name|Arguments]

@@ -2,6 +2,7 @@
           [ if_then/3,                  % +Goal, -If, -Then
             else_branch/6,              % +Kind, +Outside, +IfThen, +Else, -Denied, -Otherwise
             else_variables/2,           % +Else, -Variables
+            aggregate_parts/5,          % +Aggregate, -Spec, -Keys, -Goal, -Result
             with_local_variables/4,     % +Kind, +Outside, +Goal, -Copy
             closed_lambda/3,            % +Closure, +Outside, -Closed
             lambda_instance/3,          % +Closed, -Parameters, -Body
@@ -12,7 +13,7 @@
 /** <module> Which variables are local to a form
 
 Kind and Outside are as in reading.pl. A variable is _exposed_ where a goal could bind it: not inside a negation, a
-forall/2 or a lambda.
+forall/2, an aggregate or a lambda.
 */
 
 %!  if_then(+Goal, -If, -Then) is semidet.
@@ -80,6 +81,10 @@ exposed(Goal) -->
     { ( Goal = not(_) ; Goal = (\+ _) ; Goal = forall(_, _) ) },
     !.
 exposed(Goal) -->
+    { aggregate_parts(Goal, _, _, _, Result) },
+    !,
+    [Result].
+exposed(Goal) -->
     { compound(Goal),
       compound_name_arguments(Goal, _, [Closure|Arguments]),
       lambda(Closure, Free, _, _)
@@ -88,6 +93,26 @@ exposed(Goal) -->
     [Free, Arguments].
 exposed(Goal) -->
     [Goal].
+
+%!  aggregate_parts(+Aggregate, -Spec, -Keys:list, -Goal, -Result) is semidet.
+%
+%   Two instances of Goal count once if they agree in Keys and in the argument of Spec.
+
+aggregate_parts(aggregate_all(Spec, Key, Goal, Result), Spec, [Key], Goal, Result).
+aggregate_parts(aggregate_all(Spec, Goal, Result), Spec, Keys, Goal, Result) :-
+    phrase(counted(Goal), Parts),
+    term_variables(Parts, Keys).
+aggregate_parts(findall(Item, Goal, List), Spec, Keys, Goal, List) :-
+    aggregate_parts(aggregate_all(bag(Item), Goal, List), Spec, Keys, Goal, List).
+
+counted(Goal) -->
+    (   { var(Goal) ; if_then(Goal, _, _) ; Goal = (_ \== _) ; Goal = (_ \= _) ; Goal = dif(_, _) }
+    ->  []
+    ;   { Goal = (First, Second) ; Goal = (First ; Second) }
+    ->  counted(First),
+        counted(Second)
+    ;   exposed(Goal)
+    ).
 
 %!  with_local_variables(+Kind, +Outside, +Goal, -Copy) is det.
 %

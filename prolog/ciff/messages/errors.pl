@@ -92,6 +92,9 @@ raise_fault(refused, Expected, Culprit, Statement, _, _) =>
     ;   true
     ),
     throw(error(type_error(Expected, Culprit), Context)).
+raise_fault(type, number, Culprit, Statement, Goal, _) =>
+    search_context(Goal, Statement, Context),
+    throw(error(type_error(number, Culprit), Context)).
 raise_fault(type, _, Culprit, Statement, Goal, _) =>
     search_context(Goal, Statement, Context),
     (   sub_term(Float, Culprit),
@@ -170,6 +173,10 @@ cause(unknown_function(Term)) -->
 cause(assumed_condition) -->
     [ 'The condition of a declaration may not reach an abducible, nor call a goal that is a variable.', nl,
       'Declare the abducible without it, and write [Atom] implies [Condition]' ].
+cause(bad_aggregate(Term)) -->
+    term(Term), [ ' is no aggregate; there are count, sum(E), max(E), min(E), set(T) and bag(T)' ].
+cause(deep_aggregate(Depth)) -->
+    [ 'Aggregates cannot be nested more than ~d deep'-[Depth] ].
 cause(shared_local(Variable)) -->
     [ 'The variable ' ], term(Variable), [ ' occurs in two negations and nowhere else.', nl,
       'Bind it outside them, or give each negation a variable of its own' ].

@@ -1,0 +1,199 @@
+/* The record of an aggregate, and where its elements come from. */
+#include "rewrite/aggregate.h"
+
+#include "deduce/fold.h"
+#include "node/integer.h"
+#include "node/lookahead.h"
+#include "node/rule.h"
+#include "rewrite/goal.h"
+#include "rewrite/implication.h"
+#include "rewrite/tuning.h"
+
+/* It waits for a derived element to hold. */
+typedef struct {
+    Task task;
+    Aggregate *aggregate;
+} Notice;
+
+void aggregate_demand(Node *node, const Aggregate *aggregate, Literal guard, Literal head) {
+    if (aggregate->marked) { /* a plain clause supports no assumption */
+        SAT_ADD(node->sat, literal_not(aggregate->active), literal_not(guard), head);
+    } else {
+        rule_add_step(node, aggregate->active, &(LiteralVector){(Literal[]){aggregate->active, guard}, 2, 2},
+                      head);
+    }
+}
+
+static void give_up(Node *node, const Aggregate *aggregate, Literal guard, const char *cause) {
+    const uint32_t statement =
+        program_predicate(node->program, aggregate->predicate)->clauses.items[0].statement;
+    rule_add_undecided(node,
+                       (RuleDraft){.owner = NO_LITERAL,
+                                   .guards = (const Literal[]){aggregate->active, guard},
+                                   .guard_count = 2},
+                       (Undecided){cause, statement, UINT32_MAX, NO_TERM});
+}
+
+static Producer *start_producer(Node *node, const Aggregate *aggregate, Term call) {
+    Producer *producer = producer_of(node, aggregate->call.predicate, call, aggregate->marked);
+    rule_add(node, &(RuleDraft){.owner = aggregate->active,
+                                .guards = &aggregate->active,
+                                .guard_count = 1,
+                                .heads = &producer->task.guard,
+                                .head_count = 1});
+    return producer;
+}
+
+/* Where unknowns make two elements the same, the later one does not count. */
+static void add_twins(Node *node, const Aggregate *aggregate, const Element *element, LiteralVector *twins) {
+    Machine *machine = node->refuter->machine;
+    for (const Element *other = aggregate->elements.items; other < element; other++) {
+        job_step(node->job, 1);
+        if (term_is_ground(other->term) && term_is_ground(element->term)) {
+            continue;
+        }
+        machine_reset(machine);
+        if (!machine_unify(machine, (Value){element->term, 0, 0}, (Value){other->term, 0, 0})) {
+            continue;
+        }
+        const Literal same = equality_literal(node, element->term, other->term, true);
+        const Literal twin = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
+        SAT_ADD(node->sat, literal_not(twin), other->holds);
+        SAT_ADD(node->sat, literal_not(twin), same);
+        SAT_ADD(node->sat, literal_not(element->counts), literal_not(other->holds), literal_not(same));
+        rule_add(node, &(RuleDraft){.kind = RULE_SPLIT,
+                                    .tier = TIER_FACTORING,
+                                    .owner = NO_LITERAL,
+                                    .guards = (const Literal[]){element->holds, other->holds},
+                                    .guard_count = 2,
+                                    .conditions = &same,
+                                    .condition_count = 1});
+        VECTOR_PUSH(node->job, *twins, twin);
+    }
+}
+
+static void take_elements(Node *node, Aggregate *aggregate) {
+    for (uint32_t i = aggregate->tied; i < aggregate->elements.count; i++) {
+        Element *element = &aggregate->elements.items[i];
+        VECTOR_LOCAL(node->job, LiteralVector, ways);
+        element->counts = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
+        if (!aggregate->listed) {
+            add_twins(node, aggregate, element, &ways);
+        }
+        VECTOR_PUSH(node->job, ways, element->counts);
+        VECTOR_PUSH(node->job, ways, literal_not(element->holds));
+        sat_add(node->sat, ways.items, ways.count, CLAUSE_KEPT);
+        SAT_ADD(node->sat, literal_not(element->counts), element->holds);
+        const Term atom = with_last_argument(node->terms, aggregate->call.term, element->term);
+        aggregate_demand(node, aggregate, element->counts,
+                         goal_literal(node, aggregate->call.predicate, atom));
+    }
+    aggregate_tie(node, aggregate);
+}
+
+void aggregate_notice(Node *node, Aggregate *aggregate, Literal derived, Term instance) {
+    if (!map_insert(node->job, &node->literals, (uintptr_t)aggregate, derived)) {
+        return;
+    }
+    if (!term_is_closed(instance)) {
+        give_up(node, aggregate, derived, "endless_aggregate");
+        return;
+    }
+    VECTOR_PUSH(node->job, aggregate->elements, (Element){last_argument(instance), derived, NO_LITERAL});
+    Notice *notice = job_duplicate(node->job, &(Notice){.aggregate = aggregate}, sizeof *notice);
+    task_arm(node, &notice->task, TASK_ELEMENT, (const Literal[]){aggregate->active, derived}, 2, true);
+}
+
+Outcome element_run(Node *node, Task *task, LiteralVector *guards) {
+    (void)guards;
+    Aggregate *aggregate = ((Notice *)task)->aggregate;
+    if (aggregate->tied < aggregate->elements.count) {
+        take_elements(node, aggregate);
+    }
+    return OUTCOME_RETIRED;
+}
+
+static void list_elements(Node *node, Aggregate *aggregate, const TermVector *instances) {
+    VECTOR_LOCAL(node->job, TermVector, terms);
+    VECTOR_EACH (instance, *instances) {
+        VECTOR_PUSH(node->job, terms, last_argument(*instance));
+    }
+    term_sort(&terms);
+    for (uint32_t i = 0; i < terms.count; i++) {
+        if (i == 0 || terms.items[i] != terms.items[i - 1]) {
+            const Term atom = with_last_argument(node->terms, aggregate->call.term, terms.items[i]);
+            const Literal holds =
+                derived_literal(node, &start_producer(node, aggregate, atom)->relation, atom);
+            VECTOR_PUSH(node->job, aggregate->elements, (Element){terms.items[i], holds, NO_LITERAL});
+        }
+    }
+}
+
+/* An open weight stays a constraint, but keys and the items of a list take each value of a short range. */
+static const TermVector *instances_for(const Node *node, Machine *machine, const Aggregate *aggregate) {
+    const bool list = program_predicate(node->program, aggregate->predicate)->aggregate == AGGREGATE_BAG;
+    const TermVector *instances = possible_elements(machine, &aggregate->call, false);
+    bool labels = instances && !are_listed(instances);
+    for (uint32_t i = 0; labels && !list && i < instances->count; i++) {
+        labels = term_is_closed(term_argument(last_argument(instances->items[i]), 0));
+    }
+    const TermVector *labeled = labels ? possible_elements(machine, &aggregate->call, true) : NULL;
+    return labeled && (list || labeled->count <= SHORT_RANGE) ? labeled : instances;
+}
+
+static void start(Node *node, Machine *machine, Aggregate *aggregate) {
+    const TermVector *instances = instances_for(node, machine, aggregate);
+    const Predicate predicate = *program_predicate(node->program, aggregate->predicate);
+    const bool list = predicate.aggregate == AGGREGATE_BAG;
+    aggregate->listed = instances && are_listed(instances);
+    aggregate->active = node_new_literal(node, MEANING_REFUTATION, NO_TERM, NULL);
+    aggregate->rest = aggregate->result = node_new_unknown(node);
+    if (instances ? list && !aggregate->listed
+                  : list || predicate.negative_loop ||
+                        (is_deducible(&predicate) && !term_has_unknown(aggregate->call.term))) {
+        aggregate->rest = NO_TERM;
+        give_up(node, aggregate, LITERAL_TRUE,
+                predicate.negative_loop ? "circular_aggregate" : "endless_aggregate");
+        return;
+    }
+    if (!list) {
+        SAT_ADD(node->sat, integer_literal(node, aggregate->result));
+    }
+    if (!list && predicate.aggregate != AGGREGATE_SUM) {
+        aggregate->beyond[0] = aggregate->defined = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
+    }
+    element_signs(&node->joiner, aggregate->call.predicate, instances, aggregate->signs);
+    if (aggregate->listed) {
+        list_elements(node, aggregate, instances);
+    } else {
+        start_producer(node, aggregate, aggregate->call.term)->aggregate = aggregate;
+    }
+    take_elements(node, aggregate);
+    node->aggregates = node->aggregates ? node->aggregates : job_allocate(node->job, sizeof(Aggregates));
+    VECTOR_PUSH(node->job, node->aggregates->all[list], aggregate);
+    node->lookahead->skipped |= !aggregate->listed;
+}
+
+Aggregate *aggregate_of(Node *node, Machine *machine, uint32_t predicate, Term call, bool marked) {
+    const Conjunct elements = elements_call(&node->joiner, program_predicate(node->program, predicate), call);
+    MapValue *entry =
+        node_entry(node, elements.term, marked ? KEY_MARKED_AGGREGATE : KEY_AGGREGATE, predicate);
+    if (entry->pointer) {
+        return entry->pointer;
+    }
+    const Aggregate blank = {
+        .call = elements, .predicate = predicate, .marked = marked, .beyond = {LITERAL_FALSE, LITERAL_FALSE}};
+    Aggregate *aggregate = entry->pointer = job_duplicate(node->job, &blank, sizeof blank);
+    const TermVector *known =
+        is_deducible(program_predicate(node->program, predicate)) && !term_has_unknown(elements.term)
+            ? certain_elements(machine, &aggregate->call)
+            : NULL;
+    if (known && are_listed(known)) {
+        const Term result = fold_elements(&node->joiner, program_predicate(node->program, predicate), known);
+        aggregate->result = result ? result : term_small(0);
+        aggregate->defined = result ? LITERAL_TRUE : LITERAL_FALSE;
+    } else {
+        start(node, machine, aggregate);
+    }
+    return aggregate;
+}
