@@ -61,6 +61,19 @@ family(open_recursion, Family) :-
 family(open_integer_recursion, Family) :-
     family(integer_recursion, Base),
     Family = Base.put(_{spare: [], typed: true, unguarded: [query, negative, positive, either]}).
+family(counts, _{ abducibles: [m(_), n(_), z], values: [a, b, c], spare: [], specs: [count, count, count, set, bag],
+                  kinds: [abducible-5, call-2, test-1, not-3, or-1, equality-1, aggregate-5] }).
+family(sums, _{ values: [0, 1, 2], spare: [], guard: X^item(X), abducibles: [m(_), n(_), z],
+                unguarded: [negative], specs: [count, sum, sum, max, min, bag],
+                kinds: [abducible-5, call-2, test-1, not-3, or-1, comparison-1, aggregate-5] }).
+family(open_counts, Family) :-
+    family(counts, Base),
+    Family = Base.put(_{values: [a, b], spare: [c], specs: [count], decidable: false,
+                        unguarded: [query, negative, positive, either]}).
+family(open_sums, Family) :-
+    family(sums, Base),
+    Family = Base.put(_{guard: X^(X in 0..2), specs: [count, sum, amount, max, min], typed: true,
+                        unguarded: [query, negative, positive, either]}).
 family(closures, _{ kinds: [abducible-6, closure-6, call-1, not-3, equality-2] }).
 family(loops, _{ cycles: any, testing: [], kinds: [abducible-4, call-5, fact-1, not-3, or-1, equality-1] }).
 family(strong_negation, _{ defined: [p(_), q(_), -q(_), r, -r], opposed: [q(_), r],

@@ -6,6 +6,7 @@
       - assumable, callable, testing: templates of abducibles, of predicates that bind their arguments, and
         of predicates that only test them; deniable: the callable ones that may stand under negation;
       - place: `query`, `positive`, `negative`, or `either` in a clause that anything may call;
+      - specs: the sorts of aggregate;
       - depth: how many more connectives may nest.
 
     The grammar's state is the list of bound variables. binding(Goal) marks a goal that later ones rely on.
@@ -95,11 +96,46 @@ goal(gap, Context, (binding(any_integer(Between)), Low #< Scale * Between, Scale
     { random_between(1, 3, Scale) },
     foldl(known(Context), [Low, High]).
 goal(free, _, (any_constant(Variable), Variable = Variable)) --> fresh(Variable).
+goal(aggregate, Context, (binding(aggregate_all(Spec, Key, Goal, Result)), Test)) -->
+    { deeper(Context, Deeper), Inner = Deeper.put(_{place: either, callable: Context.deniable}) },
+    locally(counted(Inner, Key, Goal, Spec)),
+    result_test(Spec, Context, Result, Test).
 goal(different, Context, all_different(Items)) --> list(Context, Items).
 goal(list, Context, Goal) -->
     list(Context, List),
     { random_member(Relation, [member, select, append, nth1, every, some, chain]) },
     list_goal(Relation, Context, List, Goal).
+
+% The key has some or all of the variables that the goal binds.
+counted(Context, Key, (binding(First), Rest), Spec, Outer, Bound) :-
+    binder(Context, Variable, binding(Atom), Outer, Bound1),
+    guarded(Context, [Variable], Atom, First),
+    (   maybe
+    ->  Rest = true,
+        Bound = Bound1
+    ;   conjunction(Context, 1, Rest, Bound1, Bound)
+    ),
+    once(( append(New, Tail, Bound), Tail == Outer )),
+    random_member(Key, [New, New, Variable]),
+    expression(Context, Value, Bound, _),
+    random_member(Name, Context.specs),
+    memberchk(Name-Spec, [count-count, sum-sum(Value), amount-sum(Variable), max-max(Value), min-min(Variable),
+                          set-set(Variable), bag-bag(Variable)]).
+
+result_test(Spec, Context, List, Test) -->
+    { memberchk(Spec, [set(_), bag(_)]) },
+    !,
+    known(Context, Item),
+    { random_member(Test, [List = [], List \== [], List = [Item], member(Item, List), not(member(Item, List)),
+                           length(List, 2)]) }.
+result_test(_, Context, Result, Test) -->
+    (   { Context.values = [0|_], maybe(0.4) }
+    ->  known(Context, Bound)
+    ;   { random_between(0, 3, Bound) }
+    ),
+    { compared(Result, Bound, Comparison),
+      random_member(Test, [Comparison, Comparison, Comparison, Result = Bound, Result mod 2 #= 1, Result in 1..2])
+    }.
 
 list_goal(member, Context, List, member(Item, List)) --> argument(Context, Item, [], _).
 list_goal(select, Context, List, (binding(select(Item, List, Rest)), Test)) -->

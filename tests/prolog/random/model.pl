@@ -14,6 +14,7 @@
             violates/1                  % +World
           ]).
 :- use_module(library(ciff), [op(_, _, _)]).
+:- use_module(library(aggregate)).
 :- use_module(library(ordsets)).
 
 :- dynamic defines/2.
@@ -112,6 +113,12 @@ holds(Variable in Domain, _) => in_domain(Variable, Domain).
 holds(ranged(Variable in Low..High), _) => within(Variable, Low-[inf], High-[sup]).
 holds(ranged(between(Low, High, Variable)), _) => within(Variable, Low-[], High-[sup, inf, infinite]).
 holds(Variable #= Expression, _), var(Variable) => value(Expression, Variable).
+holds(aggregate_all(Spec, Key, Goal, Result), World) =>
+    aggregate_all(Spec, Key, holds(Goal, World), Found),
+    (   is_list(Found)
+    ->  msort(Found, Result)
+    ;   Result is Found
+    ).
 holds(all_different(Items), _) => is_set(Items).
 holds(Goal, _), comparison(Goal, Test, Left, Right) =>
     value(Left, LeftValue),

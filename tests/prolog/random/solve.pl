@@ -55,6 +55,9 @@ literal(not(Inner), Literal) =>
 literal((Left ; Right), Literal) =>
     maplist(goal, [Left, Right], [First, Second]),
     Literal = (First ; Second).
+literal(aggregate_all(Spec, Key, Inner, Result), Literal) =>
+    goal(Inner, Goal),
+    Literal = aggregate_all(Spec, Key, Goal, Result).
 literal(Left \== Right, Literal) =>
     random_member(Literal, [Left \== Right, Left \= Right, dif(Left, Right)]).
 literal(Left #< Right, Literal) =>

@@ -123,6 +123,8 @@ simpler((First, Second), First) :- Second \= binding(_).
 simpler((First, Second), Second) :- First \= binding(_).
 simpler((First, Second), (Simpler, Second)) :- simpler(First, Simpler).
 simpler((First, Second), (First, Simpler)) :- simpler(Second, Simpler).
+simpler(binding(aggregate_all(Spec, Key, Goal, Result)), binding(aggregate_all(Spec, Key, Simpler, Result))) :-
+    simpler(Goal, Simpler).
 simpler((Left ; _), Left).
 simpler((_ ; Right), Right).
 simpler((Left ; Right), (Simpler ; Right)) :- simpler(Left, Simpler).
