@@ -212,7 +212,7 @@ static bool divide(Factoring *factoring, uint32_t atom) {
 /* Whether it is the only use of a plain disjunction of atoms, and denies it. */
 static bool can_spell_out(const Factoring *factoring, GroundLiteral literal) {
     const GroundAtom *atom = &factoring->program->atoms.items[literal >> 1U];
-    const bool is_goal = atom->term && term_is_node(atom->term) && !atom->abducible;
+    const bool is_goal = atom->term && term_is_node(atom->term) && !atom->abducible && !atom->counted;
     if (!(literal & 1U) || factoring->uses.items[literal >> 1U] != 1 || !is_goal) {
         return false;
     }
