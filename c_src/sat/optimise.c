@@ -225,20 +225,19 @@ static Literal next_soft(Optimiser *optimiser, uint32_t number, uint32_t free_le
     const Objective *objective = &optimiser->objectives[number];
     const uint64_t before = cores_count(objective->cores);
     const Literal choice = cores_next(objective->cores, free_level);
-    if (cores_count(objective->cores) == before) {
+    const bool held = number < optimiser->settled;
+    if (cores_count(objective->cores) == before || (!held && !is_least(objective, objective->best))) {
         return choice;
     }
-    if (number < optimiser->settled) {
+    if (held) {
         unsettle(optimiser, number);
-        return LITERAL_TRUE;
-    }
-    if (is_least(objective, objective->best)) {
+    } else {
         sat_backtrack(optimiser->sat, 0);
         cores_widen(objective->cores, true);
         recall(optimiser);
-        return LITERAL_TRUE;
     }
-    return choice;
+    cores_synchronise(objective->cores); /* that choice is not made */
+    return LITERAL_TRUE;
 }
 
 static Literal next_of(Optimiser *optimiser, uint32_t number, uint32_t free_level) {

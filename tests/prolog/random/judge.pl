@@ -4,7 +4,7 @@
     there are few ground abducibles, and otherwise a sample, most of them small; and the answers with one
     assumption dropped or changed.
 */
-:- module(judge, [fault/3]).
+:- module(judge, [fault/3, candidate/2, correct/3, ground_instance/2]).
 :- use_module(library(clpfd)).
 :- use_module(library(ordsets)).
 :- use_module(library(random)).

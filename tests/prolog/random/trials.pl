@@ -5,6 +5,8 @@
 */
 :- module(trials,
           [ seed/2,                     % +DefaultCount, -Seed
+            options/2,                  % +OptionSet, -Options
+            show/1,                     % +Term
             keeps_promises/3            % +Family, +OptionSet, +DefaultCount
           ]).
 :- use_module(library(ciff), [op(_, _, _)]).
