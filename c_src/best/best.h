@@ -15,6 +15,7 @@ typedef struct {
     Ledger *ledger;          /* of a cost or a probability */
     IntegerDescent *descent; /* of min or max; or the ledger's */
     TermVector ranks;        /* for the ground solver: the values of the descent's expression, ascending */
+    Weight offset;           /* or what its sum lacks of that value */
 } Criterion;
 
 typedef struct Best {

@@ -1,5 +1,5 @@
 /* The criteria in the ground solver, where each is a sum. That of an expression is its rank among the
- * instances of the query. */
+ * instances of the query, unless it is the same expression over quantities in all of them. */
 #include <stdlib.h>
 
 #include "arith/symbolic.h"
@@ -18,16 +18,17 @@ static Term binding(void *context, Term unknown) {
     return term_argument(*(const Term *)context, term_number(unknown));
 }
 
-/* The value of the expression for an instance of the query, or NO_TERM. */
+/* The expression for an instance of the query: its value, or an expression over quantities; or NO_TERM. */
 static Term instance_value(Node *node, Term expression, Term instance) {
     VECTOR_LOCAL(node->job, TermVector, leaves);
     term_leaves(node->terms, expression, &leaves);
     VECTOR_EACH (leaf, leaves) {
-        if (!term_is_integer(binding(&instance, *leaf))) {
+        if (!term_is_integer(binding(&instance, *leaf)) && !term_is_unknown(binding(&instance, *leaf))) {
             return NO_TERM;
         }
     }
-    return arith_evaluate(node->terms, term_map(node->terms, expression, binding, &instance));
+    const Term value = term_map(node->terms, expression, binding, &instance);
+    return term_has_unknown(value) ? value : arith_evaluate(node->terms, value);
 }
 
 static bool add_ranks(Best *best, uint32_t number, GroundSolver *solver, const GroundProgram *program) {
@@ -36,13 +37,22 @@ static bool add_ranks(Best *best, uint32_t number, GroundSolver *solver, const G
     typedef VECTOR(Valued) ValuedVector;
     VECTOR_LOCAL(node->job, ValuedVector, sorted);
     VECTOR_LOCAL(node->job, IndexVector, ranks);
+    Term shared = NO_TERM;
     VECTOR_EACH (goal, program->goals) {
-        const Term value = instance_value(node, criterion->descent->expression, program->atoms.items[*goal].term);
-        if (!value) {
+        const Term value =
+            instance_value(node, criterion->descent->expression, program->atoms.items[*goal].term);
+        if (!value || (shared && value != shared)) {
             return false;
+        }
+        if (term_has_unknown(value)) {
+            shared = value;
+            continue;
         }
         VECTOR_PUSH(node->job, sorted, (Valued){number_of_term(node->terms, value), ranks.count});
         VECTOR_PUSH(node->job, ranks, 0);
+    }
+    if (shared) {
+        return solver_weigh(solver, number, shared, &criterion->offset);
     }
     if (sorted.count) {
         qsort(sorted.items, sorted.count, sizeof(Valued), compare_values);
@@ -81,7 +91,8 @@ bool best_ground(Best *best, GroundSolver *solver, const GroundProgram *program)
     const RunOptions *options = &best->node->options;
     const uint32_t count = best->criteria.count - (options->minimal == MINIMAL_SUBSET);
     if (count > 0) {
-        best->ground = solver_optimise(solver, count, options->minimal == MINIMAL_CARDINALITY, options->anytime);
+        best->ground =
+            solver_optimise(solver, count, options->minimal == MINIMAL_CARDINALITY, options->anytime);
     }
     for (uint32_t i = 0; i < count; i++) {
         const Criterion *criterion = &best->criteria.items[i];

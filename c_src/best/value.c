@@ -52,7 +52,8 @@ static bool is_worse(const Best *best, const Answer *answer, const Answer *other
     VECTOR_EACH (criterion, best->criteria) {
         const bool counts = criterion->kind == OBJECTIVE_COUNT;
         const double ours = counts ? answer->abducibles.count : number_as_double(answer->values.items[next]);
-        const double theirs = counts ? other->abducibles.count : number_as_double(other->values.items[next++]);
+        const double theirs =
+            counts ? other->abducibles.count : number_as_double(other->values.items[next++]);
         if (ours != theirs) {
             return (ours > theirs) != is_highest_first(criterion->kind);
         }
@@ -67,8 +68,9 @@ void best_keep(Best *best, const Answer *answer) {
         return;
     }
     Answer *copy = best->kept == best->copies ? best->copies + 1 : best->copies;
-    const TermVector *const from[] = {&answer->bindings, &answer->abducibles, &answer->inequalities, &answer->constraints,
-                                      &answer->labels,   &answer->proof,      &answer->values};
+    const TermVector *const from[] = {&answer->bindings,    &answer->abducibles, &answer->inequalities,
+                                      &answer->constraints, &answer->labels,     &answer->proof,
+                                      &answer->values};
     TermVector *const to[] = {&copy->bindings, &copy->abducibles, &copy->inequalities, &copy->constraints,
                               &copy->labels,   &copy->proof,      &copy->values};
     for (size_t i = 0; i < sizeof to / sizeof(TermVector *); i++) {
@@ -89,9 +91,9 @@ static double from_weight(const Criterion *criterion, Weight weight) {
     if (weight == INFINITY || (criterion->ranks.count && weight >= criterion->ranks.count)) {
         return NAN;
     }
-    return criterion->ranks.count                      ? number_as_double(criterion->ranks.items[(uint32_t)weight])
+    return criterion->ranks.count ? number_as_double(criterion->ranks.items[(uint32_t)weight])
            : criterion->kind == OBJECTIVE_PROBABILITY ? exp2(-weight)
-                                                      : weight;
+                                                      : weight + criterion->offset;
 }
 
 Standing best_standing(const Best *best, bool ground) {

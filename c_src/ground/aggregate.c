@@ -137,7 +137,9 @@ bool define_quantity(Grounder *grounder, uint32_t index) {
     const Pending *pending = &machine->pending.items[index];
     const Term cell = machine_operands(machine, pending).cell;
     const Term equation = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
-    const Term expression = has_real_part(terms, term_argument(equation, 1), true) ? NO_TERM : arith_isolate(terms, equation, cell);
+    const Term expression = has_real_part(terms, term_argument(equation, 1), true)
+                                ? NO_TERM
+                                : arith_isolate(terms, equation, cell);
     VECTOR_LOCAL(terms->job, ShareVector, shares);
     int64_t base = 0;
     machine_mark(machine, index, PENDING_TRIED);
@@ -229,6 +231,23 @@ bool demand_threshold(Grounder *grounder, const Threshold *threshold, uint8_t wa
     VECTOR_EACH (share, threshold->shares) {
         if (!demand_quantity(grounder, share->number,
                              share->weight > 0 ? wanted : DEMAND_FALSE + DEMAND_TRUE - wanted)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool show_quantities(Grounder *grounder, Term head) {
+    TermStore *terms = grounder->joiner->terms;
+    VECTOR_LOCAL(terms->job, TermVector, leaves);
+    VECTOR_LOCAL(terms->job, ShareVector, shares);
+    term_leaves(terms, head, &leaves);
+    VECTOR_EACH (leaf, leaves) {
+        quantity_shares(terms, &grounder->program, *leaf, &shares, &(int64_t){0});
+    }
+    VECTOR_EACH (share, shares) {
+        if (!demand_quantity(grounder, share->number, DEMAND_TRUE) ||
+            !demand_quantity(grounder, share->number, DEMAND_FALSE)) {
             return false;
         }
     }

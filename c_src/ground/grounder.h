@@ -109,6 +109,8 @@ bool call_aggregate(Grounder *grounder, uint32_t index);
 bool define_quantity(Grounder *grounder, uint32_t index);
 /* Adds a choice of each value for the first quantity in a term. */
 bool label_quantity(Grounder *grounder, Term term);
+/* Each value of the quantities in an instance of the query is wanted. Returns as the next but one. */
+bool show_quantities(Grounder *grounder, Term head);
 /* Sets *atom to that of an instance of a quantity's elements. Returns false if its weight is too large. */
 bool add_element(Grounder *grounder, uint32_t number, Term instance, uint32_t *atom);
 /* Returns false, with the grounder's state set, if it must be tried again or cannot be done. */

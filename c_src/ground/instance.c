@@ -194,8 +194,11 @@ static bool finish(Machine *machine) {
     if (head && !term_is_closed(head)) {
         return grounder_stop(grounder, GROUNDING_FAILED);
     }
-    if (head && term_has_unknown(head)) {
+    if (head && term_has_unknown(head) && aim->kind != AIM_QUERY) {
         return label_quantity(grounder, head);
+    }
+    if (head && term_has_unknown(head) && !show_quantities(grounder, head)) {
+        return grounder_stop(grounder, grounder->state);
     }
     machine_cut(machine);
     machine->blame |= machine->conditions.count ? ALL_CHOICES : 0;

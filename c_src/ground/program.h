@@ -64,7 +64,7 @@ typedef struct {
     VECTOR(GroundAtom) atoms;
     IndexVector bodies;
     IndexVector assumable;      /* the abducibles that may be needed, in the order in which they were first */
-    IndexVector goals;          /* the instances of the query */
+    IndexVector goals;          /* the instances of the query, which may hold quantities */
     VECTOR(IndexVector) groups; /* of atoms of which at most one may hold */
     VECTOR(Quantity) quantities;
     VECTOR(Threshold) thresholds;

@@ -1,6 +1,8 @@
 #include "ground/solver.h"
 
 #include "ground/completion.h"
+#include "ground/readings.h"
+#include "ground/threshold.h"
 #include "ground/tuning.h"
 
 /* What a level was opened with, and what backtracking to before it restores. */
@@ -14,10 +16,11 @@ struct GroundSolver {
     Sat *sat;
     const Program *layer;
     const GroundProgram *program;
+    Readings readings;
     Optimiser *optimiser; /* or NULL */
     bool hardens;         /* its first objective, at the next answer */
     bool eager;
-    Map priced; /* the abducibles that an optimum cannot have needlessly */
+    Map priced;              /* the abducibles that an optimum cannot have needlessly */
     LiteralVector selectors; /* by instance of the query: that the answer is for it */
     LiteralVector order; /* the negation of each abducible: choices in this order lead to a minimal answer */
     LiteralVector shrinking; /* the order while a model is shrunk; else empty */
@@ -50,12 +53,17 @@ static void add_selectors(GroundSolver *solver) {
 
 GroundSolver *solver_create(const Program *layer, GroundProgram *program) {
     Sat *sat = sat_create(layer->job);
-    if (!complete_program(sat, program)) {
+    const Readings readings = {.sat = sat, .terms = layer->terms, .program = program};
+    if (!complete_program(sat, program) || !readings_are_possible(&readings)) {
         return NULL;
     }
     GroundSolver *solver = job_allocate(layer->job, sizeof *solver);
-    *solver = (GroundSolver){
-        .sat = sat, .layer = layer, .program = program, .step.orderly = true, .free_level = NO_LEVEL};
+    *solver = (GroundSolver){.sat = sat,
+                             .layer = layer,
+                             .program = program,
+                             .readings = readings,
+                             .step.orderly = true,
+                             .free_level = NO_LEVEL};
     add_selectors(solver);
     for (int guesses = 0; guesses < 2; guesses++) {
         for (uint32_t i = program->assumable.count; i-- > 0;) {
@@ -82,6 +90,21 @@ void solver_charge(GroundSolver *solver, uint32_t objective, GroundLiteral liter
     if (weight > 0 && atom->abducible && !(literal & 1U)) {
         map_insert(solver->sat->job, &solver->priced, literal, 0);
     }
+}
+
+bool solver_weigh(GroundSolver *solver, uint32_t objective, Term expression, Weight *least) {
+    Job *job = solver->sat->job;
+    VECTOR_LOCAL(job, ShareVector, shares);
+    VECTOR_LOCAL(job, WeightedVector, costs);
+    int64_t base = 0;
+    const int64_t rest = quantity_shares(solver->layer->terms, solver->program, expression, &shares, &base)
+                             ? weigh_quantities(job, solver->program, &shares, &costs)
+                             : INT64_MAX;
+    VECTOR_EACH (cost, costs) {
+        optimiser_add(solver->optimiser, objective, (Cost){cost->literal, cost->weight});
+    }
+    *least = (Weight)base + (Weight)rest;
+    return rest != INT64_MAX;
 }
 
 /* Each step from one rank to the next is a cost. */
@@ -194,9 +217,13 @@ static uint32_t selected(const GroundSolver *solver) {
     return solver->shrinking.count ? solver->shrunk : solver->step.selected;
 }
 
-static void read_answer(const GroundSolver *solver, TermVector *bindings, TermVector *abducibles) {
+static Term selected_goal(const GroundSolver *solver) {
+    return atom_at(solver, solver->program->goals.items[selected(solver)])->term;
+}
+
+static void read_answer(GroundSolver *solver, TermVector *bindings, TermVector *abducibles) {
     Sat *sat = solver->sat;
-    const Term goal = atom_at(solver, solver->program->goals.items[selected(solver)])->term;
+    const Term goal = readings_instance(&solver->readings, selected_goal(solver));
     bindings->count = abducibles->count = 0;
     for (uint32_t i = 0; i < term_arity(goal); i++) {
         VECTOR_PUSH(sat->job, *bindings, term_argument(goal, i));
@@ -222,6 +249,12 @@ static void block(GroundSolver *solver) {
             solver->finished = false;
         }
     }
+    if (term_has_unknown(selected_goal(solver))) {
+        solver->finished = false;
+        if (readings_differ(&solver->readings, selected_goal(solver), &blocking)) {
+            start_over(solver);
+        }
+    }
     sat_add(sat, blocking.items, blocking.count, CLAUSE_BLOCKING);
     solver->answered = sat->counters.conflicts;
 }
@@ -232,7 +265,8 @@ static SolverResult take_model(GroundSolver *solver, TermVector *bindings, TermV
     if (optimiser && !solver->eager && !optimiser_accept(optimiser)) {
         return SOLVER_PAUSED;
     }
-    if (!solver->step.orderly && (!optimiser || solver->eager || solver->priced.count < solver->order.count)) {
+    if (!solver->step.orderly &&
+        (!optimiser || solver->eager || solver->priced.count < solver->order.count)) {
         start_shrinking(solver);
         return SOLVER_PAUSED;
     }

@@ -20,7 +20,7 @@ typedef enum {
     SOLVER_EXHAUSTED
 } SolverResult;
 
-/* NULL if an atom depends on its own negation. */
+/* NULL if an atom depends on its own negation, or the instances of the query cannot be told apart. */
 GroundSolver *solver_create(const Program *layer, GroundProgram *program);
 
 /* Before the first answer: has them come in the order of some sums, which are empty so far. With `fewest`
@@ -28,6 +28,9 @@ GroundSolver *solver_create(const Program *layer, GroundProgram *program);
 Optimiser *solver_optimise(GroundSolver *solver, uint32_t objectives, bool fewest, bool eager);
 /* Adds the weight, which may be 0, to a sum while the literal holds. */
 void solver_charge(GroundSolver *solver, uint32_t objective, GroundLiteral literal, Weight weight);
+/* Adds an expression over quantities, less its least value. Returns false if it is not linear, or too large.
+ */
+bool solver_weigh(GroundSolver *solver, uint32_t objective, Term expression, Weight *least);
 /* Adds a number for each instance of the query, if the answer is for that one. */
 void solver_rank(GroundSolver *solver, uint32_t objective, const IndexVector *ranks);
 

@@ -4,6 +4,7 @@
 #include "program/code.h"
 
 #define HEAVIEST INT32_MAX
+#define LARGEST_BASE (INT64_C(1) << 56) /* so that a few of them add up to a small integer */
 
 static Term definition_of(void *context, Term unknown) {
     const Term definition =
@@ -18,7 +19,7 @@ static bool list_shares(Job *job, Sum sum, ShareVector *shares) {
         }
         VECTOR_PUSH(job, *shares, (Share){term_number(sum.items[i].leaf), sum.items[i].factor});
     }
-    return number_is_small(sum.constant);
+    return number_abs(sum.constant) <= LARGEST_BASE;
 }
 
 bool quantity_shares(TermStore *terms, const GroundProgram *program, Term expression, ShareVector *shares,
@@ -94,6 +95,7 @@ int64_t weigh_quantities(Job *job, const GroundProgram *program, const ShareVect
     VECTOR_LOCAL(job, ShareVector, variables);
     Map places = {0};
     int64_t base = 0;
+    int64_t total = 0;
     bool overflows = false;
     VECTOR_EACH (outer, *shares) {
         const Quantity *quantity = &program->quantities.items[outer->number];
@@ -107,9 +109,8 @@ int64_t weigh_quantities(Job *job, const GroundProgram *program, const ShareVect
                 VECTOR_PUSH(job, variables, (Share){literal_variable(literal), 0});
                 place->number = variables.count;
             }
-            int64_t *total = &variables.items[place->number - 1].weight;
-            overflows |=
-                __builtin_add_overflow(*total, literal_is_negated(literal) ? -weight : weight, total);
+            int64_t *own = &variables.items[place->number - 1].weight;
+            overflows |= __builtin_add_overflow(*own, literal_is_negated(literal) ? -weight : weight, own);
             overflows |= __builtin_add_overflow(base, literal_is_negated(literal) ? weight : 0, &base);
         }
     }
@@ -119,12 +120,13 @@ int64_t weigh_quantities(Job *job, const GroundProgram *program, const ShareVect
         overflows |= __builtin_add_overflow(base, constant || share->weight < 0 ? share->weight : 0, &base) ||
                      (!constant && (share->weight > HEAVIEST || share->weight < -HEAVIEST));
         if (!constant && share->weight && !overflows) {
+            total += number_abs(share->weight);
             VECTOR_PUSH(job, *costs,
                         (Weighted){literal_of(share->number) | (share->weight < 0),
                                    (uint32_t)number_abs(share->weight)});
         }
     }
-    return overflows || !number_is_small(base) ? INT64_MAX : base;
+    return overflows || total > UINT32_MAX || base > LARGEST_BASE || base < -LARGEST_BASE ? INT64_MAX : base;
 }
 
 typedef struct Known {
@@ -156,7 +158,7 @@ Literal threshold_literal(Sat *sat, const GroundProgram *program, const Threshol
     VECTOR_EACH (item, items) {
         total += item->weight;
     }
-    if (base == INT64_MAX || total > UINT32_MAX) {
+    if (base == INT64_MAX) {
         return NO_LITERAL;
     }
     if (bound <= 0 || bound > total) {
