@@ -23,12 +23,14 @@ struct GroundSolver {
     Map priced;              /* the abducibles that an optimum cannot have needlessly */
     LiteralVector selectors; /* by instance of the query: that the answer is for it */
     LiteralVector order; /* the negation of each abducible: choices in this order lead to a minimal answer */
+    uint32_t guesses;    /* begin here in it */
     LiteralVector shrinking; /* the order while a model is shrunk; else empty */
     uint32_t shrunk;         /* the place of that model's selector */
     VECTOR(Step) steps;      /* by level */
     Step step;
     uint32_t free_level; /* of the first choice that is not the optimiser's; or NO_LEVEL */
     uint64_t answered;   /* the conflicts at the last answer */
+    uint64_t patience;   /* how many more it takes for a new order */
     bool finished;
 };
 
@@ -63,9 +65,11 @@ GroundSolver *solver_create(const Program *layer, GroundProgram *program) {
                              .program = program,
                              .readings = readings,
                              .step.orderly = true,
+                             .patience = SHUFFLE_CONFLICTS,
                              .free_level = NO_LEVEL};
     add_selectors(solver);
     for (int guesses = 0; guesses < 2; guesses++) {
+        solver->guesses = solver->order.count;
         for (uint32_t i = program->assumable.count; i-- > 0;) {
             const uint32_t atom = program->assumable.items[i];
             if (is_guess(solver, atom) == guesses) {
@@ -152,6 +156,22 @@ static bool is_hard(const GroundSolver *solver) {
            solver->sat->counters.conflicts >= solver->answered + ORDERLY_CONFLICTS;
 }
 
+/* One order tends to take the same few atoms for every need, and a search that has begun so is slow to leave
+ * that. So now and then it starts in another, and from then on assumes whatever a lower bound still lacks.
+ * The guesses stay last. */
+static void shuffle(GroundSolver *solver) {
+    Literal *order = solver->order.items;
+    for (uint32_t i = solver->guesses; i > 1; i--) {
+        const uint64_t other = hash_mix(hash_mix(solver->sat->counters.conflicts, i), i) % i;
+        const Literal last = order[i - 1];
+        order[i - 1] = order[other];
+        order[other] = last;
+    }
+    solver->answered = solver->sat->counters.conflicts;
+    solver->patience *= SHUFFLE_GROWTH;
+    start_over(solver);
+}
+
 /* NO_LITERAL if all have a value. */
 static Literal next_in_order(GroundSolver *solver) {
     const Sat *sat = solver->sat;
@@ -192,7 +212,9 @@ static bool choose(GroundSolver *solver) {
     if (choice == NO_LITERAL) {
         return false;
     }
-    decide(solver, choice, active == NO_LITERAL);
+    const bool fills = active == NO_LITERAL && solver->patience > SHUFFLE_CONFLICTS &&
+                       !solver->shrinking.count && sat_weighs_on_bound(sat, choice);
+    decide(solver, choice ^ fills, active == NO_LITERAL && !fills);
     solver->free_level = solver->free_level == NO_LEVEL ? sat_level(sat) : solver->free_level;
     return true;
 }
@@ -293,7 +315,10 @@ SolverResult solver_next(GroundSolver *solver, uint64_t deadline, TermVector *bi
     while (!solver->finished && sat->job->steps <= deadline) {
         if (!sat_propagate(sat)) {
             solver->finished = !sat_learn(sat);
-            if (is_hard(solver) && solver->free_level != NO_LEVEL && sat_wants_restart(sat)) {
+            if (is_hard(solver) && solver->program->thresholds.count &&
+                sat->counters.conflicts >= solver->answered + solver->patience && !solver->finished) {
+                shuffle(solver);
+            } else if (is_hard(solver) && solver->free_level != NO_LEVEL && sat_wants_restart(sat)) {
                 sat_backtrack(sat, solver->free_level - 1);
             }
             continue;

@@ -16,7 +16,11 @@ enum {
     /* After this many conflicts without an answer, the choices follow the conflicts. Before, they come in one
      * order, in which an answer is minimal at once and the clauses that block the earlier ones subsume each
      * other. */
-    ORDERLY_CONFLICTS = 8
+    ORDERLY_CONFLICTS = 8,
+    /* After this many, they begin again in a new order, and then after so many times as many. A roster needs
+     * that, and a hard search loses its phases each time. */
+    SHUFFLE_CONFLICTS = 200,
+    SHUFFLE_GROWTH = 4
 };
 
 #endif

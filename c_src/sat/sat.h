@@ -142,6 +142,9 @@ typedef VECTOR(Weighted) WeightedVector;
  * `most`. Only at level 0. No value changes before the next sat_propagate(). */
 void sat_add_at_most(Sat *sat, const Weighted *items, uint32_t count, int64_t most);
 
+/* Whether the literal is in such a constraint that can still be broken. */
+bool sat_weighs_on_bound(const Sat *sat, Literal literal);
+
 /* Makes `literal` true because these literals are. If it is false, records a conflict and returns false;
  * imply LITERAL_FALSE to report a plain conflict. The reason may lie wholly below the current level. */
 bool sat_imply(Sat *sat, Literal literal, const Literal *because, uint32_t count);

@@ -125,3 +125,22 @@ void sat_add_at_most(Sat *sat, const Weighted *items, uint32_t count, int64_t mo
     sum->slack = sum->most = most;
     VECTOR_PUSH(sat->job, weights->sums, sum);
 }
+
+bool sat_weighs_on_bound(const Sat *sat, Literal literal) {
+    if (!sat->weights || literal >= sat->weights->occurrences.count) {
+        return false;
+    }
+    VECTOR_EACH (occurrence, sat->weights->occurrences.items[literal]) {
+        const Sum *sum = occurrence->sum;
+        int64_t slack = sum->slack;
+        uint32_t i = 0;
+        for (; i < sum->count && slack >= 0; i++) {
+            slack -= sat_is_open(sat, sum->items[i].literal) ? sum->items[i].weight : 0;
+        }
+        job_step(sat->job, i / 8);
+        if (slack < 0) {
+            return true;
+        }
+    }
+    return false;
+}
