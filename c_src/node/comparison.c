@@ -169,6 +169,11 @@ Undecided comparison_undecided(Node *node, const Task *task) {
     const Term term = normalise(node, comparison->operands, NORMAL_FULL, NULL);
     const Keyword relation =
         comparison->assigns ? KEYWORD_IS : (Keyword)(term_keyword(term) - KEYWORD_EQ + KEYWORD_PLAIN_EQ);
-    return (Undecided){"waiting_goal", comparison->statement, UINT32_MAX,
-                       term_binary(node->terms, relation, term_argument(term, 0), term_argument(term, 1))};
+    Undecided why = constraint_undecided(node, comparison->operands);
+    why.statement = why.statement == NO_STATEMENT ? comparison->statement : why.statement;
+    why.cause = "waiting_goal";
+    why.goal = term_argument(term, 0) == term_argument(term, 1)
+                   ? term_argument(term, 0)
+                   : term_binary(node->terms, relation, term_argument(term, 0), term_argument(term, 1));
+    return why;
 }

@@ -118,7 +118,10 @@ Literal integer_test_literal(Node *node, Term constraint, bool two_way) {
 }
 
 void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint) {
-    if (pending->conjunct->multiplies && !node_lookup(node, constraint, KEY_PLACE, 0).pointer) {
+    const Conjunct *conjunct = pending->conjunct;
+    const bool may_wait =
+        conjunct->kind == CONJUNCT_CALL ? callee(machine, pending)->modes != NULL : conjunct->real;
+    if ((conjunct->multiplies || may_wait) && !node_lookup(node, constraint, KEY_PLACE, 0).pointer) {
         const Undecided why = undecided_at(machine, pending, "nonlinear", false);
         node_entry(node, constraint, KEY_PLACE, 0)->pointer = job_duplicate(node->job, &why, sizeof why);
     }

@@ -17,8 +17,8 @@ Arith *node_arith(Node *node);
 
 /* The literal of a closed constraint on integers. */
 Literal integer_test_literal(Node *node, Term constraint, bool two_way);
-/* Remembers where a constraint that may be non-linear comes from, and gives that back if it cannot be
- * settled. */
+/* Remembers where a constraint that may be non-linear, or a goal that may wait, comes from, and gives that
+ * back if it cannot be settled. */
 void constraint_note_place(Node *node, Machine *machine, const Pending *pending, Term constraint);
 Undecided constraint_undecided(const Node *node, Term constraint);
 

@@ -196,6 +196,10 @@ static Outcome substitute(Node *node, Goal *goal, Term atom, const LiteralVector
     if (!task_is_new_case(node, &goal->task, atom, guards)) {
         return OUTCOME_ACTIVE;
     }
+    if (program_predicate(node->program, goal->predicate)->modes) {
+        const MapValue place = node_lookup(node, goal->atom, KEY_PLACE, 0);
+        *node_entry(node, atom, KEY_PLACE, 0) = place;
+    }
     node->unfolding->parent = goal->parent;
     const Literal instance = goal_literal(node, goal->predicate, atom);
     node->unfolding->parent = NULL;

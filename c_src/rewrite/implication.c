@@ -129,6 +129,7 @@ static bool table_call(Node *node, uint32_t index) {
     Producer *producer = producer_of(node, pending->conjunct->predicate,
                                      machine_resolve(machine, value_of(pending), RESOLVE_CANONICAL),
                                      node->refuter->implication.marked);
+    constraint_note_place(node, machine, pending, producer->call.term);
     ask_for(node, producer->task.guard);
     relation_wait(node, &producer->relation, index);
     return false;

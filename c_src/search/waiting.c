@@ -55,9 +55,22 @@ static Undecided undecided_by(Node *node, const Task *task) {
         return task->kind == TASK_RANGE ? range_undecided(task) : comparison_undecided(node, task);
     }
     const uint32_t number = called_predicate(node, task);
-    return (Undecided){joiner_modes(&node->joiner, number) ? "waiting_goal" : "waiting_external",
-                       program_predicate(node->program, number)->first_call, UINT32_MAX,
-                       normalise(node, node_slot(node, task->guard)->term, NORMAL_FULL, NULL)};
+    const Term call = node_slot(node, task->guard)->term;
+    Undecided why = constraint_undecided(node, call);
+    why.statement =
+        why.statement == NO_STATEMENT ? program_predicate(node->program, number)->first_call : why.statement;
+    why.cause = joiner_modes(&node->joiner, number) ? "waiting_goal" : "waiting_external";
+    why.goal = normalise(node, call, NORMAL_FULL, NULL);
+    return why;
+}
+
+/* Whether the task could give an unknown its value, if it ever stopped waiting. */
+static bool may_bind(Node *node, const Task *task) {
+    if (task->kind != TASK_GOAL) {
+        return task->kind == TASK_COMPARISON || task->kind == TASK_PRODUCER;
+    }
+    const Predicate *predicate = program_predicate(node->program, called_predicate(node, task));
+    return !is_primitive(predicate) || predicate->constructs;
 }
 
 static Term as_variable(void *context, Term unknown) {
@@ -173,7 +186,7 @@ static bool unblock(Run *run, bool doomed) {
         }
         if (need.integer == NO_LITERAL) {
             hopeless = hopeless ? hopeless : entry.task;
-            binder = entry.task->kind == TASK_RANGE || need.labels ? binder : entry.task;
+            binder = may_bind(node, entry.task) ? entry.task : binder;
         } else if (!sat_is_open(run->sat, need.integer)) {
             doomed = true;
         } else if (integer == NO_LITERAL) {
