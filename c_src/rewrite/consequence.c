@@ -123,6 +123,7 @@ static void split_on_binders(Node *node, RuleDraft draft) {
     }
     draft.kind = RULE_SPLIT;
     draft.head_count = 0;
+    draft.origin = NULL;
     for (uint32_t i = 0; i < node->refuter->machine->conditions.count; i++) {
         if (node_slot(node, draft.conditions[i])->binds && literal_variable(draft.conditions[i]) > 0 &&
             (used || i + 1 < count)) {
