@@ -19,6 +19,7 @@ Beside the public sources, the pack's own libraries may give:
   - internal(statements(List)): statements with their own places and names;
   - internal(input(Name)): standard input, read as a file of that name;
   - internal(facts(Handle)): only the ground facts of a handle, copied in C;
+  - internal(modes(Name/Arity, Modes)): a predicate of the statements before it waits, as in c_src/join/waiting.h;
   - internal(texts(Text, Module:Goal)): a text of facts for each solution of Goal. Each goes to the engine at
     once, so millions of facts need no room on Prolog's stacks. It is only for building a program, not for
     listing statements.
@@ -43,8 +44,8 @@ is_handle(Term) :-
 %
 %   Does call(Sink, Item, Value0, Value) for each item of Sources, which may be qualified by the caller's
 %   module. A state is Declarations-Value. Handles come before all else. An item is a statement,
-%   forward_rule(Statement), handle(Handle), the facts/1 of an internal source, or stream(In, File). The last is
-%   an offer to take the next statements straight from the stream, which Sink may ignore.
+%   forward_rule(Statement), handle(Handle), the facts/1 or modes/2 of an internal source, or stream(In, File). The
+%   last is an offer to take the next statements straight from the stream, which Sink may ignore.
 
 fold_sources(Qualified, Sink, State0, State) :-
     strip_module(Qualified, Module, Given),

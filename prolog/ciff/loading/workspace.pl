@@ -52,6 +52,9 @@ add(Workspace, Settings, handle(Handle), Rules0, Rules) =>
 add(Workspace, _, facts(Handle), Rules0, Rules) =>
     native_include(Workspace, Handle, facts),
     Rules = Rules0.
+add(Workspace, _, modes(Name/Arity, Modes), Rules0, Rules) =>
+    native_supply(Workspace, 0, Name, Arity, Modes, []),
+    Rules = Rules0.
 
 first_rule([], Statement, [Statement]).
 first_rule([First], _, [First]).
