@@ -175,9 +175,24 @@ Literal best_pin(Best *best) {
     return NO_LITERAL;
 }
 
+static Weight weight_of_solution(Ledger *ledger) {
+    Node *node = ledger->prices.node;
+    VECTOR_LOCAL(node->job, TermVector, prices);
+    Weight weight = 0;
+    ledger_list(ledger, &prices);
+    VECTOR_EACH (price, prices) {
+        weight += price_weight(&ledger->prices, term_witness(node, *price));
+    }
+    return weight;
+}
+
 bool best_is_behind(const Best *best) {
-    VECTOR_EACH (criterion, best->criteria) {
-        if (criterion->descent && criterion->descent->expression && descent_is_behind(criterion->descent)) {
+    for (uint32_t i = 0; i < best->criteria.count; i++) {
+        const Criterion *criterion = &best->criteria.items[i];
+        if (criterion->descent &&
+            (criterion->descent->expression
+                 ? descent_is_behind(criterion->descent)
+                 : optimiser_exceeds(best->optimiser, i, weight_of_solution(criterion->ledger)))) {
             return true;
         }
     }

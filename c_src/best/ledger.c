@@ -4,6 +4,7 @@
 
 #include "best/tuning.h"
 #include "node/integer.h"
+#include "node/rule.h"
 #include "rewrite/relation.h"
 
 Term ledger_price(Ledger *ledger, Term atom, Literal literal) {
@@ -35,15 +36,21 @@ void ledger_charge(Ledger *ledger, Charge charge) {
 /* In the store the unknown itself pays for an integer, so the literal of such a charge has a record. */
 static void charge_value(Ledger *ledger, Charge open) {
     Node *node = ledger->prices.node;
-    const Term value = normalise(node, open.price, NORMAL_FULL, NULL);
-    if (!price_is_valid(&ledger->prices, value) || (ledger->descent.expression && term_is_integer(value)) ||
-        !map_insert(node->job, &ledger->values, open.price, value)) {
+    VECTOR_LOCAL(node->job, LiteralVector, reasons);
+    const Term value = normalise(node, open.price, NORMAL_FULL, &reasons);
+    if (!price_is_valid(&ledger->prices, value) || price_weight(&ledger->prices, value) == 0 ||
+        (ledger->descent.expression && term_is_integer(value))) {
         return;
     }
-    const Literal paid = node_new_literal(node, MEANING_NONE, NO_TERM, &ledger->values);
     const Literal equal = equality_literal(node, open.price, value, true);
-    SAT_ADD(node->sat, literal_not(open.literal), literal_not(equal), paid);
-    ledger_charge(ledger, (Charge){paid, value});
+    if (!sat_is_true(node->sat, equal)) { /* the value has come by way of another unknown */
+        rule_add_step(node, NO_LITERAL, &reasons, equal);
+    }
+    if (map_insert(node->job, &ledger->values, open.price, value)) {
+        const Literal paid = node_new_literal(node, MEANING_NONE, NO_TERM, &ledger->values);
+        SAT_ADD(node->sat, literal_not(open.literal), literal_not(equal), paid);
+        ledger_charge(ledger, (Charge){paid, value});
+    }
 }
 
 static Literal at_least(Ledger *ledger, Term unknown, Term least) {

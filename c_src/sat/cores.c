@@ -39,8 +39,8 @@ struct Cores {
     VECTOR(Decided) decided;
     uint32_t next;
     uint32_t first_level; /* of its decisions, or NO_LEVEL */
-    bool skipped;       /* some soft that the pass has gone by is true */
-    VECTOR(Core) found; /* still without a soft */
+    bool skipped;         /* some soft that the pass has gone by is true */
+    VECTOR(Core) found;   /* still without a soft */
 };
 
 Cores *cores_create(Sat *sat, Retraction retract, void *host) {
@@ -69,6 +69,7 @@ static void add_soft(Cores *cores, Cost cost, Core core) {
 /* One that comes late joins the strata at once: else a branch could go on for ever on light ones. */
 void cores_add(Cores *cores, Cost cost) {
     add_soft(cores, cost, (Core){0});
+    cores->planned &= cost.weight >= cores->lightest;
     cores->lightest = fmin(cores->lightest, cost.weight);
     if (cores->planned) {
         VECTOR_PUSH(cores->sat->job, cores->pass, cost);

@@ -22,7 +22,8 @@ typedef struct {
     Budget *budgets[2]; /* on the costs, and on the softs that the cores have made of them */
     Literal guard;      /* of both; or NO_LITERAL */
     Weight best;
-    Weight floor;   /* a bound that the budget has shown */
+    Weight floor;   /* a bound that the budget has shown, */
+    bool strict;    /* and that no solution is at */
     uint32_t level; /* of its first decision, or NO_LEVEL */
 } Objective;
 
@@ -42,7 +43,8 @@ struct Optimiser {
 
 /* Values that are closer than this are the same. */
 static Weight margin(const Objective *objective, Weight value) {
-    return objective->fractional || objective->total >= EXACT_WEIGHT ? value * TOLERANCE : 0.5;
+    return objective->fractional || objective->total >= EXACT_WEIGHT ? value * TOLERANCE
+                                                                     : fmin(value * TOLERANCE, 0.5);
 }
 
 static bool is_least(const Objective *objective, Weight value) {
@@ -108,6 +110,7 @@ static bool retract(void *host, Literal assumption) {
 static void forget(Optimiser *optimiser, Objective *objective) {
     objective->best = INFINITY;
     objective->floor = 0;
+    objective->strict = false;
     drop_guard(optimiser, objective);
     if (objective->descent.self) {
         objective->descent.forget(objective->descent.self);
@@ -210,7 +213,8 @@ static void refute(Optimiser *optimiser, uint32_t number, Literal demand) {
     if (objective->descent.self) {
         objective->descent.refuted(objective->descent.self);
     } else {
-        objective->floor = objective->best + (objective->side == SIDE_HELD && !objective->fractional);
+        objective->floor = objective->best;
+        objective->strict = objective->side == SIDE_HELD;
     }
     if (objective->descent.self || objective->side == SIDE_HELD) {
         unsettle(optimiser, number);
@@ -345,6 +349,12 @@ uint32_t optimiser_objective(const Optimiser *optimiser) {
 
 Weight optimiser_bound(const Optimiser *optimiser, uint32_t number) {
     return fmax(cores_bound(optimiser->objectives[number].cores), optimiser->objectives[number].floor);
+}
+
+bool optimiser_exceeds(const Optimiser *optimiser, uint32_t number, Weight value) {
+    const Objective *objective = &optimiser->objectives[number];
+    return value + margin(objective, value) < optimiser_bound(optimiser, number) ||
+           (objective->strict && value - margin(objective, value) <= objective->floor);
 }
 
 Weight optimiser_best(const Optimiser *optimiser, uint32_t number) {

@@ -50,5 +50,7 @@ void optimiser_harden(Optimiser *optimiser);
 uint32_t optimiser_objective(const Optimiser *optimiser);
 Weight optimiser_bound(const Optimiser *optimiser, uint32_t objective);
 Weight optimiser_best(const Optimiser *optimiser, uint32_t objective);
+/* Whether every solution that is left weighs more. */
+bool optimiser_exceeds(const Optimiser *optimiser, uint32_t objective, Weight value);
 
 #endif

@@ -23,11 +23,11 @@ static bool may_hide_answers(const Node *node) {
 static bool retract(void *host, Literal assumption) {
     Run *run = host;
     const Node *node = run->node;
-    if (assumption == node->deepening->within ? run->job->steps > run->optimum->patience
-                                              : literal_not(assumption) == node->rules->undefined) {
-        run->optimum->doubtful |= assumption == node->deepening->within || may_hide_answers(node);
+    if (assumption == node->deepening->within && run->job->steps > run->optimum->patience) {
+        run->optimum->shallow = true;
         return false;
     }
+    run->optimum->doubtful |= literal_not(assumption) == node->rules->undefined && may_hide_answers(node);
     return search_raise_limit(run, assumption);
 }
 
@@ -42,7 +42,7 @@ bool optimum_choose(Run *run) {
         return best != NULL;
     }
     const Literal choice = optimiser_next(best->optimiser, run->choices->free_level);
-    if (optimiser_bound(best->optimiser, 0) > run->optimum->largest) {
+    if (run->optimum->largest < INFINITY && optimiser_exceeds(best->optimiser, 0, run->optimum->largest)) {
         search_end_phase(run);
         return true;
     }
@@ -65,6 +65,10 @@ bool optimum_settle(Run *run) {
     return run->optimum->best && take_step(run, best_settle(run->optimum->best));
 }
 
+bool optimum_is_behind(const Run *run) {
+    return run->optimum->best && !run->optimum->shallow && best_is_behind(run->optimum->best);
+}
+
 /* Returns false if the branch is no answer yet. */
 static bool keep(Run *run) {
     Extractor *extractor = run->extractor;
@@ -72,7 +76,7 @@ static bool keep(Run *run) {
         answer_overlaps(extractor)) {
         return false;
     }
-    if (answer_is_new(extractor) && !best_is_behind(run->optimum->best)) {
+    if (answer_is_new(extractor) && !optimum_is_behind(run)) {
         if (run->node->options.proof) {
             proof_build(extractor);
         }

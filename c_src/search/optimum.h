@@ -9,7 +9,8 @@ typedef struct Optimum {
     Best *best;        /* NULL while the answers have no order */
     uint64_t patience; /* fair search: the step until which to look deeper for a better answer */
     Weight largest;    /* count that an answer may have */
-    bool doubtful;     /* a bound rests on branches that have not been decided */
+    bool shallow;      /* a bound rests on the depth limit, */
+    bool doubtful;     /* or on some other branch that has not been decided */
 } Optimum;
 
 /* From now on the answers come in order. */
@@ -21,6 +22,9 @@ bool optimum_settle(Run *run);
 /* At a solution: VERDICT_TRUE if it is the next answer, VERDICT_FALSE if the search is to go on, or
  * VERDICT_OPEN if there is no best one. */
 Verdict optimum_judge(Run *run);
+/* Whether the extractor's answer is covered by the earlier ones, since its values are past. A blocking clause
+ * does not see that if the answer has other unknowns. */
+bool optimum_is_behind(const Run *run);
 /* Completes the extractor's answer, the node's or the ground solver's, which is to be given. */
 void optimum_give(Run *run, bool ground);
 /* There is no more answer: from now on, a branch only has to be as small as they are. */

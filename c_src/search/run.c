@@ -152,9 +152,8 @@ static RunResult search_node(Run *run, uint64_t deadline) {
         if (!answer_extract(run->extractor, &run->labeling->values) || answer_overlaps(run->extractor)) {
             continue;
         }
-        const Best *order = guided ? NULL : run->optimum->best;
         const bool wanted =
-            run->answers == 0 || (!(order && best_is_behind(order)) && answer_record(run->extractor));
+            run->answers == 0 || ((guided || !optimum_is_behind(run)) && answer_record(run->extractor));
         if (wanted && run->node->options.proof) {
             proof_build(run->extractor);
         }
@@ -230,7 +229,7 @@ bool run_fall_back(Run *run) {
 }
 
 bool run_is_optimal(const Run *run) {
-    return run->race->won || !run->optimum->doubtful;
+    return run->race->won || !(run->optimum->shallow || run->optimum->doubtful);
 }
 
 bool run_standing(const Run *run, Standing *standing) {

@@ -155,17 +155,31 @@ best_fault(Case, Outcome, Fault) :-
 
 keeps_order(Family, OptionSet, Solver, Count) :-
     \+ ( seed(Count, Seed),
-         case(Family, OptionSet, Drawn),
-         ranged(Drawn, Query),
-         Case = Drawn.put(query, Query),
-         spelled(Case, Program, Variables-Goals),
-         append(Case.options, [best(Case.objectives)], Options),
-         call(Solver, Program, (Variables-Case.objectives)-Goals, Options, Outcome),
-         best_fault(Case, Outcome, Fault),
+         case(Family, OptionSet, Case),
+         broken(Seed, Solver, Case, Fault, _),
          format(user_error, '~NFamily ~w, seed ~d:~n', [Family, Seed]),
-         maplist(show, Program),
-         maplist(show, [(?- Goals, Options), Outcome, fault(Fault)])
+         report(Seed, Solver, Case, Fault)
        ).
+
+broken(Seed, Solver, Drawn, Fault, [(?- Goals, Options), Outcome|Program]) :-
+    set_random(seed(Seed)),
+    ranged(Drawn, Query),
+    Case = Drawn.put(query, Query),
+    spelled(Case, Program, Variables-Goals),
+    append(Case.options, [best(Case.objectives)], Options),
+    call(Solver, Program, (Variables-Case.objectives)-Goals, Options, Outcome),
+    best_fault(Case, Outcome, Fault).
+
+report(Seed, Solver, Case, Fault) :-
+    functor(Fault, Kind, Arity),
+    (   smaller(Case, Smaller),
+        broken(Seed, Solver, Smaller, Other, _),
+        functor(Other, Kind, Arity),
+        ( Kind == raised -> Other = Fault ; true )
+    ->  report(Seed, Solver, Smaller, Other)
+    ;   broken(Seed, Solver, Case, _, Run),
+        maplist(show, [fault(Fault)|Run])
+    ).
 
 % The limit strikes somewhere in the search for the first answer.
 solve_in_haste(Program, Template-Goals, Options, some(Found)) :-

@@ -6,6 +6,7 @@
 :- module(trials,
           [ seed/2,                     % +DefaultCount, -Seed
             options/2,                  % +OptionSet, -Options
+            smaller/2,                  % +Case, -Smaller
             show/1,                     % +Term
             keeps_promises/3            % +Family, +OptionSet, +DefaultCount
           ]).
