@@ -60,6 +60,9 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
     if (predicate->aggregate && !exact && (predicate->abductive || !has_globals(machine, pending, false))) {
         return predicate->negative_loop ? COST_EARLY_CALL : COST_NEVER;
     }
+    if (!exact && predicate->unbounded && awaits_result(machine, pending)) {
+        return COST_NEVER;
+    }
     if (predicate->abducible) {
         return allowed(machine, pending) == NO_PREDICATE ? COST_NEVER : COST_OPEN_CALL;
     }

@@ -15,6 +15,26 @@ bool has_globals(Machine *machine, const Pending *pending, bool closed) {
     return true;
 }
 
+bool awaits_result(Machine *machine, const Pending *pending) {
+    const Value call = {atom_core(pending->conjunct->term), pending->base, 0};
+    for (uint32_t i = machine->first;
+         machine->joiner->program->counts_assumptions && i < machine_end(machine); i++) {
+        const Pending *other = &machine->pending.items[i];
+        if (other == pending || other->conjunct->kind != CONJUNCT_CALL ||
+            !callee(machine, other)->aggregate || !callee(machine, other)->abductive) {
+            continue;
+        }
+        const Term result =
+            machine_value(machine, (Value){last_argument(other->conjunct->term), other->base, 0}).term;
+        for (uint32_t k = 0; term_is_variable(result) && k < term_arity(call.term); k++) {
+            if (machine_value(machine, value_argument(call, k)).term == result) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 Conjunct elements_call(const Joiner *joiner, const Predicate *aggregate, Term call) {
     const Term open = with_last_argument(joiner->terms, call, term_variable(0));
     return (Conjunct){.term = term_tuple(joiner->terms, term_arity(open), term_node(open)->arguments),

@@ -6,6 +6,8 @@
 
 /* Whether the arguments before the last have no free cell and, unless `closed` is enough, no unknown. */
 bool has_globals(Machine *machine, const Pending *pending, bool closed);
+/* Whether an argument of a call is the result, still free, of an aggregate over assumptions beside it. */
+bool awaits_result(Machine *machine, const Pending *pending);
 /* The call of an aggregate's elements for a closed call of the aggregate; the element is variable 0. */
 Conjunct elements_call(const Joiner *joiner, const Predicate *aggregate, Term call);
 /* Its instances that hold, as deduce() gives them. The machine only gains a cell. */

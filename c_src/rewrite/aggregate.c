@@ -46,7 +46,7 @@ static Producer *start_producer(Node *node, const Aggregate *aggregate, Term cal
 
 /* Where unknowns make two elements the same, the later one does not count. */
 static void add_twins(Node *node, const Aggregate *aggregate, const Element *element, LiteralVector *twins) {
-    Machine *machine = node->refuter->machine;
+    Machine *machine = node->aggregates->machine;
     for (const Element *other = aggregate->elements.items; other < element; other++) {
         job_step(node->job, 1);
         if (term_is_ground(other->term) && term_is_ground(element->term)) {
@@ -77,7 +77,8 @@ static void take_elements(Node *node, Aggregate *aggregate) {
         Element *element = &aggregate->elements.items[i];
         VECTOR_LOCAL(node->job, LiteralVector, ways);
         element->counts = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
-        if (!aggregate->listed) {
+        aggregate->has_unknowns |= term_has_unknown(element->term);
+        if (aggregate->has_unknowns) {
             add_twins(node, aggregate, element, &ways);
         }
         VECTOR_PUSH(node->job, ways, element->counts);
@@ -113,20 +114,41 @@ Outcome element_run(Node *node, Task *task, LiteralVector *guards) {
     return OUTCOME_RETIRED;
 }
 
-static void list_elements(Node *node, Aggregate *aggregate, const TermVector *instances) {
-    VECTOR_LOCAL(node->job, TermVector, terms);
-    VECTOR_EACH (instance, *instances) {
-        VECTOR_PUSH(node->job, terms, last_argument(*instance));
-    }
-    term_sort(&terms);
-    for (uint32_t i = 0; i < terms.count; i++) {
-        if (i == 0 || terms.items[i] != terms.items[i - 1]) {
-            const Term atom = with_last_argument(node->terms, aggregate->call.term, terms.items[i]);
-            const Literal holds =
-                derived_literal(node, &start_producer(node, aggregate, atom)->relation, atom);
-            VECTOR_PUSH(node->job, aggregate->elements, (Element){terms.items[i], holds, NO_LITERAL});
+static Term global_for(void *context, Term leaf) {
+    const Term *atoms = context; /* an instance, and the call */
+    for (uint32_t i = 0; i + 1 < term_arity(atoms[0]); i++) {
+        if (term_argument(atoms[0], i) == leaf) {
+            return term_argument(atoms[1], i);
         }
     }
+    return leaf;
+}
+
+/* The elements of these instances, each once, if they have no variable but for the unknowns among the
+ * globals. Those of a list must be ground, and are put in order. */
+static bool list_terms(const Node *node, const Aggregate *aggregate, const TermVector *instances, bool list,
+                       TermVector *terms) {
+    Map seen = {0};
+    bool listed = true;
+    for (uint32_t i = 0; listed && i < instances->count; i++) {
+        const Term term = term_map(node->terms, last_argument(instances->items[i]), global_for,
+                                   (Term[]){instances->items[i], aggregate->call.term});
+        listed = list ? term_is_ground(term) : term_is_closed(term);
+        if (map_insert(node->job, &seen, term, 0)) {
+            VECTOR_PUSH(node->job, *terms, term);
+        }
+    }
+    map_release(node->job, &seen);
+    if (listed && list) {
+        term_sort(terms);
+    }
+    return listed;
+}
+
+static void add_listed(Node *node, Aggregate *aggregate, Term term) {
+    const Term atom = with_last_argument(node->terms, aggregate->call.term, term);
+    const Literal holds = derived_literal(node, &start_producer(node, aggregate, atom)->relation, atom);
+    VECTOR_PUSH(node->job, aggregate->elements, (Element){term, holds, NO_LITERAL});
 }
 
 /* An open weight stays a constraint, but keys and the items of a list take each value of a short range. */
@@ -145,7 +167,8 @@ static void start(Node *node, Machine *machine, Aggregate *aggregate) {
     const TermVector *instances = instances_for(node, machine, aggregate);
     const Predicate predicate = *program_predicate(node->program, aggregate->predicate);
     const bool list = predicate.aggregate == AGGREGATE_BAG;
-    aggregate->listed = instances && are_listed(instances);
+    VECTOR_LOCAL(node->job, TermVector, terms);
+    aggregate->listed = instances && list_terms(node, aggregate, instances, list, &terms);
     aggregate->active = node_new_literal(node, MEANING_REFUTATION, NO_TERM, NULL);
     aggregate->rest = aggregate->result = node_new_unknown(node);
     if (instances ? list && !aggregate->listed
@@ -163,13 +186,18 @@ static void start(Node *node, Machine *machine, Aggregate *aggregate) {
         aggregate->beyond[0] = aggregate->defined = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
     }
     element_signs(&node->joiner, aggregate->call.predicate, instances, aggregate->signs);
-    if (aggregate->listed) {
-        list_elements(node, aggregate, instances);
-    } else {
+    for (uint32_t i = 0; aggregate->listed && i < terms.count; i++) {
+        add_listed(node, aggregate, terms.items[i]);
+    }
+    if (!aggregate->listed) {
         start_producer(node, aggregate, aggregate->call.term)->aggregate = aggregate;
     }
+    if (!node->aggregates) {
+        node->aggregates =
+            job_duplicate(node->job, &(Aggregates){.machine = machine_create(&node->joiner, NULL, NULL)},
+                          sizeof(Aggregates));
+    }
     take_elements(node, aggregate);
-    node->aggregates = node->aggregates ? node->aggregates : job_allocate(node->job, sizeof(Aggregates));
     VECTOR_PUSH(node->job, node->aggregates->all[list], aggregate);
     node->lookahead->skipped |= !aggregate->listed;
 }

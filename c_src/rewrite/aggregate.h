@@ -22,11 +22,12 @@ typedef struct {
 typedef struct Aggregate {
     Conjunct call; /* of its elements */
     uint32_t predicate;
-    bool marked;     /* it is only checked (CIFF with negation as failure) */
-    bool listed;     /* it has all its elements */
-    bool signs[2];   /* whether a weight may be positive, and negative */
-    Literal active;  /* while this is true, the next two mean what they should */
-    Literal defined; /* it has a result */
+    bool marked;       /* it is only checked (CIFF with negation as failure) */
+    bool listed;       /* it has all its elements */
+    bool has_unknowns; /* among them */
+    bool signs[2];     /* whether a weight may be positive, and negative */
+    Literal active;    /* while this is true, the next two mean what they should */
+    Literal defined;   /* it has a result */
     Term result;
 
     VECTOR(Element) elements;
@@ -41,6 +42,7 @@ typedef struct Aggregate {
 typedef struct Aggregates {
     VECTOR(Aggregate *) all[2]; /* the numbers, and the lists */
     uint32_t cursors[2];
+    Machine *machine; /* that only unifies */
 } Aggregates;
 
 /* aggregate.c */
@@ -56,8 +58,9 @@ void aggregate_demand(Node *node, const Aggregate *aggregate, Literal guard, Lit
 /* Puts the new elements into the constraints on the result. */
 void aggregate_tie(Node *node, Aggregate *aggregate);
 /* At the end of a branch, what is still open about the lists or the numbers is taken to be false. Returns
- * that choice; LITERAL_TRUE if it has added rules; LITERAL_FALSE if the branch has no answer; or NO_LITERAL.
+ * that choice; LITERAL_TRUE if a witness is due; LITERAL_FALSE if the branch has no answer; or NO_LITERAL.
  */
 Literal aggregates_close(Node *node, bool lists);
+void aggregates_demand_witness(Node *node);
 
 #endif

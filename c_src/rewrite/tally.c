@@ -127,7 +127,9 @@ static Term new_witness(Node *node, const Aggregate *aggregate) {
     return term_instantiate(node->terms, head, values.items);
 }
 
-static void demand_witness(Node *node, Aggregate *aggregate, unsigned negative) {
+void aggregates_demand_witness(Node *node) {
+    Aggregate *aggregate = node->aggregates->all[0].items[node->aggregates->cursors[0]];
+    const unsigned negative = !sat_is_true(node->sat, aggregate->beyond[0]);
     const Literal beyond = aggregate->beyond[negative];
     const Term witness = new_witness(node, aggregate);
     const Term weight = weight_of(node, aggregate, last_argument(witness));
@@ -164,7 +166,6 @@ static Literal close_one(Node *node, Aggregate *aggregate) {
             return LITERAL_FALSE;
         }
         if (sat_is_true(sat, beyond) && !aggregate->witnessed[negative]) {
-            demand_witness(node, aggregate, negative);
             return LITERAL_TRUE;
         }
     }

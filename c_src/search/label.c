@@ -24,10 +24,8 @@ bool labeling_choose_value(Run *run) {
     return false;
 }
 
-bool labeling_start_test(Run *run) {
-    const uint64_t interval = run->node->options.labeling_interval;
-    if (interval == 0 || !run->node->arith || run->job->steps < run->labeling->next_test ||
-        run->sat->counters.decisions == run->labeling->tested_choices) {
+bool labeling_insist(Run *run) {
+    if (!run->node->arith || run->sat->counters.decisions == run->labeling->tested_choices) {
         return false;
     }
     run->labeling->testing = true;
@@ -35,11 +33,17 @@ bool labeling_start_test(Run *run) {
     return true;
 }
 
+bool labeling_start_test(Run *run) {
+    return run->node->options.labeling_interval > 0 && run->job->steps >= run->labeling->next_test &&
+           labeling_insist(run);
+}
+
 bool labeling_advance(Run *run) {
     Node *node = run->node;
     Literal choice = NO_LITERAL;
     Term culprit = NO_TERM;
-    const bool wanted = node->arith && (node->options.label != LABEL_NONE || node->options.objective_count || run->labeling->testing);
+    const bool wanted = node->arith && (node->options.label != LABEL_NONE || node->options.objective_count ||
+                                        run->labeling->testing);
     const LabelStep step = wanted ? arith_label(node->arith, &choice, &culprit) : LABEL_SOLVED;
     if (step == LABEL_DECIDE) {
         search_decide(run, choice, false);

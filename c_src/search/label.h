@@ -17,6 +17,8 @@ typedef struct Labeling {
 /* Catches up with backtracking. */
 void labeling_synchronise(Run *run);
 bool labeling_start_test(Run *run);
+/* Likewise at once, unless no choice has been made since the last. */
+bool labeling_insist(Run *run);
 /* One step. Returns true when the branch is finished and has a solution. */
 bool labeling_advance(Run *run);
 bool labeling_choose_value(Run *run);

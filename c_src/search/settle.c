@@ -3,11 +3,16 @@
 #include "node/integer.h"
 #include "rewrite/aggregate.h"
 #include "search/choose.h"
+#include "search/label.h"
 #include "search/waiting.h"
 
 bool search_close_aggregates(Run *run, bool lists) {
     const Literal choice = aggregates_close(run->node, lists);
-    if (choice == LITERAL_FALSE) {
+    if (choice == LITERAL_TRUE &&
+        !labeling_insist(run)) { /* else there could be no end of witnesses that cannot differ */
+        aggregates_demand_witness(run->node);
+        run->labeling->tested_choices = UINT64_MAX;
+    } else if (choice == LITERAL_FALSE) {
         search_abandon(run);
     } else if (choice != NO_LITERAL && choice != LITERAL_TRUE) {
         search_decide(run, choice, false);
