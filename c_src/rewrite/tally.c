@@ -135,12 +135,10 @@ void aggregates_demand_witness(Node *node) {
     const Term weight = weight_of(node, aggregate, last_argument(witness));
     aggregate->witnessed[negative] = true;
     aggregate_demand(node, aggregate, beyond, goal_literal(node, aggregate->call.predicate, witness));
-    if (kind_of(node, aggregate) != AGGREGATE_SUM) {
-        add_implication(node, aggregate, beyond, comparison(node, aggregate->result, KEYWORD_EQ, weight));
-        return;
-    }
     add_implication(node, aggregate, beyond,
-                    comparison(node, weight, negative ? KEYWORD_LT : KEYWORD_GT, term_small(0)));
+                    kind_of(node, aggregate) == AGGREGATE_SUM
+                        ? comparison(node, weight, negative ? KEYWORD_LT : KEYWORD_GT, term_small(0))
+                        : comparison(node, aggregate->result, KEYWORD_EQ, weight));
     for (uint32_t i = 0; i < aggregate->tied; i++) {
         const Element *element = &aggregate->elements.items[i];
         SAT_ADD(node->sat, literal_not(aggregate->active), literal_not(beyond), literal_not(element->holds),
