@@ -1,5 +1,5 @@
-/* From '$aggregate'(Spec, Keys, Goal, Result), where Keys is a list, to the hidden predicates that code.h shows. Equal aggregates get the
- * same one. */
+/* From '$aggregate'(Spec, Keys, Goal, Result), where Keys is a list, to the hidden predicates that code.h
+ * shows. Equal aggregates get the same one. */
 #include <stdio.h>
 #include <string.h>
 
@@ -88,7 +88,8 @@ static Term element_of(const Lifting *lifting, Term aggregate, AggregateKind *ki
     Program *program = lifting->program;
     const Term spec = term_argument(aggregate, 0);
     size_t i = 0;
-    while (term_name(spec) != term_named(program->terms, SPECS[i].name) || term_arity(spec) != SPECS[i].arity) {
+    while (term_name(spec) != term_named(program->terms, SPECS[i].name) ||
+           term_arity(spec) != SPECS[i].arity) {
         if (++i == sizeof SPECS / sizeof *SPECS) {
             reject(program, "bad_aggregate", spec);
         }
@@ -96,7 +97,8 @@ static Term element_of(const Lifting *lifting, Term aggregate, AggregateKind *ki
     *kind = SPECS[i].kind;
     VECTOR_LOCAL(program->job, TermVector, parts);
     VECTOR_PUSH(program->job, parts, SPECS[i].arity ? term_argument(spec, 0) : term_small(1));
-    for (Term keys = term_argument(aggregate, 1); SPECS[i].keyed && term_is(keys, KEYWORD_CONS, 2); keys = term_argument(keys, 1)) {
+    for (Term keys = term_argument(aggregate, 1); SPECS[i].keyed && term_is(keys, KEYWORD_CONS, 2);
+         keys = term_argument(keys, 1)) {
         const Term key = term_argument(keys, 0);
         if (key != parts.items[0] && !numbering_has(&lifting->outside, key)) {
             VECTOR_PUSH(program->job, parts, key);
@@ -131,7 +133,7 @@ static uint32_t define(const Lifting *lifting, AggregateKind kind, Term head, Te
     own_predicate(program, number)->hidden = true;
     goal = lift(program, term_list(program->terms, 1, &goal), head, lifting->statement, lifting->depth + 1);
     compile_clause(program, elements, head, goal, lifting->statement);
-    own_predicate(program, elements)->has_rules = true;
+    own_predicate(program, elements)->has_rules = own_predicate(program, elements)->counted = true;
     return number;
 }
 
@@ -159,8 +161,7 @@ static Term replace(Lifting *lifting, Term aggregate) {
     VECTOR_PUSH(program->job, arguments, element);
     const Term head = term_tuple(program->terms, arguments.count, arguments.items);
     const Term key = term_canonical(
-        program->terms,
-        term_tuple(program->terms, 3, (const Term[]){term_small(kind), head, goal}));
+        program->terms, term_tuple(program->terms, 3, (const Term[]){term_small(kind), head, goal}));
     uint64_t known = map_get(&program->derived, key, DERIVED_AGGREGATE).number;
     known = known || !program->base ? known : map_get(&program->base->derived, key, DERIVED_AGGREGATE).number;
     if (!known) {

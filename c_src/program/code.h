@@ -109,6 +109,7 @@ typedef struct {
     uint32_t float_arguments; /* that holds a float in some head */
     uint32_t descending;      /* and for each that every recursive call takes apart */
     uint8_t aggregate;
+    bool counted : 1; /* its answers are the elements of an aggregate */
     bool tallies : 1; /* it may come back with the result of an aggregate over assumptions */
     bool strongly_negated : 1;
     bool declared_abducible : 1;
