@@ -4,6 +4,7 @@
 #include "ground/readings.h"
 #include "ground/threshold.h"
 #include "ground/tuning.h"
+#include "sat/relax.h"
 
 /* What a level was opened with, and what backtracking to before it restores. */
 typedef struct {
@@ -168,8 +169,11 @@ static void shuffle(GroundSolver *solver) {
         order[other] = last;
     }
     solver->answered = solver->sat->counters.conflicts;
-    solver->patience *= SHUFFLE_GROWTH;
     start_over(solver);
+    if (solver->patience == SHUFFLE_CONFLICTS) {
+        add_surrogates(solver->sat);
+    }
+    solver->patience *= SHUFFLE_GROWTH;
 }
 
 /* NO_LITERAL if all have a value. */

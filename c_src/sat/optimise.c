@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "sat/budget.h"
+#include "sat/relax.h"
 #include "sat/tuning.h"
 
 typedef enum {
@@ -19,8 +20,10 @@ typedef struct {
     bool fractional;
     Side side;
     Cores *cores;
-    Budget *budgets[2]; /* on the costs, and on the softs that the cores have made of them */
-    Literal guard;      /* of both; or NO_LITERAL */
+    Budget *budgets[3]; /* on the costs, on the softs that the cores have made of them, and on `reduced` */
+    CostVector reduced; /* see sat/relax.h */
+    Weight relaxed;     /* what those lack, or NAN until they are needed */
+    Literal guard;      /* of all; or NO_LITERAL */
     Weight best;
     Weight floor;   /* a bound that the budget has shown, */
     bool strict;    /* and that no solution is at */
@@ -91,6 +94,11 @@ static void take_side(Optimiser *optimiser, Objective *objective, Side side) {
     if (budgets) {
         cores_list_softs(objective->cores, &softs);
     }
+    if (budgets && isnan(objective->relaxed)) {
+        objective->relaxed = reduce_costs(sat, &objective->costs, &objective->reduced);
+    }
+    budget_set(objective->budgets[2], budgets && objective->reduced.count ? objective->guard : NO_LITERAL,
+               &objective->reduced, most - objective->relaxed);
     budget_set(objective->budgets[0], budgets ? objective->guard : NO_LITERAL, &objective->costs, most);
     budget_set(objective->budgets[1], budgets ? objective->guard : NO_LITERAL, &softs,
                most - cores_bound(objective->cores));
@@ -141,8 +149,11 @@ Optimiser *optimiser_create(Sat *sat, uint32_t objectives, bool eager, Retractio
     *optimiser =
         (Optimiser){.sat = sat, .retract = retraction, .host = host, .eager = eager, .count = objectives};
     for (uint32_t i = 0; i < objectives; i++) {
-        optimiser->objectives[i] = (Objective){
-            .budgets = {budget_create(sat), budget_create(sat)}, .guard = NO_LITERAL, .level = NO_LEVEL};
+        optimiser->objectives[i] =
+            (Objective){.budgets = {budget_create(sat), budget_create(sat), budget_create(sat)},
+                        .relaxed = NAN,
+                        .guard = NO_LITERAL,
+                        .level = NO_LEVEL};
         forget(optimiser, &optimiser->objectives[i]);
     }
     return optimiser;
@@ -163,7 +174,7 @@ void optimiser_add(Optimiser *optimiser, uint32_t number, Cost cost) {
 void optimiser_delegate(Optimiser *optimiser, uint32_t number, Descent descent) {
     Objective *objective = &optimiser->objectives[number];
     objective->descent = descent;
-    objective->costs.count = 0;
+    objective->costs.count = objective->reduced.count = 0;
     if (number <= optimiser->settled) {
         unsettle(optimiser, number);
     }

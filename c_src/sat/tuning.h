@@ -50,4 +50,10 @@ enum {
     MINIMISATION_DEPTH = 100 /* of the recursion in C */
 };
 
+enum {
+    /* Over the weight constraints, for their multipliers. One is exact for a knapsack, and more help one with
+     * several capacities. */
+    RELAXATION_PASSES = 6
+};
+
 #endif

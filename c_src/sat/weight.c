@@ -1,32 +1,8 @@
-/* Weight constraints, as a theory: each counts what its true literals leave of its bound, and makes the
- * heavier ones false. Backtracking gives the weights back. */
+#include "sat/weight.h"
+
 #include <stdlib.h>
 
 #include "sat/internal.h"
-
-typedef struct {
-    int64_t slack;
-    int64_t most;
-    uint32_t count;
-    Weighted items[]; /* the heaviest first */
-} Sum;
-
-typedef struct {
-    Sum *sum;
-    uint32_t weight;
-    uint32_t number;
-} Occurrence;
-
-typedef VECTOR(Occurrence) OccurrenceVector;
-
-typedef struct Weights {
-    Sat *sat;
-    VECTOR(Sum *) sums;
-    VECTOR(OccurrenceVector) occurrences; /* by literal */
-    LiteralVector counted;                /* those of the trail that have any */
-    uint32_t scanned;
-    uint32_t checked; /* of the sums */
-} Weights;
 
 /* `cause` is the literal that has just been counted, and its weight. */
 static bool enforce(Sat *sat, const Sum *sum, uint32_t number, Weighted cause) {
@@ -82,18 +58,24 @@ static void backtrack(void *self, uint32_t level) {
     weights->scanned = weights->scanned < length ? weights->scanned : length;
 }
 
+/* The heaviest true literals that are enough. */
 static void explain(void *self, Literal literal, uint32_t number, LiteralVector *because) {
     const Weights *weights = self;
     Sat *sat = weights->sat;
     const Sum *sum = weights->sums.items[number];
     const uint32_t before = literal == LITERAL_FALSE ? weights->scanned : sat_state(sat, literal)->position;
-    job_step(sat->job, sum->count / 8);
-    for (uint32_t i = 0; i < sum->count; i++) {
-        if (sat_is_true(sat, sum->items[i].literal) &&
-            sat_state(sat, sum->items[i].literal)->position < before) {
-            VECTOR_PUSH(sat->job, *because, sum->items[i].literal);
+    int64_t slack = sum->most;
+    uint32_t i = 0;
+    for (; i < sum->count && slack >= 0; i++) {
+        const Weighted item = sum->items[i];
+        if (item.literal == literal_not(literal)) {
+            slack -= item.weight;
+        } else if (sat_is_true(sat, item.literal) && sat_state(sat, item.literal)->position < before) {
+            VECTOR_PUSH(sat->job, *because, item.literal);
+            slack -= item.weight;
         }
     }
+    job_step(sat->job, i / 8);
 }
 
 static int compare_weights(const void *left, const void *right) {
