@@ -159,7 +159,7 @@ struct Program {
     uint32_t
         doubtful; /* one more than the last statement with an `->`, or a comparison of what is no number */
     uint32_t ranks;
-    bool calls_by_name; /* a call may reach any predicate that has a clause or a declaration */
+    bool calls_by_name; /* it calls goals that are data, so a further fact may name a predicate for that */
     bool has_strong_pair;
     bool has_negative_loop;
     bool counts_assumptions; /* some aggregate reaches an abducible */

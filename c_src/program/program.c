@@ -29,7 +29,6 @@ Program *program_create_layer(Job *job, const Program *base) {
     layer->first_statement = base->statements.count;
     layer->first_predicate = base->predicates.count;
     layer->ranks = base->ranks;
-    layer->calls_by_name = base->calls_by_name;
     layer->has_negative_loop = base->has_negative_loop;
     layer->counts_assumptions = base->counts_assumptions;
     return layer;
@@ -199,12 +198,9 @@ bool program_layer_accepts(const Program *layer, Term term) {
         return false;
     }
     const uint32_t number = program_find(layer, term_name(term), term_arity(term), false);
-    if (number == NO_PREDICATE) {
-        return !layer->calls_by_name;
-    }
-    const Predicate *predicate = program_predicate(layer, number);
-    return !predicate->needs && !predicate->predefined && !predicate->form &&
-           (!layer->calls_by_name || predicate->defined || predicate->declared_dynamic);
+    const Predicate *predicate = number == NO_PREDICATE ? NULL : program_predicate(layer, number);
+    return !layer->base->calls_by_name &&
+           (!predicate || !(predicate->needs || predicate->predefined || predicate->form));
 }
 
 void program_add_all(Program *program, const Program *other) {

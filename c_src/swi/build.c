@@ -159,6 +159,13 @@ bool native_include(term_t arguments) {
     return on_own(workspace, is_atom(arguments + 2, "facts") ? copy_facts : copy_all, arguments);
 }
 
+/* native_unshare(+Workspace): if it shares a handle, copies that to a program of its own. */
+bool native_unshare(term_t arguments) {
+    Workspace *const workspace = workspace_of(arguments);
+    return workspace &&
+           (workspace->own || workspace_do(workspace, &workspace->own_job, create_own, arguments));
+}
+
 static void link_own(Workspace *workspace, term_t arguments) {
     (void)arguments;
     program_link(workspace->own);

@@ -10,6 +10,8 @@
             native_complete/2,          % +Workspace, -Undefined
             native_own/3,               % +Workspace, +Predicates, -Own
             native_predicates/2,        % +Workspace, -Predicates
+            native_names/3,             % +Workspace, +Where, -Names
+            native_unshare/1,           % +Workspace
             native_retire/3,            % +Workspace, +PredicateNumbers, -StatementNumbers
             native_restate/4,           % +Workspace, +Number, +Term, +Plain
             native_supply/6,            % +Workspace, +Caller, +Name, +Arity, +Modes, +Clauses

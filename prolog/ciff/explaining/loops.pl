@@ -12,6 +12,7 @@ where a clause leads to each one whose head unifies with a goal of its body. An 
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [member/2, nth1/3, reverse/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
+:- use_module('../forms/reading', [plain_statement/4]).
 :- use_module('../loading/inspection', [goal_form/2]).
 :- use_module('../native').
 :- use_module('../thresholds').
@@ -81,7 +82,9 @@ visit(Path, Clause, Seen0-Paths0, Seen-Paths) :-
     ).
 
 leads_to(Graph, Clause, Step) :-
-    statement(Graph, Clause, statement((_ :- Body), _, _)),
+    statement(Graph, Clause, statement((Head :- Written), _, _)),
+    plain_statement([], (Head :- Written), Plain, Helpers),
+    ( Plain = (_ :- Body) ; member(_-Clauses, Helpers), member((_ :- Body), Clauses) ),
     called(Graph, Body, positive, Step).
 
 %   Under the conservative reading an atom also depends on the absence of grounds for its opposite.

@@ -14,7 +14,8 @@
 
 A _part_ is part(Shown, Asked, Form). Shown is a goal as it was written, and Asked means the same in a query. They
 differ where a variable is local to a negation, which in a query it cannot be: Asked then calls a helper clause.
-Form is and(Parts), or(Parts), not(Part), atom(Atom), or `test` for a built-in.
+Form is and(Parts), or(Parts), not(Part), atom(Atom), or `test` for a built-in. An if-then-else, a forall/2 or a call
+has the Form of its plain reading, and any other form of forms/reading.pl is a test.
 
 A _rule_ here is rule(Head, Parts, Statement).
 */
@@ -24,8 +25,11 @@ A _rule_ here is rule(Head, Parts, Statement).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(ordsets), [ord_intersection/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module('../forms/reading', [form/1, own_forms/2, plain_statement/5]).
+:- use_module('../forms/scopes', [exposed_variables/2, if_then/3]).
 :- use_module('../loading/handles').
 :- use_module('../loading/inspection').
+:- use_module('../loading/missing_predicates', [external_predicates/2]).
 :- use_module('../messages/wording', [named/3]).
 :- use_module('../syntax').
 
@@ -40,8 +44,12 @@ with_rules(Bench0, Bench) :-
 
 take_apart(Handle, Settings0, Rules-Changes) :-
     handle_statements(Handle, rules, Statements),
-    foldl(entries, Statements, Nested, Negations, []),
     handle_fact_predicates(Handle, Predicates),
+    own_forms(Statements, Defined),
+    external_predicates(Settings0, Externals),
+    findall(Predicate, ( member(Predicate, Predicates), form(Predicate) ), Tables),
+    append([Defined, Externals, Tables], Own),
+    foldl(entries(Own), Statements, Nested, Negations, []),
     findall(Predicate-facts, member(Predicate, Predicates), Facts),
     append([Facts|Nested], Entries),
     foldl(helper, Negations, Helpers, 1, _),
@@ -69,25 +77,28 @@ helper(negation(Shared, Goal, Head), statement((Head :- Goal), [], '$explanation
 is_helper_fact(_-rule('$explanation':_, _)).
 
 %   The Key-Entry pairs of a statement. The list is that of the negations that need a helper.
-entries(Statement, Entries) -->
-    { Statement = statement(Term, _, Place) },
+entries(Own, Statement, Entries) -->
+    { Statement = statement(Given, _, Place),
+      plain_statement(Own, Given, Term, _, Forms)
+    },
     (   { declaration(Term, Property, Specifications) }
     ->  { declared_predicates(Specifications, Statement, Predicates),
           findall(Predicate-Property, member(Predicate, Predicates), Entries)
         }
     ;   { integrity_constraint(Term, Body, Heads) }
-    ->  parts(Body, and, Heads, Conditions),
-        foldl(denied_head(Body), Heads, Denials),
+    ->  parts(Body, and, around(Forms, Heads), Conditions),
+        foldl(denied_head(around(Forms, Body)), Heads, Denials),
         { append(Conditions, Denials, Parts),
           Entries = [Place-constraint(Parts, Statement)]
         }
     ;   { ( Term = (Written :- Goal) -> Body = [Goal] ; Written = Term, Body = [] ),
           literal(Written, Head, Predicate)
         },
-        parts(Body, and, Head, Parts),
+        parts(Body, and, around(Forms, [head(Head)]), Parts),
         { Entries = [Predicate-rule(Head, Parts, Statement)] }
     ).
 
+declaration((abducible(Specifications) :- _), abducible, Specifications).
 declaration(abducible(Specifications), abducible, Specifications).
 declaration((:- dynamic(Specifications)), (dynamic), Specifications).
 
@@ -97,8 +108,9 @@ integrity_constraint((Head :- Goal), [Goal], []) :-
 integrity_constraint(false, [], []).
 integrity_constraint(ic, [], []).
 
-denied_head(Body, Head, Part) -->
-    part(not(Head), Body, Part).
+denied_head(Around, Head, part(not(Shown), Asked, Form)) -->
+    part(not(Head), Around, part(_, Asked, Form)),
+    { ( written(Head, Around, Shown) -> true ; Shown = Head ) }.
 
 %   Two strong negations cancel.
 literal(Written, Atom, Predicate) :-
@@ -122,37 +134,72 @@ opposite(Atom, Opposite) :-
 %!  query_part(+Goal, -Part) is det.
 
 query_part(Goal, Part) :-
-    phrase(part(Goal, Goal, Part), []).
+    phrase(part(Goal, around([], [Goal]), Part), []).
 
-%   The parts of Goals, which Connective joins. Outside holds the rest of their statement.
+%   The parts of Goals, which Connective joins. In around(Forms, Outside), Forms are the Written of plain_statement/5, and
+%   Outside lists the rest of the statement.
 parts([], _, _, []) -->
     [].
-parts([Goal|Goals], Connective, Outside, Parts) -->
-    (   { goal_form(Goal, Form),
-          Form =.. [Connective, First, Second]
+parts([Goal|Goals], Connective, around(Forms, Outside), Parts) -->
+    (   { \+ written(Goal, around(Forms, Outside), _),
+          is_joined(Goal, Connective, First, Second)
         }
-    ->  parts([First, Second|Goals], Connective, Outside, Parts)
+    ->  parts([First, Second|Goals], Connective, around(Forms, Outside), Parts)
     ;   { Parts = [Part|Others] },
-        part(Goal, Goals-Outside, Part),
-        parts(Goals, Connective, Goal-Outside, Others)
+        part(Goal, around(Forms, [Goals|Outside]), Part),
+        parts(Goals, Connective, around(Forms, [Goal|Outside]), Others)
     ).
 
-part(Goal, Outside, part(Goal, Asked, Form)) -->
-    { goal_form(Goal, Construct) },
-    form(Construct, Goal, Outside, Asked, Form).
+is_joined(Goal, Connective, First, Second) :-
+    nonvar(Goal),
+    goal_form(Goal, Form),
+    Form =.. [Connective, First, Second].
 
-form(and(_, _), Goal, Outside, Asked, and(Parts)) -->
+written(Goal, around(Forms, _), Written) :-
+    member(Plain-Form, Forms),
+    Plain == Goal,
     !,
-    parts([Goal], and, Outside, Parts),
+    Written = Form.
+
+part(Goal, Around, part(Shown, Asked, Form)) -->
+    { ( written(Goal, Around, Shown) -> true ; Shown = Goal ) },
+    (   { var(Goal) ; Goal = (Either ; _), if_then(Either, _, _) ; Shown \== Goal, \+ is_followed(Shown) }
+    ->  { Form = test },
+        asked(Goal, Around, Asked)
+    ;   { goal_form(Goal, Construct) },
+        form(Construct, Goal, Around, Asked, Form)
+    ).
+
+is_followed(Form) :-
+    nonvar(Form),
+    functor(Form, Name, _),
+    memberchk(Name, [;, ->, *->, not, \+, forall, call, phrase]).
+
+%   A query would take the variables of an aggregate for local wherever it lacks the rest of the statement.
+asked(Goal, around(_, Outside), Asked) -->
+    (   { subsumes_term('$aggregate'(_, _, _, _), Goal) }
+    ->  { arg(4, Goal, Result),
+          exposed_variables([head(Result)|Outside], Exposed),
+          maplist(variable_set, [Goal, Exposed], [Own, Others]),
+          ord_intersection(Own, Others, Shared)
+        },
+        [negation(Shared, Goal, Asked)]
+    ;   { Asked = Goal }
+    ).
+
+form(and(First, Second), _, Around, Asked, and(Parts)) -->
+    !,
+    parts([First, Second], and, Around, Parts),
     { joined(Parts, ',', Asked) }.
-form(or(_, _), Goal, Outside, Asked, or(Parts)) -->
+form(or(First, Second), _, Around, Asked, or(Parts)) -->
     !,
-    parts([Goal], or, Outside, Parts),
+    parts([First, Second], or, Around, Parts),
     { joined(Parts, ;, Asked) }.
-form(not(Inner), Goal, Outside, Asked, Form) -->
+form(not(Inner), Goal, Around, Asked, Form) -->
     !,
-    part(Inner, Outside, Part),
+    part(Inner, Around, Part),
     { ( arg(3, Part, test) -> Form = test ; Form = not(Part) ),
+      arg(2, Around, Outside),
       maplist(variable_set, [Goal, Outside], [Own, Others]),
       ord_intersection(Own, Others, Shared)
     },

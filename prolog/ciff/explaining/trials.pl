@@ -64,12 +64,14 @@ trial_answer(Bench, Kept, Changes, Goals, Answer, Proof) :-
     ord_subtract(All, Numbers, Ignored),
     put_dict([ignored=Ignored|Changes], Trial, Settings),
     catch(with_run(Handle, Goals, Settings, Workspace, _, answer(Workspace, Spent, Goals, Answer, Proof)),
-          error(resource_error(Limit), Context),
-          (   memberchk(Limit, [step_limit, memory_limit])
+          error(Formal, Context),
+          (   Formal-Context == instantiation_error-ciff_query      % a goal is a variable, without the one that binds it
+          ->  Answer = open
+          ;   memberchk(Formal, [resource_error(step_limit), resource_error(memory_limit)])
           ->  get_dict(step_limit, Trial, Budget),
               spend(Spent, Budget),
               Answer = open
-          ;   throw(error(resource_error(Limit), Context))
+          ;   throw(error(Formal, Context))
           )).
 
 spend(Spent, Steps) :-

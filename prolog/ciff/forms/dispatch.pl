@@ -1,16 +1,21 @@
 :- module(ciff_dispatch,
           [ dispatch_definitions/2,     % +Predicates, -Definitions
+            reachable/4,                % +Names, +Definitions0, -Definitions, -Unreached
+            query_data/2,               % +Goals, -Data
             named_goal/5                % +Closure, +Arguments, +Own, -Key, -Goal
           ]).
 
 /** <module> Calls of a goal that is not known until the program runs
 
 Such a call is '$apply'(Closure, Arguments). It waits for the name of the goal, and then goes through '$call'/2, which has a
-clause for each predicate. So nothing but the program is ever called, and the engine's analyses see what may be.
+clause for each predicate. So nothing but the program is ever called, and the engine's analyses see what may be. The fewer
+clauses it has, the more they find: that a goal needs no assumption, or does not depend on its own negation.
 */
 
-:- use_module(library(apply), [foldl/5, include/3, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3, partition/4]).
+:- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(pairs), [pairs_keys/2]).
 :- use_module('../loading/inspection', [goal_form/2, list_conjunction/2]).
 :- use_module('../loading/missing_predicates', [is_of_prolog/1]).
 :- use_module('../messages/errors', [call_error/2]).
@@ -52,6 +57,62 @@ dispatch_clause(Key, ('$call'(Key, Goal) :- Goal)) :-
         Goal = Atom
     ),
     functor(Atom, Name, Arity).
+
+%!  reachable(+Names:list, +Definitions0:list, -Definitions:list, -Unreached:list) is det.
+%
+%   Definitions keep the clauses for the goals that can be made of these Names. The others have the names Unreached.
+
+reachable(Names, [Apply, Call-Modes-All], [Apply, Call-Modes-Clauses], Unreached) :-
+    findall(Name, ( member(Given, Names), leads_to(Given, Name) ), Found),
+    sort(Found, Sorted),
+    pairs_keys(Pairs, Sorted),
+    ord_list_to_assoc(Pairs, Known),
+    partition(is_reached(Known), All, Clauses, Others),
+    findall(Name, ( member(Clause, Others), clause_name(Clause, Name) ; leads_to(Name, not), \+ get_assoc(Name, Known, _) ),
+            Unreached).
+
+leads_to(Name, Name) :-
+    atom(Name).
+leads_to(Name, not) :-
+    member(Name, [->, *->, #<==>, #==>, #<==, #\/, #/\, #\]).
+
+is_reached(Known, Clause) :-
+    clause_name(Clause, Name),
+    (   ( get_assoc(Name, Known, _) ; makes_names(Maker), get_assoc(Maker, Known, _) )
+    ->  true
+    ;   Clause = (_ :- Goal),
+        (   memberchk(Name, [phrase, '$integer', '$number', '$value'])
+        ;   goal_form(Goal, Form),
+            Form \= atom(_),
+            \+ memberchk(Name, [not, \+])
+        )
+    ->  true
+    ).
+
+clause_name(('$call'(Key, _) :- _), Name) :-
+    ( Key = -(Name/_) -> true ; Key = Name/_ ).
+
+makes_names(Name) :-
+    member(Name, [atom_concat, atomic_list_concat, sub_atom, atom_chars, atom_codes]).
+
+%!  query_data(+Goals:list, -Data) is det.
+%
+%   The arguments of Data have the names that a query can hand to a call.
+
+query_data(Goals, data(Parts)) :-
+    foldl(data, Goals, Parts, []).
+
+data(Goal) -->
+    (   { compound(Goal) }
+    ->  { goal_form(Goal, Form) },
+        (   { Form = and(_, _) ; Form = or(_, _) ; Form = not(_) }
+        ->  { Form =.. [_|Goals] },
+            foldl(data, Goals)
+        ;   { compound_name_arguments(Goal, Name, Arguments) },
+            ( { makes_names(Name) } -> [Name, Arguments] ; [Arguments] )
+        )
+    ;   []
+    ).
 
 %!  named_goal(+Closure, +Arguments:list, +Own:list, -Key, -Goal) is semidet.
 %

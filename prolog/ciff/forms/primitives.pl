@@ -10,6 +10,7 @@ The engine asks only for those of library.pl and for is/2, and only when enough 
 :- autoload(library(lists), [list_to_set/2]).
 :- autoload(library(occurs), [sub_term/2]).
 :- autoload(dispatch, [named_goal/5]).
+:- autoload(reading, [grammar_goal/4]).
 
 %!  primitive_solutions(+Goal, -Solutions:list) is det.
 %
@@ -44,8 +45,7 @@ answer('$value'(Expression, Value)) =>
     \+ ( sub_term(Part, Expression), memberchk(Part, [random(_), random_float, cputime, realtime]) ),
     answer(Value is Expression).
 answer('$grammar'(Body, List, Rest, Goal)) =>
-    dcg_translate_rule((body --> Body), (body(Before, After) :- Translated)),
-    Goal = (Before = List, After = Rest, Translated).
+    grammar_goal(Body, List, Rest, Goal).
 answer('$goal'(Closure, Arguments, Own, Key, Goal)) =>
     named_goal(Closure, Arguments, Own, Key, Goal).
 answer(Goal) =>

@@ -4,6 +4,7 @@
             plain_statement/4,          % +Own, +Term, -Plain, -Helpers
             plain_statement/5,          % +Own, +Term, -Plain, -Helpers, -Written
             calls_unknown_goal/1,       % +Goal
+            grammar_goal/4,             % +Body, ?List, ?Rest, -Goal
             with_arguments/3            % +Closure, +Arguments, -Goal
           ]).
 
@@ -81,7 +82,7 @@ claimed(Statement, Predicate) :-
 %
 %   Term is that of a statement, or `?- Goals` for the list of a query. Plain shares its variables, and may call the
 %   Helpers, each of which is Name/Arity-Clauses. The same name always has the same clauses. Written has a pair
-%   PlainGoal-Goal for each form, and for each negation or disjunction around one.
+%   PlainGoal-Goal for each form, and for each negation or disjunction around one, the outermost first.
 
 plain_statement(Own, Term, Plain, Helpers) :-
     plain_statement(Own, Term, Plain, Helpers, _).
@@ -96,7 +97,8 @@ sorted_notes([Note|Notes], Helpers, Written) :-
     (   Note = helper(Helper)
     ->  Helpers = [Helper|Others],
         sorted_notes(Notes, Others, Written)
-    ;   Written = [Note|Others],
+    ;   Note = Plain-Goal,
+        ( Plain == Goal -> Written = Others ; Written = [Note|Others] ),
         sorted_notes(Notes, Helpers, Others)
     ).
 
@@ -131,22 +133,24 @@ goal_beside(Goal, Other, Scope, Plain) -->
 goal_in(Scope, Goal, Plain) -->
     goal(Goal, Scope, Plain).
 
-goal(Goal, _, '$apply'(Goal, [])) -->
+goal(Goal, _, Plain) -->
     { var(Goal) },
-    !.
+    !,
+    { Plain = '$apply'(Goal, []) },
+    [Plain-call(Goal)].
 goal((First, Second), Scope, (PlainFirst, PlainSecond)) -->
     !,
     goal_beside(First, Second, Scope, PlainFirst),
     goal_beside(Second, First, Scope, PlainSecond).
 goal(Goal, Scope, Plain) -->
     { compound(Goal) },
+    [Plain-Goal],
     (   construct(Goal, Scope, Plain)
     ->  []
     ;   { is_form(Goal, Scope, Kind) }
     ->  meaning(Kind, Goal, Scope, Plain)
     ),
-    !,
-    ( { Plain == Goal } -> [] ; [Plain-Goal] ).
+    !.
 goal(Goal, _, Goal) -->
     [].
 
@@ -222,7 +226,7 @@ control(phrase(Body, List, Rest), Scope, Plain) -->
     !,
     (   { var(Body) }
     ->  { Plain = ('$grammar'(Body, List, Rest, Goal), '$apply'(Goal, [])) }
-    ;   { catch(dcg_translate_rule((body --> Body), (body(List, Rest) :- Goal)), error(_, _), fail) }
+    ;   { catch(grammar_goal(Body, List, Rest, Goal), error(_, _), fail) }
     ->  goal(Goal, Scope, Plain)
     ;   { Plain = false }
     ).
@@ -276,6 +280,14 @@ with_arguments(Closure, Arguments, Goal) :-
         Goal =.. All
     ;   Goal = Closure
     ).
+
+%!  grammar_goal(+Body, ?List, ?Rest, -Goal) is det.
+%
+%   Goal is what phrase/3 comes to.
+
+grammar_goal(Body, List, Rest, (Before = List, After = Rest, Goal)) :-
+    dcg_translate_rule((body --> Body), Clause),
+    Clause = (body(Before, After) :- Goal).
 
 %!  calls_unknown_goal(+PlainGoal) is semidet.
 

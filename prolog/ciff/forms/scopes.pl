@@ -3,6 +3,7 @@
             else_branch/6,              % +Kind, +Outside, +IfThen, +Else, -Denied, -Otherwise
             else_variables/2,           % +Else, -Variables
             aggregate_parts/5,          % +Aggregate, -Spec, -Keys, -Goal, -Result
+            exposed_variables/2,        % +Outside, -Variables
             with_local_variables/4,     % +Kind, +Outside, +Goal, -Copy
             closed_lambda/3,            % +Closure, +Outside, -Closed
             lambda_instance/3,          % +Closed, -Parameters, -Body
@@ -64,9 +65,14 @@ else_variables(Else, Variables) :-
     ->  else_variables(First, Some),
         else_variables(Second, Others),
         term_variables(Some-Others, Variables)
-    ;   exposed(Else, Parts, []),
-        term_variables(Parts, Variables)
+    ;   exposed_variables(Else, Variables)
     ).
+
+%!  exposed_variables(+Outside, -Variables:list) is det.
+
+exposed_variables(Outside, Variables) :-
+    exposed(Outside, Parts, []),
+    term_variables(Parts, Variables).
 
 exposed(Goal) -->
     { var(Goal) },
@@ -81,7 +87,7 @@ exposed(Goal) -->
     { ( Goal = not(_) ; Goal = (\+ _) ; Goal = forall(_, _) ) },
     !.
 exposed(Goal) -->
-    { aggregate_parts(Goal, _, _, _, Result) },
+    { aggregate_parts(Goal, _, _, _, Result) ; Goal = '$aggregate'(_, _, _, Result) },
     !,
     [Result].
 exposed(Goal) -->

@@ -1,5 +1,6 @@
 :- module(ciff_supply,
-          [ supply/3,                   % +Workspace, +Settings, -Pending
+          [ supply/4,                   % +Workspace, +Goals, +Settings, -Pending
+            names_more/3,               % +Workspace, +Goals, +Unreached
             is_displaced/2              % +Supplied, +Settings
           ]).
 
@@ -15,14 +16,15 @@ program that uses none of them never loads this module.
 :- use_module(library).
 :- use_module(reading).
 :- autoload(library(lists), [member/2]).
-:- autoload(dispatch, [dispatch_definitions/2]).
+:- autoload(dispatch, [dispatch_definitions/2, query_data/2, reachable/4]).
 
-%!  supply(+Workspace, +Settings, -Pending:list) is det.
+%!  supply(+Workspace, +Goals:list, +Settings, -Pending:list) is det.
 %
-%   Pending has supplied(Reach, Externals) if other externals than these could change the program: any at all if Reach
-%   is `all`, and else those with the name of a form.
+%   Goals are those of a query that is still to come. Pending has supplied(Reach, Externals) if other externals than these
+%   could change the program. Reach is `forms` if only one with the name of a form could. It is all_but(Names) if the program
+%   calls unknown goals, and then a query that holds one of those Names could too.
 
-supply(Workspace, Settings, Pending) :-
+supply(Workspace, Goals, Settings, Pending) :-
     external_predicates(Settings, Externals),
     findall(Form, form(Form), Forms),
     native_own(Workspace, Forms, Defined),
@@ -34,7 +36,8 @@ supply(Workspace, Settings, Pending) :-
     ;   native_retire(Workspace, Numbers, Statements)
     ),
     forall(member(Statement, Statements), restate(Workspace, Own, Statement)),
-    define_wanted(Workspace, Externals-Own, forms, Reach),
+    define_wanted(Workspace, given(Externals, Own, Goals), Reach),
+    ignore(Reach = forms),
     ( Statements == [] -> Pending = [] ; Pending = [supplied(Reach, Externals)] ).
 
 wanted(Workspace, Kind, Externals, Calls) :-
@@ -65,25 +68,54 @@ define_helpers(Workspace, Caller, Helpers) :-
     forall(member(Name/Arity-Clauses, Helpers), native_supply(Workspace, Caller, Name, Arity, none, Clauses)).
 
 %   Definitions may call for further ones.
-define_wanted(Workspace, Externals-Own, Reach0, Reach) :-
+define_wanted(Workspace, Given, Reach) :-
     native_complete(Workspace, Undefined),
     (   Undefined > 0,
+        arg(1, Given, Externals),
         wanted(Workspace, predefined, Externals, Calls),
         Calls \== []
-    ->  forall(member(call(Predicate, _, Caller), Calls), define(Predicate, Workspace, Caller, Externals-Own)),
-        ( memberchk(call('$apply'/2, _, _), Calls) -> Reach1 = all ; Reach1 = Reach0 ),
-        define_wanted(Workspace, Externals-Own, Reach1, Reach)
-    ;   Reach = Reach0
+    ->  forall(member(call(Predicate, _, Caller), Calls), define(Predicate, Workspace, Caller)),
+        (   memberchk(call('$apply'/2, _, Caller), Calls)
+        ->  define_dispatch(Workspace, Caller, Given, Reach)
+        ;   true
+        ),
+        define_wanted(Workspace, Given, Reach)
+    ;   true
     ).
 
-define('$apply'/2, Workspace, Caller, Externals-Own) =>
+define(Predicate, Workspace, Caller) :-
+    (   definition(Predicate, Modes, Clauses)
+    ->  add_definition(Workspace, Caller, [], Predicate-Modes-Clauses)
+    ;   true
+    ).
+
+%   An external may give any name.
+define_dispatch(Workspace, Caller, given(Externals, Own, Goals), all_but(Unreached)) :-
     native_predicates(Workspace, Defined),
     prepend(Externals, Defined, Predicates),
-    dispatch_definitions(Predicates, Definitions),
+    dispatch_definitions(Predicates, All),
+    (   Externals == []
+    ->  native_names(Workspace, program, InProgram),
+        query_names(Workspace, Goals, InQuery),
+        prepend(InQuery, InProgram, Names),
+        reachable(Names, All, Definitions, Unreached)
+    ;   Definitions-Unreached = All-[]
+    ),
     forall(member(Definition, Definitions), add_definition(Workspace, Caller, Own, Definition)).
-define(Predicate, Workspace, Caller, _) =>
-    definition(Predicate, Modes, Clauses),
-    add_definition(Workspace, Caller, [], Predicate-Modes-Clauses).
+
+query_names(Workspace, Goals, Names) :-
+    ( acyclic_term(Goals) -> query_data(Goals, Data) ; Data = Goals ),
+    native_names(Workspace, Data, Names).
+
+%!  names_more(+Workspace, +Goals:list, +Unreached:list) is semidet.
+%
+%   The query could hand one of these names to a call.
+
+names_more(Workspace, Goals, Unreached) :-
+    query_names(Workspace, Goals, Names),
+    member(Name, Names),
+    memberchk(Name, Unreached),
+    !.
 
 add_definition(Workspace, Caller, Own, Name/Arity-Modes-Clauses) :-
     findall(Plain,
@@ -96,11 +128,11 @@ add_definition(Workspace, Caller, Own, Name/Arity-Modes-Clauses) :-
 
 %!  is_displaced(+Supplied, +Settings) is semidet.
 %
-%   The externals of Settings could change a program for which supply/3 gave this.
+%   The externals of Settings could change a program for which supply/4 gave this.
 
 is_displaced(supplied(Reach, Known), Settings) :-
     external_predicates(Settings, Externals),
     member(External, Externals),
     \+ memberchk(External, Known),
-    ( Reach == all ; form(External) ),
+    ( Reach = all_but(_) ; form(External) ),
     !.

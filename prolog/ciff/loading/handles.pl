@@ -36,7 +36,7 @@ compile_sources(Sources, Settings0, Handle) :-
 
 compile(Workspace, Sources, Settings, Handle) :-
     add_sources(Workspace, Sources, Settings, Declared, ForwardRules),
-    finish_program(Workspace, Declared, Settings, Supplied),
+    finish_program(Workspace, Declared, [], Settings, Supplied),
     native_link(Workspace, Undefined, Bytes),
     (   Undefined == 0,
         ForwardRules == []
@@ -44,7 +44,8 @@ compile(Workspace, Sources, Settings, Handle) :-
     ;   check_handle(Workspace, Settings, ForwardRules, Faults)
     ),
     prepend(Faults, Supplied, Pending),
-    unchecked(Declared, Declarations),
+    unchecked(Declared, Checked),
+    prepend(Supplied, Checked, Declarations),
     native_handle(Workspace, Handle),
     native_remember(Handle, declarations, Declarations),
     native_remember(Handle, pending, Pending),
@@ -52,7 +53,7 @@ compile(Workspace, Sources, Settings, Handle) :-
 
 unchecked([], []).
 unchecked([Declaration|Declared], Declarations) :-
-    ( Declaration = directive(_, _) -> Declarations = Rest ; Declarations = [Declaration|Rest] ),
+    ( memberchk(Declaration, [directive(_, _), supplied(_, _)]) -> Declarations = Rest ; Declarations = [Declaration|Rest] ),
     unchecked(Declared, Rest).
 
 %   Prolog collects atoms by their number, and does not know how much memory a handle holds.
@@ -89,7 +90,7 @@ consistent_variant(Handle, Settings, Variant) :-
 recompile(Handle, Settings, Variant) :-
     setup_call_cleanup(native_open(Settings, Workspace),
                        ( native_include(Workspace, Handle, copy),
-                         finish_program(Workspace, [], Settings, _),
+                         finish_program(Workspace, [], [], Settings, _),
                          native_link(Workspace, _, _),
                          native_handle(Workspace, Variant)
                        ),

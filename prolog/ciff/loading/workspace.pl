@@ -1,6 +1,6 @@
 :- module(ciff_workspace,
           [ add_sources/5,              % +Workspace, +Module:Sources, +Settings, -Declarations, -ForwardRules
-            finish_program/4,           % +Workspace, +Declarations, +Settings, -Pending
+            finish_program/5,           % +Workspace, +Declarations, +Goals, +Settings, -Pending
             start_query/4               % +Workspace, +Declarations, +Goals, +Settings
           ]).
 
@@ -10,13 +10,13 @@ A handle remembers what is `pending`: the faults that ciff_compile/2 let pass, b
 another library may make sense of them. They are Name/Arity for a predicate without clauses, or
 forward_rule(Statement). A handle is shared only if the call's externals settle all of them. Otherwise it
 is copied, and so checked again like any other source. So it is if an external takes the place of something that
-the handle has been supplied with: see supply/3.
+the handle has been supplied with: see supply/4.
 */
 
 :- use_module('../native').
 :- use_module(sources).
 :- autoload(handles, [consistent_variant/3, open_faults/3]).
-:- autoload('../forms/supply', [supply/3]).
+:- autoload('../forms/supply', [names_more/3, supply/4]).
 :- autoload(denials, [check_denials/2]).
 :- autoload(missing_predicates, [check_run/3, lacks_predicates/2]).
 :- autoload(mistakes, [warn_of_mistakes/3]).
@@ -67,11 +67,12 @@ share(Workspace, Settings, Handle) :-
     ),
     native_include(Workspace, Shared, share).
 
-%!  finish_program(+Workspace, +Declarations, +Settings, -Pending) is det.
+%!  finish_program(+Workspace, +Declarations, +Goals, +Settings, -Pending) is det.
 %
-%   Does what has to wait until all sources are there, and the program's own predicates are known.
+%   Does what has to wait until all sources are there, and the program's own predicates are known. Goals are
+%   those of the query, if there is one.
 
-finish_program(Workspace, Declarations, Settings, Pending) :-
+finish_program(Workspace, Declarations, Goals, Settings, Pending) :-
     (   memberchk(directive(_, _), Declarations)
     ->  check_denials(Workspace, Declarations)
     ;   true
@@ -83,13 +84,13 @@ finish_program(Workspace, Declarations, Settings, Pending) :-
     ->  warn_of_mistakes(Workspace, Declarations, Suspects)
     ;   true
     ),
-    complete(Workspace, Settings, _, Pending).
+    complete(Workspace, Goals, Settings, _, Pending).
 
-complete(Workspace, Settings, Undefined, Pending) :-
+complete(Workspace, Goals, Settings, Undefined, Pending) :-
     native_complete(Workspace, Before),
     (   Before > 0,
         lacks_predicates(Workspace, Settings)
-    ->  supply(Workspace, Settings, Pending),
+    ->  supply(Workspace, Goals, Settings, Pending),
         native_complete(Workspace, Undefined)
     ;   Undefined = Before,
         Pending = []
@@ -100,9 +101,14 @@ complete(Workspace, Settings, Undefined, Pending) :-
 %   After add_sources/5, makes the run.
 
 start_query(Workspace, Declarations, Goals, Settings) :-
-    finish_program(Workspace, Declarations, Settings, _),
+    (   memberchk(supplied(all_but(Unreached), _), Declarations),
+        names_more(Workspace, Goals, Unreached)
+    ->  native_unshare(Workspace)
+    ;   true
+    ),
+    finish_program(Workspace, Declarations, Goals, Settings, _),
     native_query(Workspace, Goals),
-    complete(Workspace, Settings, Undefined, _),
+    complete(Workspace, [], Settings, Undefined, _),
     native_start(Workspace, Settings),
     (   Undefined == 0
     ->  true
