@@ -4,6 +4,7 @@
  * Constraints`. Wherever some of a new answer's assumptions unify with that head, the call is refuted like
  * any other negated goal, which leaves of the answer just what is not covered. No later answer is smaller. */
 #include "answer/answer.h"
+#include "arith/number/tasks.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
 #include "rewrite/implication.h"
@@ -15,6 +16,16 @@ typedef struct Earlier {
     uint32_t predicate;       /* once it has been needed; else NO_PREDICATE */
 } Earlier;
 
+static Term loads_goal(TermStore *terms, Term cumulative) {
+    VECTOR_LOCAL(terms->job, TermVector, loads);
+    Term goal = term_of_keyword(terms, KEYWORD_TRUE);
+    cumulative_loads(terms, cumulative, &loads);
+    VECTOR_EACH (load, loads) {
+        goal = term_binary(terms, KEYWORD_AND, *load, goal);
+    }
+    return goal;
+}
+
 /* A goal of the language for a part of an answer. It recurses only through the few connectives of a residue.
  */
 static Term goal_for(TermStore *terms, Term part) { /* NOLINT(misc-no-recursion) */
@@ -25,6 +36,7 @@ static Term goal_for(TermStore *terms, Term part) { /* NOLINT(misc-no-recursion)
     case KEYWORD_CONJOIN:
         return term_binary(terms, term_keyword(part) == KEYWORD_DISJOIN ? KEYWORD_OR : KEYWORD_AND,
                            goal_for(terms, term_argument(part, 0)), goal_for(terms, term_argument(part, 1)));
+    case KEYWORD_CUMULATIVE: return loads_goal(terms, part);
     case KEYWORD_ALL_DIFFERENT: break;
     default: return part;
     }

@@ -51,6 +51,23 @@ Term arith_fixed_value(Arith *arith, Term unknown, LiteralVector *because) {
     return number_term(store->terms, cell_bounds(store, cell).low);
 }
 
+bool arith_takes_cumulative(Arith *arith, Term constraint) {
+    Store *store = &arith->store;
+    VECTOR_LOCAL(store->job, TermVector, operands);
+    cumulative_operands(store->terms, constraint, &operands);
+    bool takes = term_is_small(VECTOR_LAST(operands));
+    for (uint32_t i = 0; takes && i < operands.count; i++) {
+        const Term operand = operands.items[i];
+        const CellId cell = term_is_unknown(operand) ? cell_find(store, operand) : NO_CELL;
+        const Interval bounds = term_is_small(operand)
+                                    ? (Interval){term_small_value(operand), term_small_value(operand)}
+                                : cell == NO_CELL ? INTERVAL_ALL
+                                                  : cell_bounds(store, cell);
+        takes = cumulative_takes(bounds, i + 1 < operands.count ? (TaskPart)(i % TASK_PARTS) : PART_USE);
+    }
+    return takes;
+}
+
 Term arith_finite_minimum(Arith *arith, Term unknown, int64_t span) {
     Store *store = &arith->store;
     const CellId cell = cell_find(store, unknown);

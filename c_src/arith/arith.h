@@ -6,7 +6,8 @@
  *
  * An *expression* is an integer, an unknown, or one of + - * // div mod rem abs min max ^ (and unary + -)
  * on expressions. A *constraint* is `L op R` for #= #\= #< #> #=< #>=, or `E in Domain` with a ground,
- * well-formed domain, or all_different(List) on integers and unknowns. It is false where it divides by
+ * well-formed domain, or all_different(List) on integers and unknowns, or the cumulative/2 of
+ * number/tasks.h. It is false where it divides by
  * zero, or takes a negative power of an integer other than 1 and -1; its negation is then true.
  * Expressions may be 100,000 deep.
  */
@@ -26,9 +27,12 @@ Arith *arith_create(Sat *sat, TermStore *terms, LabelingMode mode);
  * While it is true the constraint is in the store. While it is false the negation is, if `two_valued`;
  * otherwise false asks for nothing, so that a disjunct that was passed over leaves no trace in an answer.
  * The store makes it true or false when it sees the constraint entailed or refuted. May be called at any
- * level, also from another theory's propagate(), and assigns nothing itself. all_different/1 is never
+ * level, also from another theory's propagate(), and assigns nothing itself. A global constraint is never
  * two-valued. */
 Literal arith_literal(Arith *arith, Term constraint, bool two_valued);
+
+/* Whether the store can take this cumulative/2 as things stand: labeling needs bounds on all its operands. */
+bool arith_takes_cumulative(Arith *arith, Term constraint);
 
 /* The unknown's one remaining value, or NO_TERM. With a value, appends the true literals that fix it. */
 Term arith_fixed_value(Arith *arith, Term unknown, LiteralVector *because);

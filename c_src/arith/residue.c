@@ -99,6 +99,9 @@ static void load_store(Residue *residue) {
             continue;
         }
         const Term constraint = term_map(store->terms, atom->source, value_if_fixed, residue->arith);
+        if (atom->form->shape == SHAPE_CUMULATIVE && term_is_ground(constraint)) {
+            continue; /* the propagator has seen that it holds */
+        }
         const bool holds = sat_is_true(store->sat, atom->literal) != atom->source_negated;
         projection_add(projection,
                        holds ? constraint : term_unary(store->terms, KEYWORD_COMPLEMENT, constraint));

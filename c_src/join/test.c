@@ -133,6 +133,28 @@ static Verdict solve(Machine *machine, const Pending *pending, Term cell) {
     return verdict(arith_holds(terms, machine_resolve(machine, equation, RESOLVE_CELLS)));
 }
 
+static bool is_piece(Term piece) {
+    return term_is_integer(piece) ||
+           (term_is(piece, KEYWORD_RANGE, 2) && term_is_integer(term_argument(piece, 0)) &&
+            term_is_integer(term_argument(piece, 1)));
+}
+
+static Verdict test_given_domain(Machine *machine, const Pending *pending) {
+    const Term constraint = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
+    Term rest = term_argument(constraint, 1);
+    for (; term_is(rest, KEYWORD_UNION, 2) && is_piece(term_argument(rest, 1));
+         rest = term_argument(rest, 0)) {
+        job_step(machine->joiner->job, 1);
+    }
+    if (!is_piece(rest)) {
+        job_abort(machine->joiner->job, FAULT_TYPE, "domain", rest);
+    }
+    const Term value = term_argument(constraint, 0);
+    return term_kind(value) >= TERM_VARIABLE
+               ? VERDICT_OPEN
+               : verdict(term_is_integer(value) && arith_holds(machine->joiner->terms, constraint));
+}
+
 /* A float may satisfy `=:=` where an integer does, or where none does. */
 static bool is_solvable(const Machine *machine, const Conjunct *conjunct) {
     return term_keyword(conjunct->term) == KEYWORD_EQ && !conjunct->negated &&
@@ -157,6 +179,9 @@ static Verdict test_constraint(Machine *machine, const Pending *pending) {
             machine->computed = true;
             return VERDICT_TRUE;
         }
+    }
+    if (has_given_domain(conjunct)) {
+        return test_given_domain(machine, pending);
     }
     const Operands operands = machine_operands(machine, pending);
     if (operands.other) {

@@ -1,5 +1,6 @@
 #include "node/integer.h"
 
+#include "arith/number/tasks.h"
 #include "arith/symbolic.h"
 #include "node/rule.h"
 
@@ -152,18 +153,39 @@ Literal integer_least_value(Node *node, Term unknown, int64_t span) {
                  : NO_LITERAL;
 }
 
-bool integers_all_different(Node *node, Term goal, LiteralVector *guards) {
-    TermVector items = {0};
-    const uint32_t before = guards->count;
-    bool integers = term_kind(term_list_items(node->terms, term_argument(goal, 0), &items)) == TERM_NIL;
-    for (uint32_t i = 0; integers && i < items.count; i++) {
-        const Term item = items.items[i];
-        integers = term_is_integer(item) || (term_is_unknown(item) && is_integer(node, item));
-        if (integers && term_is_unknown(item)) {
-            VECTOR_PUSH(node->job, *guards, node_unknown(node, item)->integer);
+static Term all_different_of(Node *node, Term goal) {
+    VECTOR_LOCAL(node->job, TermVector, items);
+    bool flat = term_kind(term_list_items(node->terms, term_argument(goal, 0), &items)) == TERM_NIL;
+    VECTOR_EACH (item, items) {
+        flat = flat && (term_is_integer(*item) || term_is_unknown(*item));
+    }
+    return flat ? term_unary(node->terms, KEYWORD_ALL_DIFFERENT, term_argument(goal, 0)) : NO_TERM;
+}
+
+static Term cumulative_of(Node *node, Term goal) {
+    VECTOR_LOCAL(node->job, TermVector, tasks);
+    bool whole = term_kind(term_list_items(node->terms, term_argument(goal, 0), &tasks)) == TERM_NIL;
+    VECTOR_EACH (task, tasks) {
+        whole = whole && term_arity(*task) == TASK_PARTS + 1;
+    }
+    const Term limit =
+        term_compound(node->terms, term_named(node->terms, "limit"), 1, &term_node(goal)->arguments[1]);
+    const Term constraint = term_binary(node->terms, KEYWORD_CUMULATIVE, term_argument(goal, 0),
+                                        term_list(node->terms, 1, &limit));
+    return whole && arith_takes_cumulative(node_arith(node), constraint) ? constraint : NO_TERM;
+}
+
+Term integer_global(Node *node, Term goal, LiteralVector *guards) {
+    const Term constraint = term_arity(goal) == 1 ? all_different_of(node, goal) : cumulative_of(node, goal);
+    VECTOR_LOCAL(node->job, TermVector, unknowns);
+    term_leaves(node->terms, goal, &unknowns);
+    VECTOR_EACH (unknown, unknowns) {
+        if (!constraint || !is_integer(node, *unknown)) {
+            return NO_TERM;
         }
     }
-    VECTOR_RELEASE(node->job, items);
-    guards->count = integers ? guards->count : before;
-    return integers;
+    VECTOR_EACH (unknown, unknowns) {
+        VECTOR_PUSH(node->job, *guards, node_unknown(node, *unknown)->integer);
+    }
+    return constraint;
 }

@@ -29,9 +29,9 @@ Literal integer_least_value(Node *node, Term unknown, int64_t span);
 /* Ties an equality to the store, if one of its sides may be an integer. */
 void integer_link(Node *node, Equality *equality);
 
-/* Whether every item of the list of an all_different/1 is an integer by now. If so, adds why to the guards.
- */
-bool integers_all_different(Node *node, Term goal, LiteralVector *guards);
+/* The global constraint for a goal of all_different/1, or of '$cumulative'(Tasks, Limit), if its operands are
+ * integers by now; then adds why to the guards. Else NO_TERM. */
+Term integer_global(Node *node, Term goal, LiteralVector *guards);
 
 Outcome float_run(Node *node, Task *task, LiteralVector *guards);
 

@@ -49,6 +49,12 @@ typedef struct {
     bool folds : 1; /* the one conjunct of an aggregate: the call of its elements, which counts as negated */
 } Conjunct;
 
+/* The library's `X in '$given'(Domain)`, for a domain that the call brings. */
+static inline bool has_given_domain(const Conjunct *constraint) {
+    return term_keyword(constraint->term) == KEYWORD_IN &&
+           term_is_variable(term_argument(constraint->term, 1));
+}
+
 typedef struct {
     const Conjunct *conjuncts;
     const uint32_t *origins; /* each variable's number in the statement, or NULL if it is the same */
@@ -119,6 +125,7 @@ typedef struct {
     bool predefined : 1;
     bool form : 1; /* its calls have been restated */
     bool all_different : 1;
+    bool cumulative : 1;
     bool enumerates : 1; /* it is between/3 */
     bool guess : 1; /* an abducible named $guess...: a means to an answer, which tells no two answers apart */
 

@@ -57,7 +57,7 @@ static bool add_eliminated(Dual *dual, uint32_t predicate, const ConjunctVector 
     VECTOR_EACH (conjunct, *group) {
         const Term constraint = term_map(terms, conjunct->term, disguise, dual);
         if (conjunct->kind != CONJUNCT_CONSTRAINT || conjunct->negated || conjunct->open_end ||
-            program_may_float(dual->layer, conjunct)) {
+            has_given_domain(conjunct) || program_may_float(dual->layer, conjunct)) {
             return false;
         }
         VECTOR_PUSH(terms->job, constraints, constraint);

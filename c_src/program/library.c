@@ -53,6 +53,7 @@ void mark_predefined(Program *program, uint32_t number) {
     Predicate *predicate = own_predicate(program, number);
     predicate->predefined = true;
     predicate->hidden = term_text(predicate->name)[0] == '$';
+    predicate->cumulative = predicate->arity == 2 && strcmp(term_text(predicate->name), "$cumulative") == 0;
 }
 
 void compile_predefined(Program *program, uint32_t number, Term head, Term goals) {

@@ -126,7 +126,7 @@ void program_supply(Program *program, Term name, uint32_t arity, Term clauses, c
         predicate->constructs = modes && strpbrk(modes, "?f") && *modes != 'o';
         program->terms->has_float |= modes && strchr(modes, 'f');
     } else {
-        program->calls_by_name |= modes != NULL;
+        program->calls_by_name |= strcmp(term_text(name), "$call") == 0;
     }
     for (; term_is_compound(clauses); clauses = term_argument(clauses, 1)) {
         const Term clause = term_canonical(program->terms, term_argument(clauses, 0));

@@ -224,6 +224,12 @@ static Term compile_domain(Program *program, Term goal, Conjunct *conjunct) {
     TermStore *terms = program->terms;
     const Term item = term_argument(goal, 0);
     const Term domain = term_argument(goal, 1);
+    if (has_name(domain, "$given") && term_arity(domain) == 1 && term_is_variable(term_argument(domain, 0)) &&
+        term_is_variable(item)) {
+        conjunct->kind = CONJUNCT_CONSTRAINT;
+        conjunct->term = term_binary(terms, KEYWORD_IN, item, term_argument(domain, 0));
+        return NO_TERM;
+    }
     if (is_constant_domain(program, domain)) {
         const Term expression = checked_expression(program, item, goal, conjunct);
         conjunct->kind = CONJUNCT_CONSTRAINT;

@@ -273,16 +273,16 @@ Outcome goal_run(Node *node, Task *task, LiteralVector *guards) {
         if (atom != goal->atom && !renamed) {
             return substitute(node, goal, atom, guards);
         }
-        if (program_predicate(node->program, goal->predicate)->all_different) {
-            if (integers_all_different(node, atom, guards)) {
-                const Term constraint =
-                    term_unary(node->terms, KEYWORD_ALL_DIFFERENT, term_argument(atom, 0));
+        const Predicate *predicate = program_predicate(node->program, goal->predicate);
+        if (predicate->all_different || predicate->cumulative) {
+            const Term constraint = integer_global(node, atom, guards);
+            if (constraint) {
                 return task_is_new_case(node, task, atom, guards)
                            ? redirect(node, goal, arith_literal(node_arith(node), constraint, false), guards)
                            : OUTCOME_ACTIVE;
             }
-            if (task->queue < QUEUE_LATER) {
-                return OUTCOME_LATER;
+            if (task->queue < (predicate->cumulative ? QUEUE_DEFERRED : QUEUE_LATER)) {
+                return task->queue < QUEUE_LATER ? OUTCOME_LATER : OUTCOME_DEFERRED;
             }
         }
         if (task->queue == QUEUE_DEFERRED ? split_on_value(node, goal)

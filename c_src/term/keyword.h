@@ -13,7 +13,7 @@
     X(PLAIN_EQ, "=:=") X(PLAIN_NE, "=\\=") X(PLAIN_LT, "<") X(PLAIN_GT, ">") X(PLAIN_LE, "=<") \
     X(PLAIN_GE, ">=") X(IS, "is") \
     X(IN, "in") X(INS, "ins") X(RANGE, "..") X(UNION, "\\/") X(INF, "inf") X(SUP, "sup") \
-    X(ALL_DIFFERENT, "all_different") X(COMPLEMENT, "#\\") X(DISJOIN, "#\\/") X(CONJOIN, "#/\\") \
+    X(ALL_DIFFERENT, "all_different") X(CUMULATIVE, "cumulative") X(COMPLEMENT, "#\\") X(DISJOIN, "#\\/") X(CONJOIN, "#/\\") \
     X(PLUS, "+") X(MINUS, "-") X(TIMES, "*") X(QUOTIENT, "//") X(DIV, "div") X(MOD, "mod") X(REM, "rem") \
     X(ABS, "abs") X(MIN, "min") X(MAX, "max") X(POWER, "^") X(SLASH, "/")
 

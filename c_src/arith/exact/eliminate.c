@@ -18,7 +18,7 @@ typedef struct {
     Set domain;
     IndexVector goals;
     bool is_linear;     /* each is a condition that holds the leaf only as a summand */
-    bool has_list;      /* one is all_different/1, which takes no expression */
+    bool has_list;      /* one is a global constraint, which takes no expression */
     bool can_run_to[2]; /* all of them hold once the leaf is low, or high, enough */
     bool has_gaps;
     Number excluded; /* the most values that they rule out together; perhaps infinite */
@@ -51,8 +51,7 @@ static bool is_linear_goal(const Occurrences *found, const ProjectionGoal *goal)
 static void note_goal(Occurrences *found, const ProjectionGoal *goal) {
     TermStore *terms = found->scratch->terms;
     const Condition *condition = &goal->condition;
-    found->has_list =
-        found->has_list || term_keyword(goal->opaque ? goal->opaque : found->leaf) == KEYWORD_ALL_DIFFERENT;
+    found->has_list = found->has_list || is_global(goal->opaque ? goal->opaque : found->leaf);
     if (!is_linear_goal(found, goal)) {
         found->is_linear = false;
         return;

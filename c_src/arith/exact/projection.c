@@ -135,7 +135,7 @@ void projection_add(Projection *projection, Term constraint) {
         projection->failed = projection->failed || constraint_holds(terms, inner) == negated;
         return;
     }
-    if (term_keyword(inner) == KEYWORD_ALL_DIFFERENT) {
+    if (is_global(inner)) {
         add_goal(projection, (ProjectionGoal){.opaque = constraint});
         return;
     }

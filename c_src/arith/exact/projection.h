@@ -13,7 +13,7 @@
 
 typedef struct {
     Condition condition;
-    Term opaque; /* instead of the condition: all_different/1, or the negation of a partial constraint */
+    Term opaque; /* instead of the condition: a global constraint, or the negation of a partial constraint */
     bool dropped;
 } ProjectionGoal;
 

@@ -134,11 +134,35 @@ static bool all_differ(const Candidates *candidates, const Form *form, Clash *cl
     return differ;
 }
 
+static Number part_value(const Candidates *candidates, const Form *form, uint32_t part) {
+    return candidate_at(candidates, form->parts[part].cell)->value;
+}
+
+static bool keeps_limit(const Candidates *candidates, const Form *form) {
+    bool keeps = true;
+    for (uint32_t i = 0; keeps && i + 1 < form->count; i += TASK_PARTS) {
+        const Number time = part_value(candidates, form, i + PART_START);
+        Number load = 0;
+        job_step(candidates->store->job, 1 + form->count / 16);
+        for (uint32_t k = 0; k + 1 < form->count; k += TASK_PARTS) {
+            if (!number_less(time, part_value(candidates, form, k + PART_START)) &&
+                number_less(time, part_value(candidates, form, k + PART_END))) {
+                load = number_add(candidates->store->terms, load, part_value(candidates, form, k + PART_USE));
+            }
+        }
+        keeps = !number_less(part_value(candidates, form, form->count - 1), load);
+    }
+    return keeps;
+}
+
 bool candidates_satisfy(const Candidates *candidates, const Atom *atom, Clash *clash) {
     Store *store = candidates->store;
     const Form *form = atom->form;
     if (form->shape == SHAPE_DISTINCT) {
         return all_differ(candidates, form, clash);
+    }
+    if (form->shape == SHAPE_CUMULATIVE) {
+        return keeps_limit(candidates, form);
     }
     if (atom_misses_value(candidates, atom)) {
         return false;

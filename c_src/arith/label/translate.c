@@ -80,6 +80,9 @@ static void translate_atom(Translation *translation, const Atom *atom) {
     Store *store = translation->store;
     Problem *problem = &translation->problem;
     const Form *form = atom->form;
+    if (form->shape == SHAPE_CUMULATIVE) {
+        return; /* its cells have bounds, so search can settle what the solvers do not see */
+    }
     const Entry *entries = entries_of(translation, form);
     if (form->shape == SHAPE_DISTINCT) {
         for (uint32_t i = 0; i < form->count; i++) {

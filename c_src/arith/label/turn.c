@@ -21,7 +21,7 @@ uint64_t turn_budget(Turn *turn, const Store *store) {
     uint64_t disjunctions = 0;
     VECTOR_EACH (atom, store->atoms.posted) {
         const Form *form = (*atom)->form;
-        if (form->shape == SHAPE_DISTINCT) {
+        if (form->shape >= SHAPE_DISTINCT) {
             disjunctions += (uint64_t)form->count * (form->count - 1) / 2;
         } else {
             *(set_has_gaps(form->set) ? &disjunctions : &sums) += 1;

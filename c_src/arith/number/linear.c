@@ -254,13 +254,10 @@ static bool is_in_domain(TermStore *terms, Number value, Term domain) {
     return is_inside;
 }
 
-bool constraint_holds(TermStore *terms, Term constraint) {
+static bool comparison_holds(TermStore *terms, Term constraint) {
     const Keyword name = term_keyword(constraint);
     Number left = 0;
     Number right = 0;
-    if (name == KEYWORD_ALL_DIFFERENT) {
-        return are_distinct(terms, term_argument(constraint, 0));
-    }
     if (!expression_value(terms, term_argument(constraint, 0), &left)) {
         return false;
     }
@@ -277,4 +274,21 @@ bool constraint_holds(TermStore *terms, Term constraint) {
     case KEYWORD_GE: return !number_less(left, right);
     default: return (left == right) == (name == KEYWORD_EQ);
     }
+}
+
+bool constraint_holds(TermStore *terms, Term constraint) {
+    if (!is_global(constraint)) {
+        return comparison_holds(terms, constraint);
+    }
+    if (term_keyword(constraint) == KEYWORD_ALL_DIFFERENT) {
+        return are_distinct(terms, term_argument(constraint, 0));
+    }
+    VECTOR_LOCAL(terms->job, TermVector, loads);
+    cumulative_loads(terms, constraint, &loads);
+    VECTOR_EACH (load, loads) {
+        if (!comparison_holds(terms, *load)) {
+            return false;
+        }
+    }
+    return true;
 }

@@ -7,6 +7,7 @@
 #define CIFF_ARITH_NUMBER_LINEAR_H
 
 #include "arith/number/set.h"
+#include "arith/number/tasks.h"
 
 typedef struct {
     Term leaf;

@@ -133,10 +133,24 @@ static Literal distinct_literal(Store *store, Scratch *scratch, Term constraint)
     return literal;
 }
 
+static Literal cumulative_literal(Store *store, Scratch *scratch, Term constraint) {
+    VECTOR_LOCAL(store->job, TermVector, operands);
+    cumulative_operands(store->terms, constraint, &operands);
+    Form *form = form_create(store, SHAPE_CUMULATIVE, operands.count);
+    form->set = SET_EMPTY;
+    for (uint32_t i = 0; i < operands.count; i++) {
+        form->parts[i] = (Part){1, cell_of_expression(store, scratch, operands.items[i])};
+    }
+    form_subscribe(store, form);
+    return add_atom(store, &(Atom){.form = form, .guard = NO_CELL, .source = constraint})->literal;
+}
+
 static Literal new_literal(Store *store, Scratch *scratch, Term constraint, bool two_valued) {
     const uint32_t blocks = scratch->blocks.count;
     const Literal literal = term_keyword(constraint) == KEYWORD_ALL_DIFFERENT
                                 ? distinct_literal(store, scratch, constraint)
+                            : term_keyword(constraint) == KEYWORD_CUMULATIVE
+                                ? cumulative_literal(store, scratch, constraint)
                                 : comparison_literal(store, scratch, constraint, two_valued);
     scratch_rewind(scratch, blocks);
     return literal;
@@ -145,11 +159,11 @@ static Literal new_literal(Store *store, Scratch *scratch, Term constraint, bool
 Literal store_literal(Store *store, Scratch *scratch, Term constraint, bool two_valued) {
     const Keyword name = term_keyword(constraint);
     /* A short comparison is found by its normal form about as fast as by its term. */
-    if (name != KEYWORD_ALL_DIFFERENT && name != KEYWORD_IN && term_height(constraint) <= SHORT_HEIGHT) {
+    if (!is_global(constraint) && name != KEYWORD_IN && term_height(constraint) <= SHORT_HEIGHT) {
         return new_literal(store, scratch, constraint, two_valued);
     }
     MapValue *known =
-        map_at(store->job, &store->atoms.literals, constraint, two_valued && name != KEYWORD_ALL_DIFFERENT);
+        map_at(store->job, &store->atoms.literals, constraint, two_valued && !is_global(constraint));
     if (known->number == 0) {
         known->number = new_literal(store, scratch, constraint, two_valued) + UINT64_C(1);
     }

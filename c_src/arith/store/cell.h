@@ -26,8 +26,9 @@ typedef enum {
     SHAPE_CELL,       /* one cell, with the factor 1 */
     SHAPE_DIFFERENCE, /* the factors 1 and -1 */
     SHAPE_SUM,
-    SHAPE_FUNCTION, /* the last cell is an operation on the first two */
-    SHAPE_DISTINCT  /* the cells of all_different/1; its set is SET_ALL while it is posted, else empty */
+    SHAPE_FUNCTION,  /* the last cell is an operation on the first two */
+    SHAPE_DISTINCT,  /* the cells of all_different/1; its set is SET_ALL while it is posted, else empty */
+    SHAPE_CUMULATIVE /* likewise TASK_PARTS cells for each task of cumulative/2, and then its limit */
 } Shape;
 
 typedef struct {

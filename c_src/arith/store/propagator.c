@@ -6,11 +6,12 @@ static bool cell_post(Store *store, Form *form, Set set, EventId event) {
 }
 
 static const Propagator PROPAGATORS[] = {
-    [SHAPE_CELL] = {cell_post, NULL, NULL, false},
-    [SHAPE_DIFFERENCE] = {sum_post, NULL, difference_on_fixed, false},
-    [SHAPE_SUM] = {sum_post, sum_propagate, NULL, false},
-    [SHAPE_FUNCTION] = {NULL, function_propagate, NULL, false},
-    [SHAPE_DISTINCT] = {distinct_post, distinct_propagate, distinct_on_fixed, true},
+    [SHAPE_CELL] = {cell_post, NULL, NULL, false, false},
+    [SHAPE_DIFFERENCE] = {sum_post, NULL, difference_on_fixed, false, false},
+    [SHAPE_SUM] = {sum_post, sum_propagate, NULL, false, false},
+    [SHAPE_FUNCTION] = {NULL, function_propagate, NULL, false, false},
+    [SHAPE_DISTINCT] = {distinct_post, distinct_propagate, distinct_on_fixed, true, true},
+    [SHAPE_CUMULATIVE] = {cumulative_post, cumulative_propagate, NULL, true, false},
 };
 
 static Subscribers *subscribers_at(const Store *store, CellId cell) {
@@ -128,7 +129,7 @@ bool propagators_run_next(Store *store) {
     const uint32_t events = store->events.all.count;
     const EventList reasons = list_open(store);
     const bool consistent = PROPAGATORS[form->shape].propagate(store, form);
-    if (PROPAGATORS[form->shape].is_slow && store->propagators.limits.may_rest) {
+    if (PROPAGATORS[form->shape].may_rest && store->propagators.limits.may_rest) {
         form->rest = form->idle_runs =
             consistent && store->events.all.count == events ? form->idle_runs + 1 : 0;
     }

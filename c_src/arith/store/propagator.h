@@ -26,11 +26,12 @@ typedef struct {
     bool (*propagate)(Store *store, const Form *form);
     /* One of its cells is now fixed. */
     bool (*on_fixed)(Store *store, const Form *form, CellId fixed, EventId why_fixed);
-    bool is_slow; /* it waits until all others are done */
+    bool is_slow;  /* it waits until all others are done */
+    bool may_rest; /* labeling does not rely on it */
 } Propagator;
 
 typedef struct {
-    FormVector forms;  /* the sums, functions and all_different that hold the cell */
+    FormVector forms;  /* the sums, functions and global constraints that hold the cell */
     FormVector gapped; /* the differences that hold it and now have gaps */
     bool names_value;  /* once it is fixed a literal says so, and can stand in nogoods */
 } Subscribers;
@@ -90,5 +91,11 @@ bool function_value(Store *store, const Form *form, Number left, Number right, N
 bool distinct_post(Store *store, Form *form, Set set, EventId event);
 bool distinct_propagate(Store *store, const Form *form);
 bool distinct_on_fixed(Store *store, const Form *form, CellId fixed, EventId why_fixed);
+
+/* cumulative.c */
+bool cumulative_post(Store *store, Form *form, Set set, EventId event);
+bool cumulative_propagate(Store *store, const Form *form);
+/* Whether a cell in this place of such a form has bounds that the propagator can compute with. */
+bool cumulative_takes(Interval bounds, TaskPart part);
 
 #endif

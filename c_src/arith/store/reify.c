@@ -213,7 +213,7 @@ bool atom_asks(const Store *store, const Atom *atom) {
 }
 
 static bool atom_judge(Store *store, const Atom *atom) {
-    if (atom->form->shape == SHAPE_DISTINCT) {
+    if (atom->form->shape >= SHAPE_DISTINCT) {
         form_schedule(store, atom->form);
         return true;
     }

@@ -11,6 +11,8 @@ enum {
     /* A comparison up to this height is found by its normal form, and gets no entry under its term. That
      * saves 1% of the instructions on 64 queens. */
     SHORT_HEIGHT = 2,
+    /* With more tasks, cumulative/2 does not weigh every span, which takes time in their square. */
+    MOST_WEIGHED_TASKS = 256,
     /* The vertices that are searched for a path that makes a difference needless. More leaves fewer goals in
      * an answer, at a cost for each difference in it. */
     DETOUR_EFFORT = 256

@@ -27,14 +27,23 @@ predefined('$apply'/2).
 
 %!  definition(+Predicate, -Modes, -Clauses:list) is semidet.
 %
-%   Modes is `none` unless there are no Clauses. It fails for those that are defined elsewhere.
+%   Modes is `none` unless it waits. It fails for those that are defined elsewhere.
 
-definition(Name/Arity, Modes, Clauses) :-
-    findall(Clause, relation(Name/Arity, Clause), Clauses),
-    (   Clauses == []
-    ->  once(primitive(Name/Arity, Modes))
-    ;   Modes = none
+definition(Predicate, Modes, Clauses) :-
+    findall(Clause, relation(Predicate, Clause), Clauses),
+    (   ( primitive(Predicate, Given) ; waits(Predicate, Given) )
+    ->  Modes = Given
+    ;   Clauses \== [],
+        Modes = none
     ).
+
+waits('$tuple'/3, "++?").
+waits('$column'/3, "n??").
+waits('$within'/2, "?+").
+waits('$if_within'/4, "?+??").
+waits('$if_equal'/4, "?+??").
+waits('$item'/3, "+l?").
+waits('$row'/3, "++? ?++").
 
 %   Those of c_src/program/library.c.
 in_engine(member/2).
@@ -78,6 +87,8 @@ primitive(atom_number/2, "+f ?+").
 primitive(atom_chars/2, "+? ?+").
 primitive(atom_codes/2, "+? ?+").
 primitive('$label'/1, "v").
+primitive('$table'/2, "l?").
+primitive('$tables'/3, "+??").
 primitive('$value'/2, "+f").
 primitive('$grammar'/4, "n???").
 primitive('$goal'/5, "g????").

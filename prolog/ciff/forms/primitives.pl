@@ -11,6 +11,7 @@ The engine asks only for those of library.pl and for is/2, and only when enough 
 :- autoload(library(occurs), [sub_term/2]).
 :- autoload(dispatch, [named_goal/5]).
 :- autoload(reading, [grammar_goal/4]).
+:- autoload(tables, [table_of/2, tables_of/3]).
 
 %!  primitive_solutions(+Goal, -Solutions:list) is det.
 %
@@ -41,6 +42,10 @@ answer(list_to_set(List, Set)) =>
     list_to_set(List, Set).
 answer('$label'(Value)) =>
     integer(Value).
+answer('$table'(List, Table)) =>
+    table_of(List, Table).
+answer('$tables'(Relation, Rows, Tables)) =>
+    tables_of(Relation, Rows, Tables).
 answer('$value'(Expression, Value)) =>
     \+ ( sub_term(Part, Expression), memberchk(Part, [random(_), random_float, cputime, realtime]) ),
     answer(Value is Expression).

@@ -167,32 +167,61 @@ indomain(X) :- '$label'(X).
 '$compare'(#=<, X, Y) :- X #=< Y.
 '$compare'(#>=, X, Y) :- X #>= Y.
 
-element(Index, [X|Xs], Value) :-
-    '$span'(Xs, 1, X, X, Index, Value),
-    '$nth'([X|Xs], 1, Index, Value).
+% A table says which indexes each item has: see tables.pl.
+element(Index, List, Value) :-
+    '$table'(List, Table), '$column'(Table, Index, Value), '$item'(Index, List, Value).
 
-% The bounds that follow from a list, before an item is chosen.
-'$span'([], Count, Low, High, Index, Value) :-
-    1 + 0 #=< Index, Index #=< Count + 0, Low + 0 #=< Value, Value #=< High + 0.
-'$span'([X|Xs], Count, Low, High, Index, Value) :-
-    More #= Count + 1, Lower #= min(Low, X), Higher #= max(High, X),
-    '$span'(Xs, More, Lower, Higher, Index, Value).
+tuples_in(Tuples, Relation) :-
+    '$tables'(Relation, Rows, Tables), maplist('$tuple'(Rows, Tables), Tuples).
 
-tuples_in(Tuples, Relation) :- maplist('$has'(Relation), Tuples).
+'$tuple'(Rows, Tables, Tuple) :- '$cells'(Tables, Index, Tuple), '$row'(Index, Rows, Tuple).
 
-cumulative(Tasks) :- '$cumulative'(Tasks, Tasks, 1).
+'$cells'([], _, []).
+'$cells'([Table|Tables], Index, [X|Xs]) :- '$column'(Table, Index, X), '$cells'(Tables, Index, Xs).
 
-cumulative(Tasks, []) :- '$cumulative'(Tasks, Tasks, 1).
-cumulative(Tasks, [limit(Limit)]) :- '$cumulative'(Tasks, Tasks, Limit).
+'$column'(integers(Indexes, Values, Groups), Index, Value) :-
+    '$within'(Index, Indexes), '$within'(Value, Values),
+    maplist('$if_index'(Index, Value), Groups), maplist('$if_value'(Index, Value), Groups).
+'$column'(items(Indexes, [X|Xs], Groups), Index, Value) :-
+    '$within'(Index, Indexes), '$span'(Xs, X, X, Value),
+    maplist('$if_index'(Index, Value), Groups).
 
-% The load is greatest when some task starts.
-'$cumulative'([], _, _).
-'$cumulative'([task(Start, Duration, End, Use, _)|Tasks], All, Limit) :-
-    Duration - 1 #>= 0, Use + 0 #>= 0, End #= Start + Duration,
-    '$load'(All, Start, Limit),
-    '$cumulative'(Tasks, All, Limit).
+'$within'(X, Domain) :- X in '$given'(Domain).
 
-'$load'([], _, Left) :- Left + 0 #>= 0.
+'$if_index'(Index, Value, Item-Indexes) :- '$if_within'(Index, Indexes, Value, Item).
+
+'$if_value'(Index, Value, Item-Indexes) :- '$if_equal'(Index, Indexes, Value, Item).
+
+'$if_within'(Index, Indexes, Value, Item) :- not(( Index in '$given'(Indexes), Value + 0 #\= Item )).
+
+'$if_equal'(Index, Indexes, Value, Item) :- not(( Value + 0 #= Item, not(Index in '$given'(Indexes)) )).
+
+'$span'([], Low, High, Value) :- Low + 0 #=< Value, Value + 0 #=< High.
+'$span'([X|Xs], Low, High, Value) :- Lower #= min(Low, X), Higher #= max(High, X), '$span'(Xs, Lower, Higher, Value).
+
+% These two give a deduction its values.
+'$item'(Index, List, Value) :- '$nth'(List, 1, Index, Value).
+
+'$row'(Index, Rows, Tuple) :- '$nth'(Rows, 1, Index, Tuple).
+
+cumulative(Tasks) :- '$schedule'(Tasks, 1).
+
+cumulative(Tasks, []) :- '$schedule'(Tasks, 1).
+cumulative(Tasks, [limit(Limit)]) :- '$schedule'(Tasks, Limit).
+
+'$schedule'(Tasks, Limit) :- maplist('$nameless', Tasks, Plain), maplist('$task'(Limit), Plain), '$cumulative'(Plain, Limit).
+
+'$nameless'(task(Start, Duration, End, Use, _), task(Start, Duration, End, Use, 0)).
+
+'$task'(Limit, task(Start, Duration, End, Use, _)) :-
+    Duration in 1..sup, Use in 0..sup, Use + 0 #=< Limit, End #= Start + Duration.
+
+% The search has a propagator for this. The load is greatest when some task starts.
+'$cumulative'(Tasks, Limit) :- maplist('$load_at'(Tasks, Limit), Tasks).
+
+'$load_at'(Tasks, Limit, task(Start, _, _, _, _)) :- '$load'(Tasks, Start, Limit).
+
+'$load'([], _, Left) :- Left in 0..sup.
 '$load'([task(Start, _, End, Use, _)|Tasks], Time, Left) :-
     Less #= Left - Use * max(0, min(1, min(Time - Start + 1, End - Time))),
     '$load'(Tasks, Time, Less).
