@@ -5,10 +5,37 @@
 
 #include "arith/symbolic.h"
 
+/* The common case: + - * / with a float on one side. Returns NaN for all else. */
+static double quick_value(Term expression, bool *is_float) { /* NOLINT(misc-no-recursion) */
+    *is_float = term_kind(expression) == TERM_FLOAT;
+    if (*is_float || term_is_small(expression)) {
+        const double value = *is_float ? term_float_value(expression) : (double)term_small_value(expression);
+        return *is_float || fabs(value) < 0x1p53 ? value : NAN;
+    }
+    if (term_arity(expression) != 2 || term_height(expression) > QUICK_HEIGHT) {
+        return NAN;
+    }
+    bool floats[2];
+    const double left = quick_value(term_argument(expression, 0), &floats[0]);
+    const double right = quick_value(term_argument(expression, 1), &floats[1]);
+    const Keyword name = floats[0] || floats[1] ? term_keyword(expression) : KEYWORD_NONE;
+    const double value = name == KEYWORD_PLUS                  ? left + right
+                         : name == KEYWORD_MINUS               ? left - right
+                         : name == KEYWORD_TIMES               ? left * right
+                         : name == KEYWORD_SLASH && right != 0 ? left / right
+                                                               : NAN;
+    *is_float = true;
+    return isfinite(value) ? value : NAN;
+}
+
 Term real_value(Joiner *joiner, Term expression) {
     TermStore *terms = joiner->terms;
     if (term_kind(expression) >= TERM_FLOAT) {
         return expression;
+    }
+    const double quick = quick_value(expression, &(bool){false});
+    if (!isnan(quick)) {
+        return term_float(terms, quick);
     }
     if (!has_real_part(terms, expression, true)) {
         return arith_evaluate(terms, expression);

@@ -61,6 +61,28 @@ bool machine_waits(Machine *machine, const Pending *pending, bool hopeful) {
                                    machine_resolve(machine, value_of(pending), RESOLVE_CELLS), hopeful);
 }
 
+/* The tests that stand in inner loops, where asking the host would take thirty times as long. */
+static Verdict quick_test(Term call) {
+    const Term first = term_argument(call, 0);
+    const Keyword name = term_keyword(call);
+    bool holds = false;
+    if (name >= KEYWORD_BEFORE && name <= KEYWORD_NOT_BEFORE && term_is_closed(call)) {
+        const int order = term_compare(first, term_argument(call, 1));
+        holds = name == KEYWORD_BEFORE      ? order < 0
+                : name == KEYWORD_AFTER     ? order > 0
+                : name == KEYWORD_NOT_AFTER ? order <= 0
+                                            : order >= 0;
+    } else if (name >= KEYWORD_ATOM && name <= KEYWORD_LABEL) {
+        holds = name == KEYWORD_ATOM     ? term_kind(first) == TERM_ATOM
+                : name == KEYWORD_NUMBER ? term_kind(first) >= TERM_FLOAT
+                : name == KEYWORD_ATOMIC ? !term_is_compound(first)
+                                         : term_is_integer(first);
+    } else {
+        return VERDICT_OPEN;
+    }
+    return holds ? VERDICT_TRUE : VERDICT_FALSE;
+}
+
 static Facts *ask_host(Joiner *joiner, Term call) {
     VECTOR_LOCAL(joiner->job, TermVector, solutions);
     joiner->call_external(joiner->host, NO_EXTERNAL, call, &solutions);
@@ -75,6 +97,13 @@ static Facts *ask_host(Joiner *joiner, Term call) {
 void primitive_candidates(Machine *machine, const Pending *pending, Candidates *candidates) {
     Joiner *joiner = machine->joiner;
     const Term call = machine_resolve(machine, value_of(pending), RESOLVE_GENERAL);
+    const Verdict verdict = quick_test(call);
+    if (verdict != VERDICT_OPEN) {
+        static const Clause ANYTHING = {.head = TAG_VARIABLE, .statement = NO_STATEMENT};
+        *candidates = (Candidates){
+            {{.clauses = &ANYTHING, .end = verdict == VERDICT_TRUE}}, verdict == VERDICT_TRUE, true};
+        return;
+    }
     Facts *facts = map_get(&joiner->primitives, call, 0).pointer;
     if (!facts) {
         facts = ask_host(joiner, call);
