@@ -33,6 +33,7 @@ static bool fits(Job *job, char mode, const Term *argument, bool hopeful) {
     case '+': return hopeful ? term_is_closed(*argument) : term_is_ground(*argument);
     case 'o': return is_ordered(job, argument[0], argument[1], hopeful);
     case 'g': return is_known(atom_core(*argument), hopeful);
+    case 'p': return !is_whole_list(job, *argument, false);
     case 'l': return is_whole_list(job, *argument, hopeful);
     case 'u':
         return is_whole_list(job, *argument, hopeful) &&
@@ -83,9 +84,39 @@ static Verdict quick_test(Term call) {
     return holds ? VERDICT_TRUE : VERDICT_FALSE;
 }
 
+/* Likewise the answer to '$goal'(Closure, Arguments, Own, Key, Goal) if it names a predicate of the program;
+ * or NO_TERM. */
+static Term quick_goal(const Joiner *joiner, Term call) {
+    TermStore *terms = joiner->terms;
+    const Term closure = term_argument(call, 0);
+    VECTOR_LOCAL(joiner->job, TermVector, arguments);
+    for (uint32_t i = 0; i < term_arity(closure); i++) {
+        VECTOR_PUSH(joiner->job, arguments, term_argument(closure, i));
+    }
+    term_list_items(terms, term_argument(call, 1), &arguments);
+    const Term name = term_name(closure);
+    const uint32_t number = term_kind(name) == TERM_ATOM && term_keyword(name) != KEYWORD_MINUS
+                                ? program_find(joiner->program, name, arguments.count, false)
+                                : NO_PREDICATE;
+    const Predicate *named = number == NO_PREDICATE ? NULL : program_predicate(joiner->program, number);
+    if (!named || named->predefined || !(named->defined || named->declared_abducible)) {
+        return NO_TERM;
+    }
+    const Term parts[] = {closure, term_argument(call, 1), term_argument(call, 2),
+                          term_binary(terms, KEYWORD_SLASH, name, term_small(arguments.count)),
+                          arguments.count ? term_compound(terms, name, arguments.count, arguments.items)
+                                          : name};
+    return term_compound(terms, term_name(call), sizeof parts / sizeof *parts, parts);
+}
+
 static Facts *ask_host(Joiner *joiner, Term call) {
     VECTOR_LOCAL(joiner->job, TermVector, solutions);
-    joiner->call_external(joiner->host, NO_EXTERNAL, call, &solutions);
+    const Term goal = term_keyword(call) == KEYWORD_GOAL ? quick_goal(joiner, call) : NO_TERM;
+    if (goal) {
+        VECTOR_PUSH(joiner->job, solutions, goal);
+    } else {
+        joiner->call_external(joiner->host, NO_EXTERNAL, call, &solutions);
+    }
     Facts *facts = job_allocate(joiner->job, sizeof *facts);
     facts->items = job_allocate(joiner->job, solutions.count * sizeof(Clause));
     VECTOR_EACH (solution, solutions) {

@@ -5,6 +5,7 @@
  *   +  ground                     n  no variable
  *   l  a list to its end          u  that, with a first item that is no variable
  *   o  the standard order of this argument and the next one is settled, whatever their variables come to be
+ *   p  no list to its end, so far
  *   g  no variable, also under strong negation
  *   t  no variable; but an unknown that must be an integer counts as 0
  *   v  as `n`; the search gives it the values of a solution, as it labels

@@ -84,7 +84,8 @@ static bool has_inputs(const Predicate *primitive, uint32_t given) {
     bool has = true;
     uint32_t argument = 0;
     for (const char *mode = primitive->modes; *mode && !(*mode == ' ' && has); mode++) {
-        has = *mode == ' ' || (has && (*mode == '?' || *mode == 'f' || (given >> argument & 1U)));
+        has = *mode == ' ' ||
+              (has && (*mode == '?' || *mode == 'f' || *mode == 'p' || (given >> argument & 1U)));
         argument = *mode == ' ' ? 0 : argument + 1;
     }
     return has;

@@ -15,7 +15,7 @@
     X(IN, "in") X(INS, "ins") X(RANGE, "..") X(UNION, "\\/") X(INF, "inf") X(SUP, "sup") \
     X(ALL_DIFFERENT, "all_different") X(CUMULATIVE, "cumulative") X(COMPLEMENT, "#\\") X(DISJOIN, "#\\/") X(CONJOIN, "#/\\") \
     X(BEFORE, "@<") X(AFTER, "@>") X(NOT_AFTER, "@=<") X(NOT_BEFORE, "@>=") X(ATOM, "atom") X(INTEGER, "integer") \
-    X(NUMBER, "number") X(ATOMIC, "atomic") X(LABEL, "$label") \
+    X(NUMBER, "number") X(ATOMIC, "atomic") X(LABEL, "$label") X(GOAL, "$goal") \
     X(PLUS, "+") X(MINUS, "-") X(TIMES, "*") X(QUOTIENT, "//") X(DIV, "div") X(MOD, "mod") X(REM, "rem") \
     X(ABS, "abs") X(MIN, "min") X(MAX, "max") X(POWER, "^") X(SLASH, "/")
 

@@ -37,6 +37,7 @@ definition(Predicate, Modes, Clauses) :-
         Modes = none
     ).
 
+waits('$rest'/3, "?n? p??").
 waits('$tuple'/3, "++?").
 waits('$column'/3, "n??").
 waits('$within'/2, "?+").

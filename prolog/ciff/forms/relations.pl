@@ -86,6 +86,9 @@ transpose([Row|Rows], Columns) :- '$columns'(Row, [Row|Rows], Columns).
 
 '$split'([X|Xs], X, Xs).
 
+% Left = Rest. But if the whole List is known, it waits until a grammar has said what is Left of it.
+'$rest'(_, Left, Rest) :- '$append'([], Left, Rest).
+
 % Numbers
 
 succ(X, Y) :- X #>= 0, Y #= X + 1.

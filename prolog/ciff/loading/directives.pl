@@ -11,6 +11,7 @@ No directive is ever called.
 :- use_module(reader).
 :- autoload('../messages/errors', [load_error/2]).
 :- autoload(library(apply), [foldl/4]).
+:- autoload(library(lists), [append/3]).
 :- autoload(denials, [doubtful_goals/2]).
 :- autoload(operators, [valid_operator/1]).
 :- autoload(sentences, [sentence_declaration/3]).
@@ -82,9 +83,29 @@ hash_directive(Directive, Statement, Origin, Sink, State0, State) :-
 
 grammar_rule(Statement, statement(Clause, Names, Place)) :-
     Statement = statement(Rule, Names, Place),
-    (   catch(dcg_translate_rule(Rule, Clause), error(_, _), fail)
-    ->  true
+    (   catch(dcg_translate_rule(Rule, Translated), error(_, _), fail)
+    ->  ( Translated = (Head :- Body) -> left_corner(Body, Head, Guarded), Clause = (Head :- Guarded) ; Clause = Translated )
     ;   load_error(grammar_rule, Statement)
+    ).
+
+%   The engine matches terminals first, so each left-recursive call would get a longer rest than the last, without end.
+left_corner(Body, Head, Guarded) :-
+    (   subsumes_term((_ ; _), Body)
+    ->  Body = (Either ; Or),
+        Guarded = (First ; Second),
+        left_corner(Either, Head, First),
+        left_corner(Or, Head, Second)
+    ;   subsumes_term((_, _), Body),
+        Body = (Call, Others),
+        compound(Call),
+        compound_name_arguments(Call, Name, Arguments),
+        functor(Head, Name, Arity),
+        length(Arguments, Arity),
+        append(Before, [List, Rest], Arguments)
+    ->  append(Before, [List, Left], Open),
+        Recursion =.. [Name|Open],
+        Guarded = (Recursion, '$rest'(List, Left, Rest), Others)
+    ;   Guarded = Body
     ).
 
 belief(Term) :-
