@@ -163,8 +163,8 @@ struct Program {
     Map float_sources;  /* of a layer: from one more than a predicate to the arguments that the host fills */
     Map *float_free;    /* of a layer: which constraints no float can reach, once that is asked */
     bool mixes_numbers; /* of a layer: some plain constraint has been found that one can */
-    uint32_t
-        doubtful; /* one more than the last statement with an `->`, or a comparison of what is no number */
+    uint32_t doubtful;  /* one more than the last statement with a forall/2, an `->`, or a comparison of what
+                           is no number */
     uint32_t ranks;
     bool calls_by_name; /* it calls goals that are data, so a further fact may name a predicate for that */
     bool has_strong_pair;

@@ -227,7 +227,7 @@ static void emit_call(Compiler *compiler, Term atom, Conjunct call) {
     if (is_reserved(atom_core(atom))) {
         reject(program, "not_callable", atom);
     }
-    if (term_keyword(atom) == KEYWORD_THEN || term_keyword(atom) == KEYWORD_SOFT_THEN) {
+    if (term_keyword(atom) >= KEYWORD_FORALL && term_keyword(atom) <= KEYWORD_SOFT_THEN) {
         program->doubtful = program_statement_count(program);
     }
     call.predicate = predicate_of_atom(program, &atom);

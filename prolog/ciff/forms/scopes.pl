@@ -37,16 +37,20 @@ after([_|Skipped], [_|Items], Rest) :-
     after(Skipped, Items, Rest).
 
 renamed(Variables, Term, Copy) :-
-    variables_without(Term, Variables, Kept),
-    copy_term(Kept-Term, Kept-Copy).
+    (   ground(Variables)
+    ->  Copy = Term
+    ;   variables_without(Term, Variables, Kept),
+        copy_term(Kept-Term, Kept-Copy)
+    ).
 
 %!  else_branch(+Kind, +Outside, +IfThen:pair, +Else, -Denied, -Otherwise) is det.
 %
 %   The else-branch is `not(Denied), Otherwise`. These have new variables for those that belong to the other branch.
 
 else_branch(Kind, Outside, If-Then, Else, Denied, Otherwise) :-
-    else_variables(Else, Bound),
-    variables_without(If, Outside-Bound, Local),
+    variables_without(If, Outside, New),
+    ( New == [] -> Bound = [] ; else_variables(Else, Bound) ),
+    variables_without(New, Bound, Local),
     renamed(Local, If, Denied),
     ( Kind == query -> Apart = [] ; variables_without(Then, Outside-If, Apart) ),
     renamed(Local-Apart, Else, Otherwise).

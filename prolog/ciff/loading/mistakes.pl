@@ -105,11 +105,9 @@ goal_mistake(Goal, _, _, no_number(Goal, Operand)) :-
 goal_mistake((Either ; Else), Head, Before, else_binds(Variable)) :-
     if_then(Either, If, _),
     variables_without(If, Before, Variables),
-    else_variables(Else, Exposed),
     once(( member(Variable, Variables),
-           has(Exposed, Variable),
            may_bind(If, Variable),
-           ( has(Head, Variable) -> assigns(Else, Variable) ; true )
+           ( has(Head, Variable) -> assigns(Else, Variable) ; else_variables(Else, Exposed), has(Exposed, Variable) )
          )).
 
 no_number(Expression, Operand) :-

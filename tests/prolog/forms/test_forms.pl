@@ -1,0 +1,221 @@
+/*  What docs/prolog.md says, where the random programs of the property tests do not go. */
+:- module(test_forms, []).
+:- use_module(library(plunit)).
+:- use_module(library(ciff)).
+:- use_module('../support/calls').
+
+values(Text, Query, Template, Values) :-
+    solutions(text(Text), Query, Template, Values).
+
+is_undefined(Text, Query, Words) :-
+    printed(answers(text(Text), Query, Sets), Message),
+    Sets == [undefined],
+    mentions(Message, Words).
+
+numbers("n(1). n(2). n(3). v(1.5). v(2). v(3.0). v(a).").
+
+include(_, _, outside).
+price(tea, 1.5).
+
+:- begin_tests(scopes).
+
+test(every_solution_of_a_condition_counts, Values == [2, 3]) :-
+    numbers(Text),
+    values(Text, (n(X), X > 1 -> Y = X ; Y = none), Y, Values).
+
+test(a_chain_may_use_a_name_again, Values == [mid(3)]) :-
+    values("n(3). p(R) :- ( n(X), X > 5 -> R = big(X) ; n(X), X > 2 -> R = mid(X) ; R = none ).", p(R), R, Values).
+
+test(so_may_each_forall_and_branch, Sets == [[]]) :-
+    answers(text("n(1). p :- forall(n(X), X > 0), forall(n(X), X < 2), ( n(5) -> \\+ n(Y) ; \\+ n(f(Y)) )."), p, Sets).
+
+test(forall_is_local_in_a_query, Sets == [[a(1), a(2)]]) :-
+    answers(text("abducible(a/1). n(1). n(2)."), forall(n(X), a(X)), Sets).
+
+test(a_lambda_shares_what_occurs_outside, Values == [[2, 5.0]]) :-
+    values("scale(K, Xs, Ys) :- maplist([X, Y]>>(Z is K * X, Y = Z), Xs, Ys).", scale(2, [1, 2.5], L), L, Values).
+
+test(a_long_chain, Values == [500]) :-
+    numlist(1, 500, Numbers),
+    foldl(link(X, Y), Numbers, fail, Chain),
+    solutions(terms([(p(X, Y) :- Chain)]), p(1, Z), Z, Values).
+
+link(X, Y, N, Else, (X =:= N -> Y is 501 - N ; Else)).
+
+:- end_tests(scopes).
+
+:- begin_tests(calls).
+
+test(unknown_goals,
+     [ forall(member(Goal-Expected,
+                     [ (n(X), X + 1 > 3)-[3], (X * 2 #= 6)-[3], (X is sqrt(4) + 1)-[3.0], (n(4) -> X = a ; X = b)-[b],
+                       (X #<==> 3 #> 2)-[1], maplist(succ, [1], [X])-[2], (n(X), not(X = 2))-[1, 3], nothing(X)-[],
+                       sum([1, X], #=, 2 + 2)-[3], (-m(X))-[7], phrase(([X], [b]), [a, b])-[a] ])),
+       Values == Expected
+     ]) :-
+    Program = text("n(1). n(2). n(3). -m(7). holds(G) :- G."),
+    ciff_compile(Program, Handle),
+    solutions(Program, holds(Goal), X, Values),
+    solutions(Handle, holds(Goal), X, Values).
+
+test(a_name_may_be_made, Values == [1]) :-
+    values("ab(1). p(X) :- atom_concat(a, b, Name), call(Name, X).", p(X), X, Values).
+
+test(a_name_may_come_with_added_facts, Values == [1]) :-
+    ciff_compile(text(":- dynamic name/1. n(1). p(X) :- name(P), call(P, X)."), Handle),
+    solutions([Handle, terms([name(n)])], p(X), X, Values).
+
+test(a_call_reaches_an_external, Values == [1.5]) :-
+    ciff_compile(text("holds(G) :- G."), Handle),
+    findall(P, run_ciff(Handle, holds(price(tea, P)), _, [external([test_forms:price(+, -)])]), Values).
+
+test(prolog_is_out_of_reach, forall(member(Goal-Name, [halt-"halt", delete([], a, _)-"delete", (true, shell(x))-"shell"]))) :-
+    error_text(run_ciff(text("holds(G) :- G."), holds(Goal), _), Text),
+    mentions(Text, [Name, "external"]).
+
+test(a_goal_that_never_comes) :-
+    is_undefined("\nholds(G) :- G.", holds(_), ["call(_)", "text:2"]).
+
+test(recursion_through_a_call, Values == [a, b]) :-
+    values("e(a, b). e(b, a). c(P, X, Y) :- call(P, X, Y). c(P, X, Z) :- c(P, X, Y), call(P, Y, Z).", c(e, a, X), X, Values).
+
+test(a_left_recursive_grammar, Values == [1 + 2 + 3]) :-
+    values("e(A + B) --> e(A), [+], [B]. e(N) --> [N].", phrase(e(T), [1, +, 2, +, 3]), T, Values).
+
+test(the_same_over_assumptions, Sets == [[noun(a), noun(b)]]) :-
+    answers(text("abducible(noun/1). np --> np, [and], np. np --> [W], { noun(W) }."), phrase(np, [a, and, b]),
+            [step_limit(1 000 000)], Sets).
+
+:- end_tests(calls).
+
+:- begin_tests(own_names).
+
+test(own_definitions_win, forall(member(Fact, [forall(a, b), maplist(a, b), call(a), sum(1, 2, 3), atom(1), last(a, b), '=/='(a, a)]))) :-
+    answers(terms([(p :- Fact), Fact]), p, [[]]),
+    answers(terms([(p :- Fact), abducible(Fact)]), p, [[Fact]]),
+    printed(ciff_compile(terms([(p :- Fact)]), Handle), _),
+    answers([Handle, terms([Fact])], p, [[]]).
+
+test(an_external_wins, Values-Lengths == [outside]-[3]) :-
+    printed(ciff_compile(text("p(X) :- include(a, [], X). q(N) :- atom_length(abc, N)."), Handle), _),
+    Options = [external([test_forms:include(+, +, -), atom_length(+, -)])],
+    findall(X, run_ciff(Handle, p(X), _, Options), Values),
+    findall(N, run_ciff(Handle, q(N), _, Options), Lengths).
+
+test(the_library_does_not_call_them, Sets == [[]]) :-
+    answers(text("member(_, _) :- fail. all_different(L) :- all_distinct(L). p :- all_different([1, 2]), memberchk(a, [a])."),
+            p, Sets).
+
+test(under_either_strong_negation, Sets == [[]]) :-
+    ciff_compile(text("q(1). -q(2). p :- forall(q(X), X < 2)."), Handle),
+    answers(Handle, p, [strong_negation(consistent)], Sets).
+
+:- end_tests(own_names).
+
+:- begin_tests(waiting).
+
+test(enough_is_known, forall(member(Goal, [f(_, a) @> g(_), f(X, a) @< f(X, b), compound(f(_)), is_list([_]),
+                                           functor(f(_), f, 1), _ =.. [f, _], (Y #> 0, integer(Y), \+ atom(Y))]))) :-
+    answers([], Goal, [[]]).
+
+test(too_little_is_known, forall(member(Goal, [f(_) @< f(a), atom(_), is_list([a|_]), _ is _ * 1.5, label([_])]))) :-
+    is_undefined("", Goal, ["the query"]).
+
+test(the_place_is_that_of_the_goal) :-
+    is_undefined("abducible(a/1).\np :- atom(b).\n[a(X), atom(X)] implies [false].", [p, a(_)], ["text:3"]).
+
+test(a_range_gives_the_values, Values == [a1, a2]) :-
+    values("", [atom_concat(a, N, X), N in 1..2, not(X #> 3)], X, Values).
+
+test(floats_in_any_order,
+     [ forall(( member(Goals-Expected,
+                       [ [X =:= 3, v(X)]-[3.0], [X * 2 =:= 3, v(X)]-[1.5], [X is 3, v(X)]-[], [not(X > 2), v(X)]-[1.5, 2, a],
+                         [X > 1.2, X is N * 0.5, N >= 1, N =< 4]-[1.5, 2.0], [X in 0..9, X * 2 > 4.5, 5.0 > X]-[3, 4],
+                         [X in 1..2, X < inf]-[1, 2], [X in 1..2, X > nan]-[], [X is 1 / 0]-[] ]),
+                permutation(Goals, Query) )),
+       Values == Expected
+     ]) :-
+    numbers(Text),
+    values(Text, Query, X, Values).
+
+test(a_float_bounds_a_universal_variable, Sets == [[limit(2.5), ok(1), ok(2)]]) :-
+    answers(text("abducible([limit/1, ok/1]). v(2.5). [limit(L), X in 1..4, X < L] implies [ok(X)]."), [limit(L), v(L)], Sets).
+
+test(a_float_elsewhere_leaves_integers_alone, Sets == []) :-
+    answers(text("abducible(at/1). price(1.5). far(T) :- at(T), U is T + 1, U < 5, T >= 0, far(U)."), far(_),
+            [step_limit(1 000 000)], Sets).
+
+:- end_tests(waiting).
+
+:- begin_tests(domains).
+
+within(Query, Steps, Verdict) :-
+    ( run_ciff([], Query, _, [step_limit(Steps)]) -> Verdict = yes ; Verdict = no ).
+
+tasks(Count, Horizon, Starts, Goals, Tasks) :-
+    findall(task(_, Duration, _, Use, Number),
+            ( between(1, Count, Number), Duration is Number * 7 mod 5 + 1, Use is Number * 5 mod 3 + 1 ),
+            Tasks),
+    maplist(arg(1), Tasks, Starts),
+    maplist(arg(3), Tasks, Ends),
+    Goals = [Starts ins 0..Horizon, Ends ins 0..Horizon].
+
+test(cumulative_prunes, [forall(member(Horizon-Expected, [60-yes, 47-no])), Verdict == Expected]) :-
+    tasks(40, Horizon, Starts, Goals, Tasks),
+    within([cumulative(Tasks, [limit(5)]), label(Starts)|Goals], 2 000 000, Verdict).
+
+test(an_answer_keeps_it) :-
+    tasks(3, 9, _, Goals, Tasks),
+    once(run_ciff([], [cumulative(Tasks, [limit(3)])|Goals], _:_:All:_)),
+    memberchk(cumulative(_, _), All).
+
+test(cumulative_needs_no_bounds, true(abs(Start) >= 2)) :-
+    once(run_ciff([], [cumulative([task(0, 2, _, 1, a), task(Start, 2, _, 1, b)])], _:_:_:Labels)),
+    maplist(call, Labels).
+
+test(element_prunes, Verdict == no) :-
+    length(Indexes, 30),
+    maplist([Index, Cost, element(Index, [7, 3, 9, 5], Cost)]>>true, Indexes, Costs, Goals),
+    within([sum(Costs, #<, 90)|Goals], 1 000 000, Verdict).
+
+test(tuples_prune, Verdict == no) :-
+    length(Chain, 41),
+    findall(I-J, ( between(1, 41, I), J is I mod 41 + 1 ), Edges),
+    maplist(ends(Chain), Edges, Pairs),
+    findall([X, Y], ( between(1, 6, X), between(1, 6, Y), (X + Y) mod 2 =:= 1 ), Odd),
+    within([tuples_in(Pairs, Odd)], 5 000 000, Verdict).
+
+ends(Chain, I-J, [X, Y]) :-
+    nth1(I, Chain, X),
+    nth1(J, Chain, Y).
+
+test(label_takes_only_its_own, Answers = [1-[_|_], 2-[_|_]]) :-
+    findall(X-Constraints, run_ciff([], [[X, Y] ins 1..2, Y #> 0, label([X])], _:_:Constraints:_), Found),
+    keysort(Found, Answers).
+
+:- end_tests(domains).
+
+:- begin_tests(spellings).
+
+test(conditional_declarations, Sets == [[c(9)], [b(1, 2)], [b(2, 2)]]) :-
+    answers(text("abducible(b(X, 2)) :- n(X), forall(n(Y), Y < 3). abducible([c/1]) :- n(1). abducible(c(1)) :- n(5).
+                  n(1). n(2). p :- b(_, _). p :- c(9)."), p, Sets).
+
+test(a_denial_may_name_an_own_built_in, Sets == []) :-
+    answers(text(":- close(X), X .>. 1. abducible(close/1)."), close(2), Sets).
+
+test(a_directive_does_not_run_even_if_granted) :-
+    error_text(run_ciff(text(":- string_length(a, 1)."), [], _, [external([string_length(+, +)])]), Text),
+    mentions(Text, ["cannot run a directive"]).
+
+test(s_casp, Sets == [[rain]]) :-
+    with_files(['main.pl'-":- module(main, [op(200, xf, is_so)]). :- table wet/0. :- set_prolog_flag(scasp_forall, all).
+                           #include 'part'.
+                           #show wet/0, not rain/0.
+                           wet is_so :- rain, 1 #<> 2.", 'part.pl'-"#abducible rain."],
+               _, answers('main.pl', 'is_so'(wet), Sets)).
+
+test(a_list_as_a_domain, Values == [a, b]) :-
+    values("", [X in L, L = [a, b]], X, Values).
+
+:- end_tests(spellings).
