@@ -79,7 +79,9 @@ static Term without_locals(Program *layer, Term goals) {
     }
     term_leaves(layer->terms, goals, &leaves);
     VECTOR_EACH (leaf, leaves) {
-        arguments.items[term_number(*leaf)] = *leaf;
+        if (term_number(*leaf) < arguments.count) { /* else a form has brought it in */
+            arguments.items[term_number(*leaf)] = *leaf;
+        }
     }
     return term_instantiate(layer->terms, general_atom(layer, layer->query), arguments.items);
 }

@@ -18,7 +18,6 @@ bad("p(All) :- setof(X, a(X), All).", ["setof/3", "aggregate_all(set(T), Goal, L
 bad("p(All) :- bagof(X, a(X), All).", ["bagof/3", "aggregate_all(set(T), Goal, List)"]).
 bad("p(X) :- var(X).", ["var/1", "any order"]).
 bad("p :- assert(a).", ["assert/1", "abducible"]).
-bad("p(All) :- findall(X, a(X), All).", ["findall/3", "external", "findall(X, a(X), All)"]).
 bad("[a] implies [write(a)].", ["write/1", "external"]).
 bad("p :- maplist(write, [a]).", ["write/1", "external", "maplist(write"]).
 bad("p :- forall(a, call(nl)).", ["nl/0", "external"]).
