@@ -13,6 +13,7 @@ typedef VECTOR(LoopBody *) LoopBodyVector;
 
 typedef struct {
     const LoopBody *source;
+    uint64_t age; /* when it last got a source, having had none: later than the atoms of its source */
     Literal literal;
     bool listed; /* in `needy` or `excused` */
     bool marked;
@@ -29,6 +30,7 @@ struct Unfounded {
     IndexVector work;
     IndexVector reasons; /* of the sets that are false: for each, its literals, their count, and the level */
     uint32_t scanned;
+    uint64_t clock;
 };
 
 static void list(Unfounded *unfounded, uint32_t number) {
@@ -38,26 +40,40 @@ static void list(Unfounded *unfounded, uint32_t number) {
     }
 }
 
+static bool can_be_source(const Sat *sat, const LoopBody *body) {
+    return body->unsourced == 0 && !sat_is_false(sat, body->literal);
+}
+
+/* Older atoms cannot rest on this one. So a body of those may take over, and what rests on it stays. */
+static bool replace_source(const Unfounded *unfounded, LoopAtom *atom) {
+    atom->source = NULL;
+    job_step(unfounded->sat->job, atom->bodies.count / 16);
+    for (uint32_t i = 0; i < atom->bodies.count && !atom->source; i++) {
+        const LoopBody *body = atom->bodies.items[i];
+        bool older = can_be_source(unfounded->sat, body);
+        for (uint32_t k = 0; older && k < body->count; k++) {
+            older = unfounded->atoms.items[body->atoms[k]].age < atom->age;
+        }
+        atom->source = older ? body : NULL;
+    }
+    return atom->source;
+}
+
 static void lose_source(Unfounded *unfounded, uint32_t first) {
     Job *job = unfounded->sat->job;
     LoopAtom *atoms = unfounded->atoms.items;
-    atoms[first].source = NULL;
     VECTOR_PUSH(job, unfounded->work, first);
     while (unfounded->work.count) {
         const uint32_t number = VECTOR_POP(unfounded->work);
         job_step(job, 1);
         list(unfounded, number);
         VECTOR_EACH (user, atoms[number].users) {
-            if ((*user)->unsourced++ == 0 && atoms[(*user)->head].source == *user) {
-                atoms[(*user)->head].source = NULL;
+            if ((*user)->unsourced++ == 0 && atoms[(*user)->head].source == *user &&
+                !replace_source(unfounded, &atoms[(*user)->head])) {
                 VECTOR_PUSH(job, unfounded->work, (*user)->head);
             }
         }
     }
-}
-
-static bool can_be_source(const Sat *sat, const LoopBody *body) {
-    return body->unsourced == 0 && !sat_is_false(sat, body->literal);
 }
 
 /* Breadth first, which keeps the chains of sources short. */
@@ -73,6 +89,7 @@ static void find_source(Unfounded *unfounded, uint32_t first) {
     }
     for (uint32_t next = 0; next < unfounded->work.count; next++) {
         job_step(sat->job, 1);
+        atoms[unfounded->work.items[next]].age = ++unfounded->clock;
         VECTOR_EACH (user, atoms[unfounded->work.items[next]].users) {
             if (--(*user)->unsourced == 0 && !atoms[(*user)->head].source && can_be_source(sat, *user)) {
                 atoms[(*user)->head].source = *user;
@@ -155,7 +172,8 @@ static void drop_false_sources(Unfounded *unfounded) {
         for (const LoopBody *body =
                  falsified < unfounded->by_literal.count ? unfounded->by_literal.items[falsified] : NULL;
              body; body = body->next) {
-            if (unfounded->atoms.items[body->head].source == body) {
+            LoopAtom *head = &unfounded->atoms.items[body->head];
+            if (head->source == body && !replace_source(unfounded, head)) {
                 lose_source(unfounded, body->head);
             }
         }

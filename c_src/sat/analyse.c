@@ -7,29 +7,26 @@ enum {
     REMOVABLE,
     NEEDED
 };
-static void mark(Sat *sat, Literal literal, uint8_t value) {
+static inline void mark(Sat *sat, Literal literal, uint8_t value) {
     sat_state(sat, literal)->mark = value;
     VECTOR_PUSH(sat->job, sat->clauses->marked, literal);
 }
 
 /* The number of levels among the literals. Leaves those levels stamped. */
 static uint32_t count_levels(Sat *sat, const Literal *literals, uint32_t count) {
-    SatClauses *clauses = sat->clauses;
+    uint32_t *const stamps = sat->clauses->level_stamps.items;
+    const uint32_t stamp = ++sat->clauses->stamp;
+    const uint32_t assumed = sat->assumed;
     uint32_t levels = 0;
-    clauses->stamp++;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t *stamp = &clauses->level_stamps.items[level_of(sat, literals[i])];
-        levels += *stamp != clauses->stamp && level_of(sat, literals[i]) > sat->assumed;
-        *stamp = clauses->stamp;
+        const uint32_t level = level_of(sat, literals[i]);
+        levels += (stamps[level] != stamp) & (level > assumed);
+        stamps[level] = stamp;
     }
     return levels;
 }
 
-static void note_use(Sat *sat, const VariableState *state) {
-    if (state->reason_kind != REASON_CLAUSE) {
-        return;
-    }
-    SatClause *clause = clause_at(sat, state->reason);
+static void note_use(Sat *sat, SatClause *clause) {
     if (clause->kind == CLAUSE_LEMMA && clause->glue > CORE_GLUE) {
         const uint32_t glue = count_levels(sat, clause->literals, clause->size);
         clause->glue = glue < clause->glue ? (uint16_t)glue : clause->glue;
@@ -37,31 +34,52 @@ static void note_use(Sat *sat, const VariableState *state) {
     }
 }
 
-/* Adds true literals to the nogood. Returns how many new ones are of the current level, still to resolve. */
-static uint32_t absorb(Sat *sat, const LiteralVector *literals) {
+/* Adds a true literal to the nogood. Returns whether it is new and of the current level, still to resolve. */
+static inline bool absorb(Sat *sat, Literal literal) {
+    const VariableState *state = sat_state(sat, literal);
+    if (state->mark || state->level == 0) {
+        return false;
+    }
+    mark(sat, literal, IN_NOGOOD);
+    bump_variable(sat, literal);
+    if (state->level < sat_level(sat)) {
+        VECTOR_PUSH(sat->job, sat->clauses->nogood, literal_not(literal));
+    }
+    return state->level == sat_level(sat);
+}
+
+/* With `negated`, the literals are those of a clause. */
+static uint32_t absorb_all(Sat *sat, const Literal *literals, uint32_t count, bool negated) {
     uint32_t current = 0;
-    job_step(sat->job, literals->count);
-    VECTOR_EACH (literal, *literals) {
-        const VariableState *state = sat_state(sat, *literal);
-        if (state->mark || state->level == 0) {
-            continue;
-        }
-        mark(sat, *literal, IN_NOGOOD);
-        bump_variable(sat, *literal);
-        if (state->level == sat_level(sat)) {
-            current++;
-        } else {
-            VECTOR_PUSH(sat->job, sat->clauses->nogood, literal_not(*literal));
-        }
+    job_step(sat->job, count);
+    for (uint32_t i = 0; i < count; i++) {
+        current += absorb(sat, literals[i] ^ negated);
     }
     return current;
+}
+
+static uint32_t absorb_reason(Sat *sat, Literal literal) {
+    const VariableState *state = sat_state(sat, literal);
+    LiteralVector *reason = &sat->clauses->reason;
+    if (state->reason_kind == REASON_BINARY) {
+        job_step(sat->job, 1);
+        return absorb(sat, state->reason);
+    }
+    if (state->reason_kind == REASON_CLAUSE) {
+        SatClause *clause = clause_at(sat, state->reason);
+        note_use(sat, clause);
+        return absorb_all(sat, clause->literals, clause->size, true);
+    }
+    reason->count = 0;
+    sat_reason(sat, literal, reason);
+    return absorb_all(sat, reason->items, reason->count, false);
 }
 
 static void resolve(Sat *sat) {
     SatClauses *clauses = sat->clauses;
     clauses->nogood.count = 0;
     VECTOR_PUSH(sat->job, clauses->nogood, NO_LITERAL);
-    uint32_t unresolved = absorb(sat, &clauses->conflict);
+    uint32_t unresolved = absorb_all(sat, clauses->conflict.items, clauses->conflict.count, false);
     for (uint32_t position = sat->trail.count;;) {
         const Literal literal = sat->trail.items[--position];
         if (!sat_state(sat, literal)->mark) {
@@ -71,34 +89,48 @@ static void resolve(Sat *sat) {
             clauses->nogood.items[0] = literal_not(literal);
             return;
         }
-        note_use(sat, sat_state(sat, literal));
-        clauses->reason.count = 0;
-        sat_reason(sat, literal, &clauses->reason);
-        unresolved += absorb(sat, &clauses->reason);
+        unresolved += absorb_reason(sat, literal);
     }
 }
 
-/* Whether the rest of the nogood implies a true literal. The recursion is bounded by MINIMISATION_DEPTH. */
-static bool is_implied(Sat *sat, Literal literal, uint32_t depth) { /* NOLINT(misc-no-recursion) */
-    SatClauses *clauses = sat->clauses;
+static bool is_reason_implied(Sat *sat, Literal literal, uint32_t depth);
+
+/* Whether the nogood implies a true literal. The recursion is bounded by MINIMISATION_DEPTH. */
+static inline bool is_implied(Sat *sat, Literal literal, uint32_t depth) { /* NOLINT(misc-no-recursion) */
     const VariableState *state = sat_state(sat, literal);
-    if (depth > 0 && (state->mark || state->level == 0)) {
+    if (state->mark || state->level == 0) {
         return state->mark != NEEDED;
     }
     if (state->reason_kind == REASON_DECISION || depth > MINIMISATION_DEPTH ||
-        clauses->level_stamps.items[state->level] != clauses->stamp) {
+        sat->clauses->level_stamps.items[state->level] != sat->clauses->stamp) {
         return false;
     }
-    const uint32_t bottom = clauses->pending.count;
-    sat_reason(sat, literal, &clauses->pending);
-    bool implied = true;
-    for (uint32_t i = bottom; i < clauses->pending.count && implied; i++) {
-        implied = is_implied(sat, clauses->pending.items[i], depth + 1);
+    const bool implied = is_reason_implied(sat, literal, depth);
+    mark(sat, literal, implied ? REMOVABLE : NEEDED);
+    return implied;
+}
+
+static bool is_reason_implied(Sat *sat, Literal literal, uint32_t depth) { /* NOLINT(misc-no-recursion) */
+    const VariableState *state = sat_state(sat, literal);
+    LiteralVector *pending = &sat->clauses->pending;
+    bool implied = state->reason_kind != REASON_DECISION;
+    if (state->reason_kind == REASON_BINARY) {
+        return is_implied(sat, state->reason, depth + 1);
     }
-    clauses->pending.count = bottom;
-    if (depth > 0) {
-        mark(sat, literal, implied ? REMOVABLE : NEEDED);
+    if (state->reason_kind == REASON_CLAUSE) {
+        const SatClause *clause = clause_at(sat, state->reason);
+        for (uint32_t i = 0; i < clause->size && implied; i++) {
+            implied = clause->literals[i] == literal ||
+                      is_implied(sat, literal_not(clause->literals[i]), depth + 1);
+        }
+        return implied;
     }
+    const uint32_t bottom = pending->count;
+    sat_reason(sat, literal, pending);
+    for (uint32_t i = bottom; i < pending->count && implied; i++) {
+        implied = is_implied(sat, pending->items[i], depth + 1);
+    }
+    pending->count = bottom;
     return implied;
 }
 
@@ -109,7 +141,7 @@ static void minimise(Sat *sat) {
     count_levels(sat, nogood->items, nogood->count);
     for (uint32_t i = 1; i < nogood->count; i++) {
         const Literal literal = nogood->items[i];
-        if (is_implied(sat, literal_not(literal), 0)) {
+        if (is_reason_implied(sat, literal_not(literal), 0)) {
             continue;
         }
         nogood->items[kept] = literal;
@@ -120,9 +152,12 @@ static void minimise(Sat *sat) {
         kept++;
     }
     nogood->count = kept;
-    while (sat->clauses->marked.count) {
-        sat_state(sat, VECTOR_POP(sat->clauses->marked))->mark = UNMARKED;
+    VariableState *const states = sat->variables.items;
+    const LiteralVector marked = sat->clauses->marked;
+    VECTOR_EACH (literal, marked) {
+        states[literal_variable(*literal)].mark = UNMARKED;
     }
+    sat->clauses->marked.count = 0;
 }
 
 bool sat_learn(Sat *sat) {

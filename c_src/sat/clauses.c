@@ -8,8 +8,9 @@ void sat_add(Sat *sat, const Literal *literals, uint32_t count, ClauseKind kind)
     VECTOR_RESERVE(sat->job, *queue, (size_t)queue->count + count + 2);
     queue->items[queue->count++] = count;
     queue->items[queue->count++] = kind;
-    for (uint32_t i = 0; i < count; i++) {
-        queue->items[queue->count++] = literals[i];
+    if (count) {
+        memcpy(queue->items + queue->count, literals, count * sizeof *literals);
+        queue->count += count;
     }
 }
 
@@ -40,41 +41,52 @@ ReasonKind attach_clause(Sat *sat, const Literal *literals, uint32_t count, Clau
     return count > 2 ? REASON_CLAUSE : REASON_BINARY;
 }
 
-/* Drops repeated and settled literals. Returns false if the clause always holds. */
-static bool simplify(Sat *sat, Literal *literals, uint32_t *count) {
+static void swap(Literal *literals, uint32_t one, uint32_t other) {
+    const Literal literal = literals[one];
+    literals[one] = literals[other];
+    literals[other] = literal;
+}
+
+/* Drops repeated and settled literals, and puts the two best watches first: those that stay non-false longest
+ * under backtracking. Returns false if the clause always holds. */
+static bool simplify(const Sat *sat, Literal *literals, uint32_t *count) {
+    VariableState *const states = sat->variables.items;
+    const int8_t *const values = sat->values.items;
+    uint32_t best[2] = {0}; /* places */
+    uint32_t levels[2] = {0};
     uint32_t kept = 0;
     bool needed = true;
-    for (uint32_t i = 0; i < *count && needed; i++) {
-        const Literal literal = literals[i];
-        VariableState *state = sat_state(sat, literal);
-        const uint8_t sign = (uint8_t)(1 + literal_is_negated(literal));
-        if (!sat_is_open(sat, literal) && state->level == 0) {
-            needed = sat_is_false(sat, literal);
+    for (const Literal *next = literals, *const end = literals + *count; next < end && needed; next++) {
+        const Literal literal = *next;
+        VariableState *state = &states[literal_variable(literal)];
+        const uint32_t level = values[literal] < 0 ? state->level : NO_LEVEL;
+        if (values[literal] && state->level == 0) {
+            needed = level == 0;
         } else if (state->mark) {
-            needed = state->mark == sign;
+            needed = state->mark == sign_mark(literal);
         } else {
-            state->mark = sign;
+            state->mark = sign_mark(literal);
+            if (level > levels[0]) {
+                best[1] = best[0];
+                levels[1] = levels[0];
+                best[0] = kept;
+                levels[0] = level;
+            } else if (level > levels[1]) {
+                best[1] = kept;
+                levels[1] = level;
+            }
             literals[kept++] = literal;
         }
     }
     for (uint32_t i = 0; i < kept; i++) {
-        sat_state(sat, literals[i])->mark = 0;
+        states[literal_variable(literals[i])].mark = 0;
+    }
+    if (kept > 1) {
+        swap(literals, 0, best[0]);
+        swap(literals, 1, best[1] ? best[1] : best[0]);
     }
     *count = kept;
     return needed;
-}
-
-/* The best watch is the literal that stays non-false longest under backtracking. */
-static void move_best_watch_first(const Sat *sat, Literal *literals, uint32_t count) {
-    uint32_t best = 0;
-    for (uint32_t i = 1; i < count && sat_is_false(sat, literals[best]); i++) {
-        if (!sat_is_false(sat, literals[i]) || level_of(sat, literals[i]) > level_of(sat, literals[best])) {
-            best = i;
-        }
-    }
-    const Literal first = literals[0];
-    literals[0] = literals[best];
-    literals[best] = first;
 }
 
 static bool imply_late(Sat *sat, LateImplication late) {
@@ -92,10 +104,6 @@ static bool integrate(Sat *sat, Literal *literals, uint32_t count, ClauseKind ki
     }
     if (count == 0) {
         return imply(sat, LITERAL_FALSE, REASON_UNIT, 0);
-    }
-    move_best_watch_first(sat, literals, count);
-    if (count > 1) {
-        move_best_watch_first(sat, literals + 1, count - 1);
     }
     if (kind == CLAUSE_BLOCKING) {
         subsumes_blocking(sat, literals, count);

@@ -95,15 +95,22 @@ static inline uint32_t level_of(const Sat *sat, Literal literal) {
     return sat_state(sat, literal)->level;
 }
 
+/* As a VariableState.mark, it tells a literal from its negation. */
+static inline uint8_t sign_mark(Literal literal) {
+    return (uint8_t)(1 + literal_is_negated(literal));
+}
+
 static inline void assign(Sat *sat, Literal literal, ReasonKind kind, uint32_t reason) {
     VariableState *state = sat_state(sat, literal);
-    sat->values.items[literal] = 1;
-    sat->values.items[literal_not(literal)] = -1;
+    int8_t *const values = sat->values.items;
+    const uint32_t position = sat->trail.count++;
+    sat->trail.items[position] = literal; /* there is room for every variable */
     state->level = sat_level(sat);
-    state->position = sat->trail.count;
+    state->position = position;
     state->reason = reason;
     state->reason_kind = (uint8_t)kind;
-    sat->trail.items[sat->trail.count++] = literal; /* there is room for every variable */
+    values[literal] = 1;
+    values[literal_not(literal)] = -1;
 }
 
 /* trail.c */

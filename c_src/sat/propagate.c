@@ -16,6 +16,15 @@ static inline uint32_t find_watch(const int8_t *values, SatClause *clause) {
     return 0;
 }
 
+/* Of a literal that is not true. */
+static inline bool force(Sat *sat, Literal literal, ReasonKind kind, uint32_t reason) {
+    if (sat_is_false(sat, literal)) {
+        return imply(sat, literal, kind, reason);
+    }
+    assign(sat, literal, kind, reason);
+    return true;
+}
+
 static inline bool propagate_literal(Sat *sat, Literal falsified) {
     const int8_t *const values = sat->values.items;
     WatchVector *const lists = sat->clauses->watches.items;
@@ -30,7 +39,7 @@ static inline bool propagate_literal(Sat *sat, Literal falsified) {
             continue;
         }
         if (watch.clause == BINARY_CLAUSE) {
-            consistent = imply(sat, watch.blocker, REASON_BINARY, literal_not(falsified));
+            consistent = force(sat, watch.blocker, REASON_BINARY, literal_not(falsified));
             continue;
         }
         SatClause *clause = clause_at(sat, watch.clause);
@@ -52,7 +61,7 @@ static inline bool propagate_literal(Sat *sat, Literal falsified) {
             VECTOR_PUSH(sat->job, lists[successor], (Watch){other, watch.clause});
         } else {
             clause->literals[1] = falsified;
-            consistent = imply(sat, other, REASON_CLAUSE, watch.clause);
+            consistent = force(sat, other, REASON_CLAUSE, watch.clause);
         }
     }
     while (next < count) {

@@ -9,20 +9,31 @@ static void delete_clause(Sat *sat, SatClause *clause) {
     sat->clauses->garbage += CLAUSE_HEADER + clause->size;
 }
 
+static bool has_literal(const SatClause *clause, Literal literal) {
+    uint32_t found = 0;
+    for (uint32_t i = 0; i < clause->size; i++) {
+        found += clause->literals[i] == literal;
+    }
+    return found;
+}
+
 /* In an enumeration, the nogood that closes a subtree subsumes the clauses of the answers just found in it.
  * Deleting those keeps the cost of an answer from growing with the number of answers before it. */
 bool subsumes_blocking(Sat *sat, const Literal *literals, uint32_t count) {
     IndexVector *blocking = &sat->clauses->blocking;
+    VariableState *const states = sat->variables.items;
     const uint32_t before = blocking->count;
-    for (uint32_t i = 0; before && i < count; i++) {
-        sat_state(sat, literals[i])->mark = (uint8_t)(1 + literal_is_negated(literals[i]));
+    if (!before || !has_literal(clause_at(sat, VECTOR_LAST(*blocking)), literals[0])) {
+        return false;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        states[literal_variable(literals[i])].mark = sign_mark(literals[i]);
     }
     while (blocking->count) {
         SatClause *clause = clause_at(sat, VECTOR_LAST(*blocking));
         uint32_t shared = 0;
         for (uint32_t i = 0; i < clause->size; i++) {
-            shared +=
-                sat_state(sat, clause->literals[i])->mark == 1 + literal_is_negated(clause->literals[i]);
+            shared += states[literal_variable(clause->literals[i])].mark == sign_mark(clause->literals[i]);
         }
         if (shared < count) {
             break;
@@ -30,8 +41,8 @@ bool subsumes_blocking(Sat *sat, const Literal *literals, uint32_t count) {
         delete_clause(sat, clause);
         blocking->count--;
     }
-    for (uint32_t i = 0; before && i < count; i++) {
-        sat_state(sat, literals[i])->mark = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        states[literal_variable(literals[i])].mark = 0;
     }
     return blocking->count < before;
 }
