@@ -74,6 +74,9 @@ typedef struct {
 /* Each of these gives a new reference. NO_TERM is the atom `none`. */
 term_t export_term(Exporter *exporter, Term term);
 term_t export_list(Exporter *exporter, const TermVector *items);
+/* Likewise, but shares a ground end with `list`, which is `[]` or was exported from `before`. That becomes a
+ * copy of `items`. */
+term_t export_list_sharing(Exporter *exporter, const TermVector *items, TermVector *before, term_t list);
 /* statement(Term, Names, File:Line), or `none` for NULL. */
 term_t export_statement(Exporter *exporter, const Statement *statement);
 /* For a message: a term with variables of its own, cut short where it is deep. */
@@ -81,7 +84,7 @@ term_t export_outline(Job *job, Term term);
 /* Name/Arity, or -(Name/Arity). */
 term_t export_indicator(Job *job, Term name, uint32_t arity, bool strongly_negated);
 
-/* After this the exporter is as new. */
+/* After this the exporter is as new, but for its functors. */
 void exporter_release(Exporter *exporter);
 
 #endif

@@ -128,18 +128,67 @@ term_t export_term(Exporter *exporter, Term term) {
     return to;
 }
 
-term_t export_list(Exporter *exporter, const TermVector *items) {
+/* An integer, or a compound of constants, is far cheaper from the bottom up. Returns false for any other. */
+static bool put_flat(Exporter *exporter, Term term, term_t to) {
     Job *const job = exporter->job;
-    const term_t list = new_reference(job);
-    const term_t tail = copy_reference(job, list);
-    const term_t head = new_reference(job);
-    const term_t argument = new_reference(job);
-    for (uint32_t i = 0; i < items->count; i++) {
-        require(job, PL_unify_list(tail, head, tail));
-        build(exporter, items->items[i], head, argument);
+    if (term_is_small(term)) {
+        require(job, PL_put_int64(to, term_small_value(term)));
+        return true;
     }
-    require(job, PL_unify_nil(tail));
+    if (term_height(term) != 1 || !term_is_ground(term)) {
+        return false;
+    }
+    const term_t arguments = PL_new_term_refs((int)term_arity(term));
+    require(job, arguments != 0);
+    for (uint32_t i = 0; i < term_arity(term); i++) {
+        const Term argument = term_argument(term, i);
+        require(job, term_is_small(argument) ? PL_put_int64(arguments + i, term_small_value(argument))
+                                             : unify_constant(job, argument, arguments + i));
+    }
+    require(job, PL_cons_functor_v(to, functor_of(exporter, term), arguments));
+    PL_reset_term_refs(arguments);
+    return true;
+}
+
+/* Puts the items in front of a list, from the last one on. */
+static void prepend(Exporter *exporter, const Term *items, uint32_t count, term_t list) {
+    const term_t head = count ? PL_new_term_refs(2) : list;
+    require(exporter->job, head != 0);
+    while (count > 0) {
+        const Term item = items[--count];
+        if (!put_flat(exporter, item, head)) {
+            require(exporter->job, PL_put_variable(head));
+            build(exporter, item, head, head + 1);
+        }
+        require(exporter->job, PL_cons_list(list, head, list));
+    }
+}
+
+term_t export_list(Exporter *exporter, const TermVector *items) {
+    const term_t list = new_reference(exporter->job);
+    PL_put_nil(list);
+    prepend(exporter, items->items, items->count, list);
     return list;
+}
+
+term_t export_list_sharing(Exporter *exporter, const TermVector *items, TermVector *before, term_t list) {
+    uint32_t left = items->count;
+    before->count = PL_get_nil(list) ? 0 : before->count;
+    while (left && before->count && items->items[left - 1] == VECTOR_LAST(*before) &&
+           term_is_ground(VECTOR_LAST(*before))) {
+        left--;
+        before->count--;
+    }
+    const term_t tail = copy_reference(exporter->job, list);
+    for (; before->count > 0; before->count--) {
+        require(exporter->job, PL_get_tail(tail, tail));
+    }
+    prepend(exporter, items->items, left, tail);
+    VECTOR_RESERVE(exporter->job, *before, items->count);
+    for (; before->count < items->count; before->count++) {
+        before->items[before->count] = items->items[before->count];
+    }
+    return tail;
 }
 
 term_t export_statement(Exporter *exporter, const Statement *statement) {

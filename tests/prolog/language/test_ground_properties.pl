@@ -71,6 +71,20 @@ test(intervals_are_searched_as_steps, Moves == 15) :-
                   [step_limit(50 000 000)])),
     length(Plan, Moves).
 
+% Answers in a row share the ends of their lists.
+test(an_answer_that_is_bound_or_kept_leaves_the_next_alone, [forall(member(Open, [a, _])), Sets == Expected]) :-
+    Program = [abducible([has/2, seen/1]), [between(1, 8, S)] implies [has(S, x), has(S, "y")]],
+    findall(Set,
+            ( run_ciff(terms(Program), seen(Open), Assumed:_),
+              term_variables(Assumed, Variables),
+              maplist(=(a), Variables),
+              msort(Assumed, Set)
+            ),
+            Found),
+    msort(Found, Sets),
+    numlist(1, 8, Symptoms),
+    setof([seen(a)|Causes], maplist([Symptom, has(Symptom, C)]>>member(C, [x, "y"]), Symptoms, Causes), Expected).
+
 test(a_grounding_that_never_ends_loses_the_race, Assumed == [m(0)]) :-
     once(run_ciff(terms([abducible(m/1), (p(N) :- m(N)), (p(N) :- M is N + 1, p(M))]), p(0), Assumed:_,
                   [step_limit(2 000 000)])).
