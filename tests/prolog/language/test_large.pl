@@ -80,6 +80,21 @@ test(the_smallest_of_very_many_answers, Sets == [[all]]) :-
     findall([] implies [left(N), right(N), all], between(1, 40, N), Choices),
     explanations(terms([abducible([left/1, right/1, all])|Choices]), [], [minimal(cardinality), step_limit(1000000)], Sets).
 
+test(intervals_are_searched_as_steps, Moves == 15) :-
+    once(run_ciff(text("abducible(happens/2).
+        holds(F, T) :- initially(F), not(clipped(-1, F, T)).
+        holds(F, T) :- initiates(A, F), happens(A, S), 0 #=< S, S #< T, not(clipped(S, F, T)).
+        clipped(S, F, T) :- terminates(A, F), happens(A, U), S #< U, U #< T.
+        [happens(move(D, X, Y), T)] implies [(holds(on(D, X), T), holds(clear(D), T), holds(clear(Y), T))].
+        [happens(A, T), happens(B, T), A \\== B] implies [false].
+        move(D, X, Y) :- between(1, 4, D), between(2, 7, X), between(2, 7, Y), D < X, D < Y, X \\== Y.
+        initiates(move(D, X, Y), F) :- move(D, X, Y), member(F, [on(D, Y), clear(X)]).
+        terminates(move(D, X, Y), F) :- move(D, X, Y), member(F, [on(D, X), clear(Y)]).
+        initially(F) :- member(F, [on(1, 2), on(2, 3), on(3, 4), on(4, 5), clear(1), clear(6), clear(7)])."),
+                  [holds(on(1, 2), 15), holds(on(2, 3), 15), holds(on(3, 4), 15), holds(on(4, 7), 15)], Plan:_,
+                  [step_limit(50 000 000)])),
+    length(Plan, Moves).
+
 test(a_number_that_cannot_fit, error(resource_error(_))) :-
     run_ciff([], _ #= 2 ^ (10 ^ 12), _).
 
