@@ -72,7 +72,7 @@ static bool add_prices(Best *best, uint32_t number, GroundSolver *solver, const 
     Weight total = 0;
     for (uint32_t i = program->assumable.count; i-- > 0;) {
         const GroundAtom *atom = &program->atoms.items[program->assumable.items[i]];
-        if (program_predicate(best->node->program, atom->predicate)->guess) {
+        if (ground_is_guess(best->node->program, atom)) {
             continue;
         }
         const Term price = ledger ? ledger_price(ledger, atom->term, NO_LITERAL) : term_small(1);

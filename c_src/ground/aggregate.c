@@ -20,7 +20,11 @@ static uint32_t add_quantity(Grounder *grounder, Quantity quantity, Tally tally)
     return grounder->tallies.count - 1;
 }
 
-static bool is_light(Term weight) {
+Term listed_quantity(Grounder *grounder, ShareVector shares) {
+    return term_unknown(add_quantity(grounder, (Quantity){.shares = shares}, (Tally){.listed = true}));
+}
+
+bool is_light(Term weight) {
     return term_is_small(weight) && term_small_value(weight) <= INT32_MAX / 2 &&
            term_small_value(weight) >= -INT32_MAX / 2;
 }
@@ -203,8 +207,10 @@ static bool demand_quantity(Grounder *grounder, uint32_t number, uint8_t wanted)
     if (tally->demands & wanted) {
         return true;
     }
-    bool signs[2];
-    element_signs(grounder->joiner, tally->call.predicate, NULL, signs);
+    bool signs[] = {true, true};
+    if (!tally->listed) {
+        element_signs(grounder->joiner, tally->call.predicate, NULL, signs);
+    }
     if (!tally->listed && signs[0] && signs[1]) {
         const TermVector *instances = table_of(grounder, number);
         if (!instances) {
@@ -212,7 +218,7 @@ static bool demand_quantity(Grounder *grounder, uint32_t number, uint8_t wanted)
         }
         element_signs(grounder->joiner, tally->call.predicate, instances, signs);
     }
-    if (!tally->listed && !signs[wanted == DEMAND_FALSE]) {
+    if (!signs[wanted == DEMAND_FALSE]) {
         VECTOR_PUSH(grounder->joiner->job, grounder->agenda,
                     (Work){{AIM_ELEMENT, DEMAND_FALSE, number, {NULL}}, .call = tally->call});
     } else if (list_elements(grounder, number)) {

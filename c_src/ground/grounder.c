@@ -103,12 +103,9 @@ void add_instance(Grounder *grounder, const LiteralVector *literals, Term head) 
     }
 }
 
-Grounder *grounder_create(Joiner *joiner) {
-    Grounder *grounder = job_allocate(joiner->job, sizeof *grounder);
+static void begin(Grounder *grounder) {
+    Joiner *joiner = grounder->joiner;
     const Program *layer = joiner->program;
-    grounder->joiner = joiner;
-    grounder->machine = machine_create(joiner, &GROUNDING_STRATEGY, grounder);
-    grounder->machine->records_uses = false;
     VECTOR_PUSH(joiner->job, grounder->program.atoms, (GroundAtom){.predicate = NO_PREDICATE});
     VECTOR_PUSH(joiner->job, grounder->program.bodies, 0);
     const Conjunct query = {.term = program_predicate(layer, layer->query)->clauses.items[0].head,
@@ -119,6 +116,14 @@ Grounder *grounder_create(Joiner *joiner) {
     VECTOR_EACH (predicate, layer->extended) {
         add_constraints(grounder, program_predicate(layer, *predicate)->constraints);
     }
+}
+
+Grounder *grounder_create(Joiner *joiner) {
+    Grounder *grounder = job_allocate(joiner->job, sizeof *grounder);
+    grounder->joiner = joiner;
+    grounder->machine = machine_create(joiner, &GROUNDING_STRATEGY, grounder);
+    grounder->machine->records_uses = false;
+    begin(grounder);
     return grounder;
 }
 
@@ -130,6 +135,15 @@ static bool take_goal(Grounder *grounder) {
     const uint32_t entry = grounder->goals.items[grounder->next_goal++];
     GroundAtom *atom = &program->atoms.items[entry >> 1U];
     const uint8_t wanted = entry & 1U ? DEMAND_TRUE : DEMAND_FALSE;
+    if (atom->picks && wanted == DEMAND_FALSE) {
+        *grounder = (Grounder){.joiner = grounder->joiner,
+                               .machine = grounder->machine,
+                               .labels = grounder->labels,
+                               .never_picks = true,
+                               .pause = grounder->pause};
+        begin(grounder);
+        return false;
+    }
     if (atom->predicate == THRESHOLD) {
         const bool done =
             demand_threshold(grounder, &program->thresholds.items[term_small_value(atom->term)], wanted);
@@ -189,7 +203,8 @@ static void start_work(Grounder *grounder, bool again) {
         grounder->joiner->current_goal = work->call.term;
         machine_start(machine, &work->call);
         machine->head = (Value){work->aim.kind == AIM_BODY ? NO_TERM : work->call.term, 0, 0};
-        if (callee(machine, machine->pending.items)->aggregate) {
+        if (callee(machine, machine->pending.items)->aggregate ||
+            (work->aim.kind == AIM_BODY && call_walk(grounder, 0))) {
             machine_run(machine);
             return;
         }

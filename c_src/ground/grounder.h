@@ -59,7 +59,8 @@ typedef struct Grounder {
     Machine *machine;
     GroundProgram program;
     Grounding state;
-    bool labels; /* a variable with a finite range takes each value */
+    bool labels;      /* a variable with a finite range takes each value */
+    bool never_picks; /* see walk.c */
     uint64_t pause;
     Map numbers;     /* of the atoms */
     Map groups;      /* by exclusion and key */
@@ -115,6 +116,14 @@ bool show_quantities(Grounder *grounder, Term head);
 bool add_element(Grounder *grounder, uint32_t number, Term instance, uint32_t *atom);
 /* Returns false, with the grounder's state set, if it must be tried again or cannot be done. */
 bool demand_threshold(Grounder *grounder, const Threshold *threshold, uint8_t wanted);
+
+/* A new quantity, as its unknown. */
+Term listed_quantity(Grounder *grounder, ShareVector shares);
+/* Whether it can be the weight of a share. */
+bool is_light(Term weight);
+
+/* walk.c. If the call is a walk that it can take, makes it done and returns true. */
+bool call_walk(Grounder *grounder, uint32_t index);
 
 /* relation.c */
 /* How many rows the work on the agenda has to take. */

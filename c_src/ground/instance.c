@@ -79,7 +79,12 @@ static bool call(Machine *machine, uint32_t index) {
     if (pending->conjunct->kind != CONJUNCT_CALL) {
         return define_quantity(grounder, index);
     }
-    if (callee(machine, pending)->tallies) { /* in place, so that the result meets its constraints */
+    if (call_walk(grounder, index)) {
+        return true;
+    }
+    if (callee(machine, pending)->tallies ||
+        (callee(machine, pending)->leads_to_walk && must_hold(grounder) &&
+         !grounder->never_picks)) { /* in place, so that the result meets its constraints */
         return callee(machine, pending)->aggregate ? call_aggregate(grounder, index)
                                                    : machine_call(machine, index);
     }
@@ -175,11 +180,12 @@ static bool finish(Machine *machine) {
         }
         const Term term = machine_resolve(machine, value_of(&machine->pending.items[i]), RESOLVE_CELLS);
         open |= !term_is_closed(term);
-        if (term_has_unknown(term)) {
+        if (term_has_unknown(term) || (conjunct->kind != CONJUNCT_CALL && term_is_closed(term))) {
             const GroundLiteral test =
                 term_is_closed(term) ? test_literal(grounder, conjunct, term) : NO_LITERAL;
             if (test == NO_LITERAL) {
-                return label_quantity(grounder, term);
+                return term_has_unknown(term) ? label_quantity(grounder, term)
+                                              : grounder_stop(grounder, GROUNDING_FAILED);
             }
             VECTOR_PUSH(job, literals, test ^ conjunct->negated);
         } else if (!open && aim->kind != AIM_ROW) {

@@ -2,8 +2,8 @@
 #ifndef CIFF_GROUND_PROGRAM_H
 #define CIFF_GROUND_PROGRAM_H
 
+#include "program/code.h"
 #include "sat/sat.h"
-#include "term/term.h"
 
 /* Twice an atom's number, plus 1 if it is negated. */
 typedef uint32_t GroundLiteral;
@@ -25,8 +25,10 @@ typedef struct {
     Literal literal; /* once it is translated */
     uint8_t demands;
     bool abducible : 1;
-    bool alone : 1;    /* in its group, which therefore asks nothing */
-    bool counted : 1;  /* it is an element, and has its share */
+    bool alone : 1;   /* in its group, which therefore asks nothing */
+    bool picks : 1;   /* it says that each item of a walk has its step; an abducible without a predicate picks
+                         one */
+    bool counted : 1; /* it is an element, and has its share */
     bool complete : 1; /* it has all its bodies, whatever is assumable */
 } GroundAtom;
 
@@ -84,6 +86,11 @@ static inline void ground_add_body(Job *job, GroundProgram *program, uint32_t at
     for (uint32_t i = 0; i < count; i++) {
         VECTOR_PUSH(job, program->bodies, literals[i]);
     }
+}
+
+/* Whether an abducible tells no two answers apart. */
+static inline bool ground_is_guess(const Program *layer, const GroundAtom *atom) {
+    return atom->predicate == NO_PREDICATE || program_predicate(layer, atom->predicate)->guess;
 }
 
 static inline GroundBody *ground_body(const GroundProgram *program, uint32_t place) {

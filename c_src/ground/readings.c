@@ -9,7 +9,7 @@ static int64_t shares_of(const Readings *readings, Term quantity, ShareVector *s
     return base;
 }
 
-static bool is_light(const Readings *readings, Term quantity) {
+static bool is_weighable(const Readings *readings, Term quantity) {
     VECTOR_LOCAL(readings->sat->job, ShareVector, shares);
     VECTOR_LOCAL(readings->sat->job, WeightedVector, costs);
     shares_of(readings, quantity, &shares);
@@ -29,7 +29,7 @@ bool readings_are_possible(const Readings *readings) {
         for (uint32_t k = 0; possible && k < term_arity(goal); k++) {
             const Term argument = term_argument(goal, k);
             possible = term_is_unknown(argument)
-                           ? term_is_unknown(term_argument(first, k)) && is_light(readings, argument)
+                           ? term_is_unknown(term_argument(first, k)) && is_weighable(readings, argument)
                            : term_is_ground(argument) && term_is_ground(term_argument(first, k));
         }
     }

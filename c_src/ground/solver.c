@@ -40,7 +40,7 @@ static const GroundAtom *atom_at(const GroundSolver *solver, uint32_t number) {
 }
 
 static bool is_guess(const GroundSolver *solver, uint32_t number) {
-    return program_predicate(solver->layer, atom_at(solver, number)->predicate)->guess;
+    return ground_is_guess(solver->layer, atom_at(solver, number));
 }
 
 static void add_selectors(GroundSolver *solver) {
@@ -256,7 +256,7 @@ static void read_answer(GroundSolver *solver, TermVector *bindings, TermVector *
     }
     job_step(sat->job, solver->program->assumable.count / 8);
     VECTOR_EACH (number, solver->program->assumable) {
-        if (sat_is_true(sat, atom_at(solver, *number)->literal)) {
+        if (sat_is_true(sat, atom_at(solver, *number)->literal) && atom_at(solver, *number)->term) {
             VECTOR_PUSH(sat->job, *abducibles, atom_at(solver, *number)->term);
         }
     }

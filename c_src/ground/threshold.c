@@ -1,7 +1,6 @@
 #include "ground/threshold.h"
 
 #include "arith/number/linear.h"
-#include "program/code.h"
 
 #define HEAVIEST INT32_MAX
 #define LARGEST_BASE (INT64_C(1) << 56) /* so that a few of them add up to a small integer */

@@ -50,6 +50,7 @@ static void absorb_call(const Program *program, const Conjunct *call, Predicate 
     sum->three_valued |= callee->three_valued;
     sum->unbounded |= callee->unbounded;
     sum->constructs |= callee->constructs && !call->negated;
+    sum->leads_to_walk |= (callee->walks || callee->leads_to_walk) && !call->negated;
     sum->tallies |= callee->tallies && !call->negated;
 }
 
@@ -180,6 +181,9 @@ static void analyse_component(void *context, const uint32_t *nodes, uint32_t cou
             predicate->aggregate ? sum.abductive : sum.tallies && sum.loose && !sum.recursive;
         analysis->program->counts_assumptions |= predicate->tallies;
         survey_calls(analysis->program, predicate);
+        predicate->leads_to_walk = sum.leads_to_walk && !sum.recursive;
+        predicate->walks =
+            sum.abductive && count == 1 && is_walk(analysis->program, analysis->first + nodes[i]);
         predicate->needs = predicate->abducible ? analysis->first + nodes[i] + 1
                                                 : needed_abducible(analysis->program, predicate);
     }

@@ -11,6 +11,7 @@ enum {
     DERIVED_DUAL,
     DERIVED_ALLOWED,
     DERIVED_AGGREGATE,
+    DERIVED_WALK,
     DERIVED_MODE
 };
 
@@ -68,6 +69,9 @@ void compile_predefined(Program *program, uint32_t number, Term head, Term goals
 void restrict_assumptions(Program *program);
 void rewrite_strong_negation(Program *program);
 void separate_assumptions(Program *program);
+
+/* walk.c */
+bool is_walk(Program *program, uint32_t number);
 
 /* analyse.c */
 static inline uint32_t conjunct_needs(const Program *program, const Conjunct *conjunct) {

@@ -115,8 +115,10 @@ typedef struct {
     uint32_t float_arguments; /* that holds a float in some head */
     uint32_t descending;      /* and for each that every recursive call takes apart */
     uint8_t aggregate;
-    bool counted : 1; /* its answers are the elements of an aggregate */
-    bool tallies : 1; /* it may come back with the result of an aggregate over assumptions */
+    bool counted : 1;       /* its answers are the elements of an aggregate */
+    bool walks : 1;         /* over assumptions, as in walk.h */
+    bool leads_to_walk : 1; /* by calls that are not recursive */
+    bool tallies : 1;       /* it may come back with the result of an aggregate over assumptions */
     bool strongly_negated : 1;
     bool declared_abducible : 1;
     bool declared_dynamic : 1;

@@ -123,11 +123,13 @@ Conjunct with_variables(Program *program, Conjunct conjunct) {
     TermVector leaves = {0};
     term_leaves(program->terms, conjunct.term, &leaves);
     uint32_t *variables = job_allocate(program->job, (leaves.count + 1) * sizeof *variables);
-    for (uint32_t i = 0; i < leaves.count; i++) {
-        variables[i] = term_number(leaves.items[i]);
+    conjunct.variable_count = 0;
+    VECTOR_EACH (leaf, leaves) {
+        if (term_is_variable(*leaf)) {
+            variables[conjunct.variable_count++] = term_number(*leaf);
+        }
     }
     conjunct.variables = variables;
-    conjunct.variable_count = leaves.count;
     VECTOR_RELEASE(program->job, leaves);
     return conjunct;
 }
