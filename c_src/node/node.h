@@ -89,6 +89,7 @@ typedef enum {
     KEY_DEFINITION,
     KEY_AGGREGATE,
     KEY_MARKED_AGGREGATE,
+    KEY_SPECIALISED,
     KEY_POOL,
     KEY_PLACE
 } LiteralKey;

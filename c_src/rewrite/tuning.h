@@ -15,6 +15,10 @@ enum {
     LOOK_BACK = 32,
     /* A variable with at most this many values takes each, before something is tried that may not end. */
     SHORT_RANGE = 1000,
+    /* The dual of an unfolded call has a case for each choice of one goal in each clause, and few are pruned.
+     */
+    MOST_DUAL_CASES = 1024,
+    SPECIALISING_STEPS = 20000,
 
     /* Pools let a plan with open times share its nogoods, and only cost time where the atoms are many and
      * distinct. */

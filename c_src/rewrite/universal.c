@@ -2,12 +2,14 @@
  * allowedness). This does so only after trying, in turn:
  *  - variables that occur only in inequalities and constraints are eliminated;
  *  - a negation goes inside the definition of its predicate;
- *  - a variable with a finite range takes each value, if need be once the unknowns around it have theirs. */
+ *  - a variable with a finite range takes each value, if need be once the unknowns around it have theirs;
+ *  - a negation goes inside what its call unfolds to. */
 #include "join/waiting.h"
 #include "node/equality.h"
 #include "node/lookahead.h"
 #include "node/rule.h"
 #include "rewrite/rest.h"
+#include "rewrite/specialise.h"
 #include "rewrite/tuning.h"
 
 /* An instance that waits for the unknowns that bound a variable. */
@@ -30,8 +32,9 @@ static bool enumerate(Rest *rest, const Numbering *variables, int64_t longest) {
     return false;
 }
 
-/* Replaces a negated call that has variables by a call of its dual. */
-static bool negate_inside(const Rest *rest) {
+/* Replaces a negated call that has variables by a call of its dual: that of the predicate, or a `special`
+ * one. */
+static bool negate_inside(const Rest *rest, bool special) {
     Machine *machine = rest->machine;
     Node *node = rest->node;
     for (uint32_t i = machine->first; i < machine->pending.count; i++) {
@@ -42,7 +45,10 @@ static bool negate_inside(const Rest *rest) {
             term_is_closed(machine_resolve(machine, value_of(pending), RESOLVE_CELLS))) {
             continue;
         }
-        call.predicate = program_dual(node->program, call.predicate);
+        call.predicate = special
+                             ? specialised_dual(node, call.predicate,
+                                                machine_resolve(machine, value_of(pending), RESOLVE_GENERAL))
+                             : program_dual(node->program, call.predicate);
         call.negated = call.is_head = false;
         if (call.predicate != NO_PREDICATE) {
             machine_replace(machine, i, job_duplicate(node->job, &call, sizeof call));
@@ -155,10 +161,13 @@ bool conclude_with_variables(Node *node) {
     Rest rest = rest_survey(node);
     const bool settled = rest.impossible || rest_try_least_values(&rest) || rest_eliminate(&rest, NO_TERM) ||
                          enumerate(&rest, &rest.needed, SHORT_RANGE);
-    const bool rewritten = !settled && negate_inside(&rest);
+    bool rewritten = !settled && negate_inside(&rest, false);
     if (!settled && !rewritten && !enumerate(&rest, &rest.needed, INT64_MAX) &&
         !enumerate(&rest, &rest.constrained, INT64_MAX) && !derive_with_tests(node)) {
-        give_up(&rest);
+        rewritten = negate_inside(&rest, true);
+        if (!rewritten) {
+            give_up(&rest);
+        }
     }
     rest_release(&rest);
     return rewritten;
