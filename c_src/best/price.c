@@ -1,6 +1,7 @@
 #include "best/price.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "arith/number/number.h"
 #include "program/build.h"
@@ -14,6 +15,20 @@ double number_as_double(Term number) {
 
 static Term price_atom(const Prices *prices, Term atom, Term price) {
     return term_compound(prices->node->terms, prices->name, 2, (const Term[]){atom, price});
+}
+
+/* stable_solve/4 assumes some atoms under a name that is a role, a sign and the user's name. */
+static Term users_atom(TermStore *terms, Term atom) {
+    static const char ROLES[][sizeof "<assumed> "] = {"<assumed> ", "<grounds> "};
+    const char *const name = term_text(term_name(atom));
+    const size_t sign = sizeof *ROLES - 1;
+    if ((strncmp(name, ROLES[0], sign) != 0 && strncmp(name, ROLES[1], sign) != 0) || !name[sign]) {
+        return atom;
+    }
+    const Term own = term_named(terms, name + sign + 1);
+    const Term core =
+        term_arity(atom) ? term_compound(terms, own, term_arity(atom), term_node(atom)->arguments) : own;
+    return name[sign] == '-' ? term_unary(terms, KEYWORD_MINUS, core) : core;
 }
 
 Prices prices_of(Node *node, bool probable) {
@@ -93,6 +108,7 @@ static bool is_better(const Prices *prices, Term price, Term other) {
 
 Term price_of(const Prices *prices, Term atom) {
     TermStore *terms = prices->node->terms;
+    atom = users_atom(terms, atom);
     const TermVector *answers = solve(prices, prices->predicate, price_atom(prices, atom, term_variable(0)));
     const Term general = term_canonical(terms, atom);
     Term best = NO_TERM;
@@ -119,7 +135,8 @@ Literal price_goal(Prices *prices, Term atom, Term unknown) {
         const Term head = term_tuple(node->terms, 2, (const Term[]){term_variable(0), term_variable(1)});
         prices->chooser = program_define(node->program, head, term_read(node->terms, &text));
     }
-    return goal_literal(node, prices->chooser, term_tuple(node->terms, 2, (const Term[]){atom, unknown}));
+    return goal_literal(node, prices->chooser,
+                        term_tuple(node->terms, 2, (const Term[]){users_atom(node->terms, atom), unknown}));
 }
 
 Term prices_total(const Prices *prices, const TermVector *items) {

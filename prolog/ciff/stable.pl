@@ -43,7 +43,7 @@ constraint. The program is translated for the CIFF engine, and is never grounded
 %       Trust that the program has a model, and check only the constraints and odd loops that the proof
 %       touches. Default `false`.
 %
-%   @error ciff_load_error(Cause, Term) for a bad program.
+%   @error ciff_load_error(Cause, Term) for a bad program, or an aggregate on a loop through negation.
 %   @error ciff_undefined(Why) where the engine cannot decide a branch.
 %   @error resource_error(Option) when a limit is passed.
 

@@ -8,12 +8,12 @@
 :- use_module(library(lists), [append/3]).
 :- use_module('../messages/search', [undecided/2]).
 :- use_module('../running/options', [settings/3]).
-:- use_module('../running/run', [give_statistics/2, next_result/2, query_goals/2, with_run/6]).
-:- use_module(faults, [in_users_words/2]).
+:- use_module('../running/run', [give_statistics/2, next_result/2, query_goals/2, with_objectives/3, with_run/6]).
+:- use_module(faults, [check_prices/2, in_users_words/2]).
 :- use_module(literals, [proof_literals/5]).
-:- use_module(program, [first_mode/2, prepare/4, translated/5]).
+:- use_module(program, [first_mode/2, prepare/4, translated/7]).
+:- use_module(query, [engine_goals/3]).
 :- use_module(range, [is_range_restricted/3]).
-:- use_module(rules, [parse_query/2]).
 :- use_module(table, [marked/2, marks/3]).
 :- use_module(translate, [side_goals/4]).
 :- autoload('../running/carried', [carried_query/3]).
@@ -28,47 +28,58 @@
 stable_answer(Sources, Query, Answer, Options) :-
     settings(Options, [option(assume_consistent, oneof([true, false]), false)], Given),
     query_goals(Query, Constrained),
-    plain_query(Constrained, Goals, Carried),
+    get_dict(best, Given, Objective),
+    plain_query(Constrained-Objective, Goals-Best, Carried),
     prepare(Sources, Goals, Given, Program),
-    put_dict(_{naf: false, debug: 0, proof: goals, warn: false, undefined: error}, Given, Settings),
+    put_dict(_{best: Best, naf: false, debug: 0, proof: goals, warn: false, undefined: error}, Given, Settings),
     first_mode(Settings, Mode),
     answer_in(Mode, query(Program, Goals, Carried, Settings), Found),
-    Constrained = Goals,
+    Constrained-Objective = Goals-Best,
     Answer = Found.
 
-%   The closing translation makes a larger search, so it is only for where the first has come to nothing.
+%   The closing translation makes a larger search, so it is only for where the first has come to nothing. But the best
+%   answer must not be among those that the first leaves undecided.
 
 answer_in(Mode, Query, Answer) :-
-    Query = query(Program, _, _, Settings),
-    translated(Program, Mode, Settings, Translated, Table),
-    Answered = answered(false),
-    catch(( search(Query, Translated, Table, Answer), nb_setarg(1, Answered, true) ),
-          error(ciff_undefined(Why), Context),
-          (   Answered == answered(false),
-              arg(1, Why, universal_variable),
-              closing_may_help(Table)
-          ->  answer_in(closing, Query, Answer)
-          ;   throw(error(ciff_undefined(Why), Context))
-          )).
+    Query = query(Program, Goals, _, Settings),
+    translated(Program, Goals, Mode, Settings, Body, Translated, Table),
+    (   \+ _{best: none, minimal: none} :< Settings,
+        Mode == checking,
+        marked(Table, unrestricted),
+        closing_may_help(Table)
+    ->  answer_in(closing, Query, Answer)
+    ;   Answered = answered(false),
+        catch(( search(Query, Body, Translated, Table, Answer), nb_setarg(1, Answered, true) ),
+              error(ciff_undefined(Why), Context),
+              (   Answered == answered(false),
+                  arg(1, Why, universal_variable),
+                  closing_may_help(Table)
+              ->  answer_in(closing, Query, Answer)
+              ;   throw(error(ciff_undefined(Why), Context))
+              ))
+    ).
 
 closing_may_help(Table) :-
     \+ marked(Table, closing),
     marks(Table, open(_), [_|_]).
 
-search(query(_, Goals, Carried, Settings0), Translated, Table, Answer) :-
-    parse_query(Goals, Body),
+search(query(_, Goals, Carried, Settings0), Body, Translated, Table, Answer) :-
     side_goals(certain, Body, Table, Certain),
+    term_variables(Goals, Variables),
+    engine_goals(Variables, Certain, Own),
     (   \+ marked(Table, unrestricted),
         is_range_restricted(true, Body, Table)
     ->  Label = all,
-        Asked = Certain
+        Asked = Own
     ;   ( get_dict(label, Settings0, all) -> Label = all ; Label = witness ),
-        append(Carried, Certain, Asked)
+        append(Carried, Own, Asked)
     ),
     put_dict(label, Settings0, Label, Settings),
+    check_prices(Settings, Table),
+    with_objectives(Asked, Settings, Aimed),
     in_users_words(Table,
-                   with_run(Translated, Asked, Settings, Workspace, _,
-                            answer(run(Workspace, Translated, Settings, Table), Asked, Answer))).
+                   with_run(Translated, Asked, Aimed, Workspace, _,
+                            answer(run(Workspace, Translated, Aimed, Table), Asked, Variables-Certain, Answer))).
 
 plain_query(Constrained, Goals, Carried) :-
     (   term_attvars(Constrained, [])
@@ -77,12 +88,12 @@ plain_query(Constrained, Goals, Carried) :-
     ;   carried_query(Constrained, Goals, Carried)
     ).
 
-answer(Run, Goals, Literals:Inequalities:Constraints:Labels) :-
+answer(Run, Asked, Query, Literals:Inequalities:Constraints:Labels) :-
     Run = run(Workspace, _, Settings, _),
-    term_variables(Goals, Variables),
+    term_variables(Asked, Variables),
     next_result(Workspace, Result),
     (   Result = answer(_, Variables, Assumed, Inequalities, Constraints, Labels, Steps)
-    ->  proof_literals(Run, Goals, Assumed, Steps, Literals)
+    ->  proof_literals(Run, Query, Assumed, Steps, Literals)
     ;   undecided(Result, Settings)
     ),
     give_statistics(Workspace, Settings).

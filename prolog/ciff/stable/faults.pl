@@ -1,5 +1,7 @@
 :- module(ciff_stable_faults,
           [ origin_place/2,             % +Origin, -Place
+            refuse_rule/3,              % +Cause, +Origin, +Table
+            check_prices/2,             % +Settings, +Table
             in_users_words/2            % +Table, :Goal
           ]).
 
@@ -7,12 +9,55 @@
 */
 
 :- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../messages/wording').
 :- use_module(helpers).
 :- use_module(table).
+:- autoload('../messages/errors', [load_error/2]).
+:- autoload('../running/objectives', [objective_list/2]).
 
 :- meta_predicate
     in_users_words(+, 0).
+
+:- multifile ciff_errors:cause//1.
+
+ciff_errors:cause(stable(counted_in_loop(Key))) -->
+    [ 'An aggregate counts ' ], term(Key), [ ' inside a loop through negation.', nl,
+      'Make the choice without it, and state the aggregate in an integrity constraint' ].
+ciff_errors:cause(stable(chosen_prices(Name))) -->
+    [ 'The option best(~w(_)) needs a ~w/2 that depends on no choice and no abducible'-[Name, Name] ].
+
+%!  refuse_rule(+Cause, +Origin, +Table)
+%
+%   @error ciff_load_error(stable(Cause), Term) for the statement with the number Origin.
+
+refuse_rule(Cause, Origin, Table) :-
+    ( noted(Table, origin(Origin), Statement) -> true ; Statement = statement([], [], query:0) ),
+    load_error(stable(Cause), Statement).
+
+%!  check_prices(+Settings, +Table) is det.
+
+check_prices(Settings, Table) :-
+    get_dict(best, Settings, Best),
+    (   Best \== none,
+        objective_list(Best, Objectives),
+        member(Objective, Objectives),
+        functor(Objective, Name, _),
+        memberchk(Name, [cost, probability]),
+        marked(Table, open(Name/2))
+    ->  functor(Head, Name, 2),
+        ( defining_origin(Table, Head, 1, Origin) -> true ; Origin = none ),
+        refuse_rule(chosen_prices(Name), Origin, Table)
+    ;   true
+    ).
+
+defining_origin(Table, Head, Number, Origin) :-
+    noted(Table, origin(Number), statement(Term, _, _)),
+    (   Term = (Head :- _)
+    ->  Origin = Number
+    ;   Next is Number + 1,
+        defining_origin(Table, Head, Next, Origin)
+    ).
 
 %!  origin_place(+Origin, -Place) is det.
 %

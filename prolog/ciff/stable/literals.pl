@@ -1,5 +1,5 @@
 :- module(ciff_stable_literals,
-          [ proof_literals/5            % +Run, +Goals, +Assumed, +Steps, -Literals
+          [ proof_literals/5            % +Run, +Query, +Assumed, +Steps, -Literals
           ]).
 
 /** <module> The user's literals in a proof of the translated program
@@ -19,15 +19,15 @@ done inside a recursion.
 
 steps_for_a_body(100 000).
 
-%!  proof_literals(+Run, +Goals, +Assumed, +Steps, -Literals) is det.
+%!  proof_literals(+Run, +Query, +Assumed, +Steps, -Literals) is det.
 %
-%   Steps prove the instance Goals of the query from Assumed. Run is run(Workspace, Sources, Settings, Table).
+%   Query is Values-Goals, which Steps prove from Assumed. Run is run(Workspace, Sources, Settings, Table).
 %   Literals are the atoms, and then the negations, each in the standard order. They have only the variables of
-%   Goals and Assumed, since the answer does not say what the others may be.
+%   Values and Assumed, since the answer does not say what the others may be.
 
-proof_literals(Run, Goals, Assumed, Steps, Literals) :-
+proof_literals(Run, Values-Goals, Assumed, Steps, Literals) :-
     Run = run(Workspace, _, _, Table),
-    term_variables(Goals-Assumed, Shown),
+    term_variables(Values-Assumed, Shown),
     setup_call_cleanup(trie_new(Seen),
                        findall(Shown-Held,
                                ( ( member(Atom, Assumed), Held = true(Atom)
@@ -108,7 +108,8 @@ deduced_from(Atom, run(_, Sources, Settings0, Table), Goals) :-
     member(Atom-_-Goals, Clauses),
     noted(Table, constraints, Constraints),
     steps_for_a_body(Most),
-    put_dict(_{ignored: Constraints, step_limit: Most, proof: none}, Settings0, Settings),
+    ( del_dict(objectives, Settings0, _, Plain) -> true ; Plain = Settings0 ),
+    put_dict(_{ignored: Constraints, step_limit: Most, proof: none, anytime: false}, Plain, Settings),
     term_variables(Goals, Variables),
     catch(with_run(Sources, Goals, Settings, Workspace, _, native_next(Workspace, Result)),
           error(resource_error(step_limit), _),
@@ -129,6 +130,7 @@ users_literal(Table, Held, Literal) :-
         \+ ( Truth == false, predicate_key(Atom, Key), marked(Table, open(Key)) ),
         Value = Truth
     ),
+    \+ ( functor(Atom, Name, _, _), sub_atom(Name, 0, _, _, $) ),
     ( Value == true -> Literal = Atom ; Literal = not(Atom) ).
 
 tells(certain, true, true).

@@ -11,9 +11,10 @@ whatever is assumed. So a proof that satisfies those two kinds of rule extends t
 
 :- use_module(library(apply), [exclude/3, include/3, maplist/2]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, transpose_pairs/2]).
+:- use_module(faults, [refuse_rule/3]).
 :- use_module(graphs).
 :- use_module(helpers).
 :- use_module(rules).
@@ -21,8 +22,8 @@ whatever is assumed. So a proof that satisfies those two kinds of rule extends t
 
 %!  classify(+Rules, +Table, -Checks) is det.
 %
-%   Adds what the calls between predicates tell to Table. Checks are the integrity constraints, and enough rules
-%   to break every odd loop.
+%   Adds what the calls between predicates tell to Table. Checks are the integrity constraints, enough rules
+%   to break every odd loop, and those with a recursive aggregate.
 
 classify(Rules, Table, Checks) :-
     findall(Caller-Callee, rule_call(Rules, Caller, _, Callee), Calls),
@@ -34,7 +35,8 @@ classify(Rules, Table, Checks) :-
     mark_loops(Inner, Table),
     include(is_constraint, Rules, Constraints),
     odd_rules(Rules, Table, Odd),
-    append(Constraints, Odd, Checks),
+    include(counts_itself(Table), Rules, Counting),
+    append([Constraints, Odd, Counting], Checks),
     mark_open(Calls, Checks, Table).
 
 rule_call(Rules, Caller, Polarity, Callee) :-
@@ -53,11 +55,23 @@ same_loop(Table, Key1, Key2) :-
 %   guessed ones: then those guesses settle it. That halves the guesses of a choice between two.
 
 mark_loops(Inner, Table) :-
-    forall(member(_-(Polarity-Key), Inner),
-           ( mark(Table, recursive(Key)), ( Polarity == positive -> true ; mark(Table, negated(Key)) ) )),
+    forall(member(Key-_, Inner), mark_recursive(Key, Table)),
+    forall(( member(_-(Polarity-Key), Inner), memberchk(Polarity, [odd, even]), on_users_loop(Table, Key, _) ),
+           mark(Table, negated(Key))),
     sort(Inner, Sorted),
     group_pairs_by_key(Sorted, Groups),
     forall(( member(Key-Calls, Groups), marked(Table, negated(Key)) ), mark_guessed(Key, Calls, Table)).
+
+%   A loop of the helpers of forms alone takes a goal or a list apart, and so is no loop of ground atoms.
+
+mark_recursive(Key, Table) :-
+    mark(Table, recursive(Key)),
+    noted(Table, loop(Key), Loop),
+    ( marked(Table, of_a_form(Key)) -> true ; mark(Table, users_loop(Loop)) ).
+
+on_users_loop(Table, Key, Loop) :-
+    noted(Table, loop(Key), Loop),
+    marked(Table, users_loop(Loop)).
 
 mark_guessed(Key, Calls, Table) :-
     (   \+ marked(Table, closing),
@@ -68,6 +82,18 @@ mark_guessed(Key, Calls, Table) :-
     ).
 
 is_constraint(rule(false, _, _)).
+
+%   Such a rule is checked, as an instance of it may depend on itself.
+
+counts_itself(Table, rule(Head, Body, Origin)) :-
+    predicate_key(Head, Key),
+    once(( body_atom(Body, counted, Counted-_, _), same_loop(Table, Key, Counted) )),
+    (   marks(Table, negated(_), Negated),
+        member(Other, Negated),
+        same_loop(Table, Key, Other)
+    ->  refuse_rule(counted_in_loop(Counted), Origin, Table)
+    ;   true
+    ).
 
 %   A proof that trusts the program says nothing of the abducibles that it does not touch, so those that a check
 %   depends on are open too. Otherwise what is not assumed is false.
@@ -102,8 +128,7 @@ odd_rules(Rules, Table, Odd) :-
 inner_link(Numbered, Table, Loop, link(Number, Head, Polarity, Atom)) :-
     arg(Number, Numbered, rule(Head, Body, _)),
     predicate_key(Head, Caller),
-    marked(Table, recursive(Caller)),
-    noted(Table, loop(Caller), Loop),
+    on_users_loop(Table, Caller, Loop),
     body_atom(Body, Polarity, Callee-Atom, _),
     noted(Table, loop(Callee), Loop).
 

@@ -1,7 +1,7 @@
 :- module(ciff_stable_program,
           [ prepare/4,                  % +Module:Sources, +Goals, +Settings, -Program
             first_mode/2,               % +Settings, -Mode
-            translated/5                % +Program, +Mode, +Settings, -Translated, -Table
+            translated/7                % +Program, +Goals, +Mode, +Settings, -Body, -Translated, -Table
           ]).
 
 /** <module> From sources to the program that the engine runs
@@ -10,9 +10,10 @@ The user's program is compiled as it stands, which finds its errors in its own w
 Prolog; its ground facts go to the translation inside the engine. A handle keeps its translation.
 */
 
-:- use_module(library(apply), [foldl/5,  maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [maplist/2, partition/4]).
 :- use_module(library(lists), [member/2, nth0/3]).
 :- use_module(library(occurs), [sub_term/2]).
+:- use_module('../forms/reading', [form/1]).
 :- use_module('../loading/handles').
 :- use_module('../running/run', [with_run/6]).
 :- use_module('../loading/sources', [is_handle/1]).
@@ -20,11 +21,12 @@ Prolog; its ground facts go to the translation inside the engine. A handle keeps
 :- use_module(faults).
 :- use_module(helpers).
 :- use_module(loops).
-:- use_module(range).
-:- use_module(rules).
+:- use_module(query).
+:- use_module(statements).
 :- use_module(strong).
 :- use_module(table).
 :- use_module(translate).
+:- autoload(calls, [names_omitted/2]).
 
 %!  prepare(+Sources, +Goals, +Settings, -Program) is det.
 %
@@ -40,8 +42,8 @@ prepare(Qualified, Goals, Settings, Program) :-
         (   forall(member(Statement, Added), is_plain_fact(Statement)),
             check_query(Both, Goals, Settings),
             first_mode(Settings, Mode),
-            translated(Handle-[], Mode, Settings, _, Table),
-            \+ ( member(statement(Fact, _, _), Added), predicate_key(Fact, Key), marked(Table, signed(Key)) )
+            kept_translation(Handle, Mode, Settings, _-Table),
+            \+ ( member(statement(Fact, _, _), Added), changes_translation(Table, Fact) )
         ->  Program = Handle-[internal(statements(Added))]
         ;   prepare_whole(Both, Goals, Settings, Program)
         )
@@ -51,6 +53,14 @@ prepare(Qualified, Goals, Settings, Program) :-
 is_plain_fact(statement(Term, _, _)) :-
     ground(Term),
     \+ memberchk(Term, [(_ :- _), (:- _), implies(_, _), abducible(_), -(_), false, ic]).
+
+changes_translation(Table, Fact) :-
+    predicate_key(Fact, Key),
+    (   marked(Table, signed(Key))
+    ;   form(Key)
+    ;   marked(Table, of_a_form('$apply'/2)),
+        names_omitted(Table, Fact)
+    ).
 
 prepare_whole(Sources, Goals, Settings, Handle-[]) :-
     compile_sources(Sources, Settings, Handle),
@@ -65,30 +75,61 @@ check_query(Sources, Goals, Settings0) :-
 first_mode(Settings, Mode) :-
     ( get_dict(assume_consistent, Settings, true) -> Mode = trusting ; Mode = checking ).
 
-%!  translated(+Program, +Mode, +Settings, -Translated, -Table) is det.
+%!  translated(+Program, +Goals, +Mode, +Settings, -Body, -Translated, -Table) is det.
 %
-%   Translated is a list of sources. Mode is `checking`, `trusting` or `closing`.
+%   Body is that of the query Goals, and Translated is a list of sources. Mode is `checking`, `trusting` or `closing`.
 
-translated(Handle-Added, Mode, Settings, [Base|Added], Table) :-
+translated(Handle-Added, Goals, Mode, Settings, Body, [Base|Added], Table) :-
+    kept_translation(Handle, Mode, Settings, Kept-Marks),
+    read_query(Marks, Goals, Body-Helpers),
+    (   is_covered(Marks, Body-Helpers)
+    ->  Base-Table = Kept-Marks
+    ;   findall(atom(none, Fact, []),       % the added facts may name goals too
+                ( member(internal(statements(Facts)), Added), member(statement(Fact, _, _), Facts) ),
+                Asked, Body),
+        translate(Handle, Asked-Helpers, Mode, Settings, Base-Table)
+    ).
+
+kept_translation(Handle, Mode, Settings, Translation) :-
     get_dict(strong_negation, Settings, Reading),
-    atomic_list_concat([stable, Reading, Mode], ' ', Key),
-    handle_memo(Handle, Key, translate(Handle, Mode, Settings), Base-Table).
+    get_dict(externals, Settings, Externals),
+    variant_sha1(stable(Reading, Mode, Externals), Key),
+    handle_memo(Handle, Key, translate(Handle, []-[], Mode, Settings), Translation).
 
-translate(Handle, Mode, Settings0, Translated-Table) :-
+%   Trust follows a guess to all that depends on it, which through maplist/2 and its kin is infinitely many lists.
+
+translate(Handle, Query, Mode, Settings, Translation) :-
     trie_new(Table),
     mark(Table, Mode),
-    read_rules(Handle, Table, Given, Declarations),
-    get_dict(strong_negation, Settings0, Reading),
+    read_rules(Handle, Query, Settings, Table, Given, Declarations),
+    get_dict(strong_negation, Settings, Reading),
     strong_negation_rules(Reading, Handle, Table, Given, Rules),
     classify(Rules, Table, Checks),
+    (   Mode == trusting,
+        marks(Table, of_a_form(_), Helpers),
+        member(Key, Helpers),
+        marked(Table, watched(Key))
+    ->  translate(Handle, Query, checking, Settings, Translation)
+    ;   compile_translation(Handle, Rules-Checks, Declarations, Settings, Table, Translated),
+        Translation = Translated-Table
+    ).
+
+compile_translation(Handle, Rules-Checks, Declarations, Settings0, Table, Translated) :-
     maplist(mark_askable(Table), Rules),
     phrase(translation(Rules, Checks, Table), Pairs, Declarations),
     findall(statement(Term, [], Place), ( member(Origin-Term, Pairs), origin_place(Origin, Place) ), Statements),
     findall(Number, nth0(Number, Pairs, _-implies(_, _)), Constraints),
     note(Table, constraints, Constraints),
     put_dict(warn, Settings0, false, Settings),
-    in_users_words(Table, compile_sources([internal(statements(Statements)), internal(facts(Handle))],
+    findall(internal(modes(Key, "+n")), waiting_helper(Table, Key), Waiting),
+    in_users_words(Table, compile_sources([internal(statements(Statements)), internal(facts(Handle))|Waiting],
                                           Settings, Translated)).
+
+waiting_helper(Table, Key) :-
+    marked(Table, open('$call'/2)),
+    member(Side, [certain, possible, range]),
+    helper(Side, '$call'(_, _), Helper),
+    predicate_key(Helper, Key).
 
 %   A query has no local variables.
 
@@ -96,32 +137,8 @@ mark_askable(Table, rule(Head, Body, Origin)) :-
     predicate_key(Head, Key),
     (   Head \== false,
         \+ marked(Table, recursive(Key)),
-        \+ ( sub_term(Part, Body), subsumes_term(not(_, [_|_]), Part) )
+        \+ ( sub_term(Part, Body), member(Scope, [not(_, [_|_]), aggregate(_, _, _, _)]), subsumes_term(Scope, Part) )
     ->  side_goals(certain, [atom(Key, Head, [])|Body], Table, [Certain|Goals]),
         mark(Table, askable(Certain-Origin-Goals))
     ;   true
     ).
-
-read_rules(Handle, Table, Rules, Declarations) :-
-    handle_statements(Handle, rules, Statements),
-    foldl(read_statement(Table), Statements, Items, 1, _),
-    findall(Rule, ( member(Item, Items), item_rule(Item, Rule) ), Rules),
-    (   member(rule(Head, Body, _), Items),
-        \+ is_range_restricted(Head, Body, Table)
-    ->  mark(Table, unrestricted)
-    ;   true
-    ),
-    findall(none-(:- dynamic(Atom)),
-            ( member(dynamic(Keys), Items), member(Key, Keys), general_atom(Key, Atom) ),
-            Declarations).
-
-read_statement(Table, Statement, Item, Origin, Next) :-
-    note(Table, origin(Origin), Statement),
-    parse_statement(Statement, Origin, Item),
-    forall(( Item = abducibles(Keys, _), member(Key, Keys) ), mark(Table, abducible(Key))),
-    forall(( item_rule(Item, rule(Head, _, _)), predicate_key(Head, Key) ), mark(Table, has_rules(Key))),
-    Next is Origin + 1.
-
-item_rule(rule(Head, Body, Origin), rule(Head, Body, Origin)).
-item_rule(abducibles(_, Rules), Rule) :-
-    member(Rule, Rules).

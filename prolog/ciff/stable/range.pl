@@ -4,13 +4,13 @@
 
 /** <module> Range restriction
 
-Each variable gets its values from a positive atom that is not abducible, from a domain, or from an equation
-whose other variables do. If all rules and the query are so, the answers are given as ground ones.
+Each variable gets its values from a positive atom that is not abducible, from a domain, from an aggregate, or from an
+equation whose other variables do. If all rules and the query are so, the answers are given as ground ones.
 */
 
 :- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2]).
 :- use_module(library(lists), [same_length/2]).
-:- use_module(rules, [occurs_in/2]).
+:- use_module(rules, [free_variables/2, occurs_in/2]).
 :- use_module(table).
 
 %!  is_range_restricted(+Head, +Body, +Table) is semidet.
@@ -30,8 +30,11 @@ restricted_body(Table, Outer, Body) :-
 restricted_conjunct(Table, Bound, or(Left, Right)) =>
     maplist(restricted_body(Table, Bound), [Left, Right]).
 restricted_conjunct(Table, Bound, not(Body, Locals)) =>
-    unbound(Body, Bound-Locals, []),
+    free_variables(Body, Variables),
+    unbound(Variables, Bound-Locals, []),
     restricted_body(Table, Bound, Body).
+restricted_conjunct(Table, Bound, aggregate(_, Body, Locals, _)) =>
+    restricted_conjunct(Table, Bound, not(Body, Locals)).
 restricted_conjunct(_, Bound, Conjunct) =>
     unbound(Conjunct, Bound, []).
 
@@ -50,6 +53,8 @@ bound_by(Table, or(Left, Right), Bound0, Bound) =>
     bound_by_body(Left, Table, Bound0, First),
     bound_by_body(Right, Table, Bound0, Second),
     include(occurs_in(Second), First, Bound).
+bound_by(_, aggregate(_, _, _, Result), Bound0, Bound) =>
+    term_variables(Bound0-Result, Bound).
 bound_by(Table, Conjunct, Bound0, Bound) =>
     (   binds(Conjunct, Table, Bound0)
     ->  term_variables(Bound0-Conjunct, Bound)

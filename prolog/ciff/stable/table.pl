@@ -16,6 +16,7 @@ The table is a trie, so that a handle can keep it and a query can use it without
 | has_rules(Key)   | has a clause that is not a ground fact.                                   |
 | contested(Key)   | is one of a pair p and -p under the conservative reading.                 |
 | signed(Key)      | is -p, or p where the program mentions -p.                                |
+| of_a_form(Key)   | is a helper that a form of Prolog calls, as in forms/reading.pl.          |
 | recursive(Key)   | depends on itself.                                                        |
 | negated(Key)     | is negated inside its own loop.                                           |
 | guessed(Key)     | is so, and is guessed to break that loop.                                 |
@@ -26,11 +27,12 @@ The table is a trie, so that a handle can keep it and a query can use it without
 |------------------|---------------------------------------------------------------------------|
 | loop(Key)        | A number that the predicates of one loop share.                           |
 | origin(Number)   | The user's statement.                                                     |
+| `own`            | The forms for which the program has a predicate of its own.               |
 | `constraints`    | The numbers of the integrity constraints of the translation.              |
 
 The mode of the translation is a mark too: `checking`, `trusting` or `closing`. The mark `unrestricted` says that a rule
 is not range-restricted. The mark askable(Head-Origin-Goals) is a translated clause on no loop whose body can be asked
-as a query.
+as a query. The loop of users_loop(Number) has a predicate of the user's, and omitted(Name) is from calls.pl.
 */
 
 %!  mark(+Table, +Mark) is det.

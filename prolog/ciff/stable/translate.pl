@@ -25,6 +25,9 @@ If the program is trusted to have a model, an instance is checked only once its 
 guess, an assumption, or an atom that depends on one. The rest can keep their values from that model. The helper
 `range` holds of all that could be true in any model, and gives the instances.
 
+An aggregate counts what is certain. That is its value once no instance of its goal is undecided; until then, any value
+is possible.
+
 Without range restriction, a constraint may need infinitely many guesses. The _closing_ translation has those of
 closing.pl for that, and there `possible` negates `certain` in place of a guess of true.
 
@@ -143,7 +146,8 @@ rule_statement(Table, Sides, Head, Body, (Helper :- Goal)) :-
     (   marked(Table, open(Key))
     ->  member(Side, Sides),
         helper(Side, Head, Helper)
-    ;   Side = certain,
+    ;   \+ memberchk(Key, ['$apply'/2, '$call'/2]),         % the engine has its own, which wait
+        Side = certain,
         Helper = Head
     ),
     phrase(goals(Body, context(Table, Key, Side, positive)), Goals),
@@ -166,7 +170,9 @@ check_statement(Table, Head, Body, Constraint) :-
     phrase(goals(Body, context(Table, Key, possible, positive)), Goals),
     (   Head == false
     ->  Conclusion = false
-    ;   helper(certain, Head, Conclusion)
+    ;   marked(Table, open(Key))
+    ->  helper(certain, Head, Conclusion)
+    ;   Conclusion = Head
     ),
     (   marked(Table, trusting)
     ->  trigger(Table, Body, Trigger),
@@ -220,20 +226,26 @@ conjunct(or(Left, Right), Context) -->
     { maplist(body_goal(Context), [Left, Right], [First, Second]) },
     [(First ; Second)].
 conjunct(not(Body, Locals), context(Table, Head, Side, Polarity)) -->
-    (   { Side == range,
-          body_atom(Body, _, Key-_, _),
-          marked(Table, open(Key))
-        }
+    (   { Side == range, is_open(Table, Body) }
     ->  []
     ;   { opposite(Side, Opposite),
           ( Polarity == positive -> Inner = negated(Side) ; Inner = Polarity ),
-          phrase(goals(Body, context(Table, Head, Opposite, Inner)), Goals),
-          free_variables(Body, Variables),
-          include(occurs_in(Locals), Variables, Own),
-          anchored(Own, Goals, Anchored),
-          list_conjunction(Anchored, Goal)
+          enclosed_goal(context(Table, Head, Opposite, Inner), Body, Locals, Goal)
         },
         negation(Body, Goal)
+    ).
+conjunct(aggregate(Spec-Keys, Body, Locals, Result), context(Table, Head, Side, _)) -->
+    { enclosed_goal(context(Table, Head, certain, positive), Body, Locals, Certain),
+      Aggregate = '$aggregate'(Spec, Keys, Certain, Result)
+    },
+    (   { \+ is_open(Table, Body) }
+    ->  [Aggregate]
+    ;   { Side == range }
+    ->  []
+    ;   { undecided_instance(Body, Locals, Instance, Variables),
+          enclosed_goal(context(Table, Head, possible, positive), Instance, Variables, Undecided)
+        },
+        ( { Side == certain } -> [not(Undecided), Aggregate] ; [(Undecided ; Aggregate)] )
     ).
 conjunct(atom(Key, Atom, Locals), context(Table, Head, Side, Polarity)) -->
     (   { \+ marked(Table, open(Key)) }
@@ -256,6 +268,28 @@ conjunct(atom(Key, Atom, Locals), context(Table, Head, Side, Polarity)) -->
         },
         [Goal]
     ).
+
+is_open(Table, Body) :-
+    body_atom(Body, _, Key-_, _),
+    marked(Table, open(Key)),
+    !.
+
+enclosed_goal(Context, Body, Locals, Goal) :-
+    phrase(goals(Body, Context), Goals),
+    free_variables(Body, Variables),
+    include(occurs_in(Locals), Variables, Own),
+    anchored(Own, Goals, Anchored),
+    list_conjunction(Anchored, Goal).
+
+%   Instance is possible if some instance of Body is possible but not certain. Variables are its local ones.
+
+undecided_instance(Body, Locals, Instance, Variables) :-
+    copy_term(Locals, Body, Renamed, Holds),
+    free_variables(Holds, Free),
+    exclude(occurs_in(Free), Renamed, Inner),
+    copy_term(Inner, Holds, Others, Again),
+    append(Holds, [not(Again, Others)], Instance),
+    append(Renamed, Others, Variables).
 
 %   The translation drops some goals and negates others. A variable must not become local to a negation by that, nor
 %   occur only in the head of a constraint; so each that has no other place outside the negations gets `V = V`.

@@ -10,6 +10,7 @@ judged by it, and it violates no constraint. A set holds the atoms for which the
 evaluated from left to right. The terms are the numbers up to a size, and `any(X)` holds of each.
 */
 
+:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 
@@ -68,6 +69,17 @@ holds(A \= B, _, _) =>
 holds((First, Second), Known, Model) =>
     holds(First, Known, Model),
     holds(Second, Known, Model).
+holds((If -> Then ; Else), Known, Model) =>
+    holds((If, Then ; not(If), Else), Known, Model).
+holds(forall(If, Then), Known, Model) =>
+    holds(not((If, not(Then))), Known, Model).
+holds(call(Goal), Known, Model) =>
+    holds(Goal, Known, Model).
+holds(maplist(Name, Items), Known, Model) =>
+    forall(member(Item, Items), ( Goal =.. [Name, Item], holds(Goal, Known, Model) )).
+holds(aggregate_all(Spec, Goal, Result), _, Model) =>
+    aggregate_all(Spec, Goal, true_in(Goal, Model), Value),
+    Result = Value.
 holds((Left ; Right), Known, Model) =>
     ( holds(Left, Known, Model) ; holds(Right, Known, Model) ).
 holds(not(Goal), _, Model) =>

@@ -205,7 +205,8 @@ test(a_query_may_negate_an_open_atom, Found == [2]) :-
 test(a_variable_in_one_negation_is_local, Instances == []) :-
     instances("q(1). p :- not(q(_Any)).", p, [], Instances).
 test(an_open_assumption, [forall(trust(Options)), Found == [b]]) :-
-    values("abducible(a/1). p :- not(q). q :- not(p). false :- p, a(X), X \\= b.", [p, a(Y)], Options, Y, [a, b], Found).
+    values("abducible(a/1). p :- not(q). q :- not(p). false :- p, a(X), X \\= b.",
+           [p, a(Y)], Options, Y, [a, b], Found).
 test(guesses_tell_no_answers_apart, Count == 1) :-
     drinks("false :- tea(sun). ok :- tea(_), tea([_|_]), coffee(N), N #> 0.", Text),
     aggregate_all(count, stable_solve(text(Text), ok, _), Count).

@@ -4,7 +4,8 @@
 
 A program of the kind `restricted` has the terms 1 and 2, and node/1 gives each variable its values. One of the kind
 `open` names only the term 1, and never compares two variables. So 2 can stand for all the other terms: a model stays
-one if a term that the program does not name is copied. Its goals any/1 are there only for the brute force.
+one if a term that the program does not name is copied. Its goals any/1 are there only for the brute force. The kind
+`forms` is restricted too, and has Prolog's forms, aggregates outside its clauses, and costs.
 */
 
 :- use_module(library(aggregate)).
@@ -27,12 +28,13 @@ vocabulary(_, [p(_), q(_), r], [a(_)]).
 vocabulary(_, [p(_), q(_), r(_)], [a]).
 vocabulary(_, [p(_), -p(_), q], [a]).
 vocabulary(restricted, [p, -p, q, a], [a, -a, b]).
+vocabulary(forms, [p(_), q(_), r], [a(_), b]).
 vocabulary(open, [p(_), a(_), r], [a(_)]).
 
 %   A draft is draft(Kind, Defined, All).
 
-last_node(draft(restricted, _, _), 2).
-last_node(draft(open, _, _), 1).
+last_node(draft(Kind, _, _), Last) :-
+    ( Kind == open -> Last = 1 ; Last = 2 ).
 
 random_program(Draft, Abducible, Program) :-
     Draft = draft(_, Defined, _),
@@ -52,6 +54,11 @@ random_clause(Draft, Pattern, (Head :- Body)) :-
     random_between(0, 3, Length),
     random_body(Draft, Length, [X, _], Head, Body).
 
+random_constraint(Draft, (false :- node(X), Goal)) :-
+    Draft = draft(forms, _, _),
+    maybe,
+    !,
+    random_aggregate(Draft, X, Goal).
 random_constraint(Draft, Constraint) :-
     random_between(1, 2, Length),
     (   maybe(0.7)
@@ -63,6 +70,16 @@ random_constraint(Draft, Constraint) :-
         random_body(Draft, Length, [X], Heads, Body),
         Constraint = implies([Body], Heads)
     ).
+
+random_aggregate(Draft, X, Goal) :-
+    Draft = draft(_, _, All),
+    random_atom(All, [L], A),
+    random_atom(All, [L, X], B),
+    random_member(Counted, [A, not(A), (A, not(B)), (A ; B), (A -> B ; true)]),
+    random_member(Spec, [count, count, sum(L), max(L), set(L)]),
+    random_member(Value, [0, 1, 2, X, [1]]),
+    Aggregate = aggregate_all(Spec, (node(L), Counted), Result),
+    random_member(Result-Goal, [Value-Aggregate, Value-not(Aggregate), Other-(Aggregate, Other \= Value)]).
 
 %   The ranges come first, of all variables but those that are local to a negation.
 
@@ -80,6 +97,14 @@ occurs_in(Term, Variable) :-
 random_range(draft(Kind, _, _), Variable, Range) :-
     ( Kind == open, maybe(0.8) -> Range = any(Variable) ; Range = node(Variable) ).
 
+random_goal(draft(forms, _, All), Variables, Goal) :-
+    maybe(0.3),
+    !,
+    maplist(random_atom(All, [1|Variables]), [A, B, C]),
+    random_atom(All, [L], D),
+    random_member(X, Variables),
+    random_member(Goal, [(A -> B ; C), (A -> false ; true), forall(node(L), D), call(A), maplist(p, [X, 2]),
+                         not(maplist(p, [X]))]).
 random_goal(Draft, Variables, Goal) :-
     Draft = draft(Kind, Defined, All),
     last_node(Draft, Last),
@@ -114,7 +139,10 @@ random_case(Kind, case(Program, All, Query, Options), Models) :-
     random_program(Draft, Abducible, Program),
     random_atom(Defined, [X, X, 2], First),
     random_atom(All, [X, 1], Second),
-    random_member(Goals, [First, First, not(First), (First, Second), (First, not(Second))]),
+    (   Kind == forms, maybe
+    ->  ( maybe -> random_aggregate(Draft, X, Goals) ; random_goal(Draft, [X], Goals) )
+    ;   random_member(Goals, [First, First, not(First), (First, Second), (First, not(Second))])
+    ),
     random_range(Draft, X, Range),
     Query = (Range, Goals),
     random_member(Reading, [conservative, consistent]),
@@ -170,12 +198,25 @@ given_up(error(Formal, _), Answer), memberchk(Formal, [ciff_undefined(_), resour
 given_up(Error, _) =>
     throw(Error).
 
+fault(forms, _, _, Answers, undefined(Answers)) :-
+    memberchk(undefined, Answers).
+fault(forms, case(Program, _, Query, [Reading]), Models, _, not_in_order(Costs, Least)) :-
+    maplist(spelled, Program, Terms),
+    Prices = [cost(a(1), 1), cost(a(2), 2), cost(b, 4)],
+    findall(Cost, stable_solve([terms(Terms), terms(Prices)], Query, _, [Reading, best(cost(Cost))]), Costs),
+    aggregate_all(min(Sum),
+                  ( member(Model, Models),
+                    true_in(Query, Model),
+                    aggregate_all(sum(Cost), ( member(cost(Atom, Cost), Prices), true_in(Atom, Model) ), Sum)
+                  ),
+                  Least),
+    \+ ( Costs = [Least|_], msort(Costs, Costs) ).
 fault(restricted, _, _, Answers, not_ground(Answer)) :-
     member(Answer, Answers),
     ( Answer == undefined ; \+ ground(Answer) ).
-fault(_, Case, Models, Answers, no_model_agrees(Instance, Literals)) :-
+fault(Kind, Case, Models, Answers, no_model_agrees(Instance, Literals)) :-
     member(Instance-Literals, Answers),
-    ( instance(2, Instance-Literals) *-> true ; once(instance(4, Instance-Literals)) ),
+    ( Kind == forms -> true ; instance(2, Instance-Literals) *-> true ; once(instance(4, Instance-Literals)) ),
     \+ ( some_model(Case, Models, Model), forall(member(Goal, [Instance|Literals]), true_in(Goal, Model)) ).
 fault(_, case(Program, _, Query, _), Models, Answers, missing(Query, Model)) :-
     \+ memberchk(undefined, Answers),
@@ -233,6 +274,8 @@ trial(Kind, Outcome) :-
 
 test(agrees_with_brute_force, Outcomes == [decided]) :-
     setof(Outcome, trial(restricted, Outcome), Outcomes).
+test(also_with_forms_aggregates_and_costs, Outcomes == [decided]) :-
+    setof(Outcome, trial(forms, Outcome), Outcomes).
 test(also_without_range_restriction, Faults == []) :-
     findall(Outcome, trial(open, Outcome), Outcomes),
     exclude(atom, Outcomes, Faults),
