@@ -242,6 +242,7 @@ fixed_words(blocker, constraint, []).
 fixed_words(note(Text), '~w', [Text]).
 fixed_words(idle(Count), '~D more instances of this constraint call for no assumption', [Count]).
 fixed_words(no_match, 'no fact matches', []).
+fixed_words(exhausted, 'no other instance could hold', []).
 fixed_words(undeclared, 'no declaration of an abducible matches', []).
 fixed_words(more(Count), 'and ~D more', [Count]).
 fixed_words(at_least(0), 'and perhaps more', []).
@@ -254,6 +255,7 @@ fixed_words(untrue(true, []), 'the program has grounds for an atom and for its s
 sentence_words(goal(Goal), Goal, '~s').
 sentence_words(derived(Goal), Goal, '~s').
 sentence_words(assumed(Atom), Atom, 'assume that ~s').
+sentence_words(counted(Goal), Goal, 'counts that ~s').
 sentence_words(clause(Goal), Goal, 'clause for: ~s').
 sentence_words(not(Goal), not(Goal), '~s').
 sentence_words(not(Goal), Goal, 'nothing shows that ~s').
@@ -272,6 +274,10 @@ term_words(goal(_), '~s').
 term_words(derived(_), '~s').
 term_words(assumed(_), 'assume ~s').
 term_words(clause(_), 'clause for ~s').
+term_words(aggregate(_), '~s').
+term_words(counted(_), 'counts ~s').
+term_words(highest(_, _), 'at its highest, ~s').
+term_words(lowest(_, _), 'at its lowest, ~s').
 term_words(where(_), 'where ~s').
 term_words(not(_), 'not(~s)').
 term_words(fails(_, _), 'Nothing proves ~s').

@@ -15,7 +15,7 @@ Beside it, and say that these have no answer together:
   - stops(Goal) is the first goal of a body that leaves no instance, and has a step for each instance of Goal.
 
 The others are derived(Atom), opposed(Atom), `no_match`, `undeclared`, more(Count), at_least(Count), `unsettled`
-and `unfollowed`.
+and `unfollowed`, and those of counts.pl and extremes.pl.
 
 A _task_ fills a hole in the tree, and lists further tasks: it is refute(Part, Case, Values, Node) or
 derive(Atom, Above, Node). They are done level by level, so that a budget leaves out the deepest.
@@ -23,13 +23,15 @@ derive(Atom, Above, Node). They are done level by level, so that a budget leaves
 
 :- use_module(library(apply), [exclude/3, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
-:- use_module(library(lists), [append/2, append/3, select/3]).
+:- use_module(library(lists), [append/2, append/3, member/2, select/3]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
 :- use_module(library(solution_sequences), [call_nth/2, distinct/2, limit/2]).
 :- use_module('../loading/inspection', [list_conjunction/2]).
 :- use_module('../thresholds').
 :- use_module(cases).
+:- use_module(counts, [is_aggregate/1, with_counts/4]).
 :- use_module(derivations).
+:- use_module(extremes).
 :- use_module(rules).
 :- use_module(trials).
 
@@ -131,7 +133,7 @@ refute(not(Inner), Bench, _, Case, denied, Facts, Children) -->
     ;   { Facts-Children = []-[] }
     ).
 refute(test, Bench, Part, Case, Kind, [], Children) -->
-    condition(Bench, Part, Case, untrue, Kind, Children).
+    test(Bench, Part, Case, Kind, Children).
 refute(atom(Atom), Bench, Part, Case, Kind, [], Children) -->
     (   { only_abducible(Bench, Atom) }
     ->  assuming(Bench, Atom, Part, Case, Kind, Children)
@@ -139,8 +141,13 @@ refute(atom(Atom), Bench, Part, Case, Kind, [], Children) -->
     ->  { Kind = fails },
         clauses(Bench, Atom, Case, Clauses),
         assumption(Bench, Atom, Part, Case, Clauses, Children)
-    ;   condition(Bench, Part, Case, untrue, Kind, Children)
+    ;   test(Bench, Part, Case, Kind, Children)
     ).
+
+test(Bench, Part, Case, Kind, Children) -->
+    condition(Bench, Part, Case, untrue, Kind, Constraints),
+    ( { arg(1, Part, Goal), is_aggregate(Goal) } -> extremes(Bench, Part, Case, Extremes) ; { Extremes = [] } ),
+    { append(Constraints, Extremes, Children) }.
 
 disjunct(Case, Part, Node) -->
     [refute(Part, Case, [], Node)].
@@ -197,16 +204,22 @@ violation(Bench, Context, Core, Number-Statement, Node) -->
       statement_rule(Statement, Rule)
     },
     (   { violation_parts(Bench, Statement, Parts, Names),
-          witness(Bench, Parts-case(Context, Rest, Names), Shown-Instance, _)
+          witness(Bench, Parts-case(Context, Rest, Names), Shown-Instance, Proof)
         }
     ->  { arg(3, Instance, Bound),
           values(Bound, Values)
         },
         { exclude(denies_an_assumption(Bench), Shown, Others) },
         failed_negations(Others, Bench, Instance, Children),
-        { step(constraint, Rule, Values, [], Bound, Children, Node) }
+        { step(constraint, Rule, Values, [], Bound, Children, Plain),
+          findall(Atom, assumption_in(Proof, Atom), Assumed),
+          ( ground(Assumed) -> with_counts(Bench, Assumed:[]:[]:[], Plain, Node) ; Node = Plain )
+        }
     ;   { Node = node(_, constraint, Rule, [], [], []) }
     ).
+
+assumption_in(node(_, What, _, _, _, Children), Atom) :-
+    ( What = assumed(Atom) ; member(Child, Children), assumption_in(Child, Atom) ).
 
 denies_an_assumption(Bench, part(_, _, not(part(_, _, atom(Atom))))) :-
     only_abducible(Bench, Atom).
@@ -263,7 +276,10 @@ body(Bench, Parts, case(Context, Kept, Names), Rule, Own, Otherwise, Node) -->
           What = stops(Goal)
         },
         foldl(instance, Instances, Shown),
-        { with_count(Shown, Count, Children) }
+        ( { is_aggregate(Goal) } -> { Extremes = [] } ; extremes(Bench, Part, case(Before, Kept, Names), Extremes) ),
+        { with_count(Shown, Count, Steps),
+          append(Steps, Extremes, Children)
+        }
     ;   { ( verdict(Bench, Kept, All, yes) -> What = Otherwise ; What = unsettled ),
           Children = []
         }

@@ -30,6 +30,7 @@ Beside those of run_ciff/4, Settings have `answers`, `format`, and the `names` o
 :- use_module(proofs).
 :- autoload('../running/deep_stack', [with_a_deep_stack/2]).
 :- autoload(blockers, [blockers/5]).
+:- autoload(counts, [with_counts/4]).
 :- autoload(reasons, [failure_tree/4, with_derivations/3]).
 :- autoload(trials, [trial_bench/4]).
 
@@ -105,12 +106,24 @@ proved_section(Handle, Settings, seen(Workspace, Goals, All), Number, Answer, Se
     proof_tree(Proof, Plain),
     (   has_a_deduction(Proof)
     ->  trial_bench(Handle, Settings, 0, Bench),
-        with_derivations(Bench, Plain, Tree)
-    ;   Tree = Plain
+        with_derivations(Bench, Plain, Derived)
+    ;   Derived = Plain
     ),
     native_recall(Handle, declarations, Declarations),
+    (   ( memberchk(supplied(_, _), Declarations) ; may_count(Goals) )
+    ->  trial_bench(Handle, Settings, 0, Counter),
+        with_counts(Counter, Answer, Derived, Tree)
+    ;   Tree = Derived
+    ),
     get_dict(names, Settings, Names),
     answer_section(Declarations, Number-assumes, Names-Answer, [Tree], Section).
+
+may_count(Goals) :-
+    member(Goal, Goals),
+    compound(Goal),
+    functor(Goal, Name, _),
+    memberchk(Name, [aggregate_all, findall, ',', ;, ->, *->, not, \+]),
+    !.
 
 has_a_deduction(ciff_proof(_, Steps)) :-
     member(step(_, _, _, _, _, Facts), Steps),

@@ -33,7 +33,8 @@ trial_bench(Handle, Settings, Steps, Bench) :-
     threshold(least_trial_steps, Least),
     threshold(trial_factor, Factor),
     Budget is max(Least, Factor * Steps),
-    put_dict(_{step_limit: Budget, minimal: none, warn: false, debug: 0, proof: none}, Settings, Trial),
+    put_dict(_{step_limit: Budget, minimal: none, best: none, anytime: false, warn: false, debug: 0, proof: none},
+             Settings, Trial),
     handle_constraints(Handle, All),
     start_limits(Settings, Limits),
     Bench = bench{handle: Handle, settings: Trial, constraints: All, limits: Limits, steps: Steps, spent: spent(0)}.

@@ -38,23 +38,13 @@ undecided(undecided(Cause, Statement, Variable, Goal), Settings) :-
     ;   NamedVariable = none,
         ( Statement = loop(Statements) -> maplist(placed, Statements, Where) ; Where = none )
     ),
-    ( written(Goal, Written) -> true ; Written = Goal ),
-    named(Written, [], NamedGoal),
+    named(Goal, [], NamedGoal),
     Why = undecided(Cause, Where, NamedVariable, NamedGoal),
     (   get_dict(undefined, Settings, error)
     ->  throw(error(ciff_undefined(Why), _))
     ;   print_message(warning, ciff(Why)),
         ignore(get_dict(undefined, Settings, wanted(Why)))
     ).
-
-%   The helpers of forms/ that wait.
-written('$goal'(Closure, Arguments, _, _, _), Call) :-
-    is_list(Arguments),
-    Call =.. [call, Closure|Arguments].
-written('$call'(_, Goal), call(Goal)).
-written('$grammar'(Body, List, Rest, _), phrase(Body, List, Rest)).
-written('$value'(Expression, Value), Value is Expression).
-written('$label'(Variable), label([Variable])).
 
 placed(statement(Term, Names, Place), Place-Named) :-
     named(Term, Names, Named).
@@ -73,7 +63,7 @@ prolog:message(ciff(trace(Name, Level, Subject))) -->
     [ '~*c~w'-[Indent, 0'\s, Name] ],
     (   { Subject == none }
     ->  []
-    ;   [ ': ' ], term(Named)
+    ;   [ ': ' ], goal(Named)
     ).
 prolog:message(ciff(progress(Pairs))) -->
     { dict_pairs(Counters, _, Pairs),

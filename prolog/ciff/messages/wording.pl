@@ -2,6 +2,7 @@
           [ named/3,                    % +Term, +Names, -Named
             bind_names/1,               % +Names
             term//1,                    % +Named
+            goal//1,                    % +Named
             term_text/3,                % +Named, +Module, -Text
             infix_text/4,               % +Named, +Priority, +Module, -Text
             whereabouts//2,             % +NamedGoal, +Where
@@ -13,6 +14,7 @@
 
 :- use_module('../syntax').
 :- use_module('../thresholds').
+:- autoload(library(terms), [mapsubterms/3]).
 
 % Terms are printed under this module's operators. Most programs write not(G), so messages do too.
 :- op(0, fy, not).
@@ -65,6 +67,33 @@ term(Term) -->
     { term_text(Term, ciff_wording, Text) },
     [ '~s'-[Text] ].
 
+%!  goal(+Named)// is det.
+%
+%   The same for a goal of the engine, where a helper has the name of the form that it serves.
+
+goal(Goal) -->
+    { mapsubterms(written, Goal, Written) },
+    term(Written).
+
+written('$goal'(Closure, Arguments, _, _, _), Call) :-
+    written('$apply'(Closure, Arguments), Call).
+written('$apply'(Closure, Arguments), Call) :-
+    is_list(Arguments),
+    Call =.. [call, Closure|Arguments].
+written('$call'(_, Goal), call(Goal)).
+written('$grammar'(Body, List, Rest, _), phrase(Body, List, Rest)).
+written('$value'(Expression, Value), Value is Expression).
+written('$label'(Variable), label([Variable])).
+written(Helper, Written) :-
+    compound(Helper),
+    compound_name_arguments(Helper, Name, Arguments),
+    (   sub_atom(Name, 0, _, _, '$aggregate')
+    ->  Form = aggregate_all
+    ;   atomic_list_concat([Prefixed, _], ' ', Name),
+        atom_concat($, Form, Prefixed)
+    ),
+    Written =.. [Form, '...'|Arguments].
+
 %!  term_text(+Named, +Module, -Text:string) is det.
 %
 %   Text is the term under the operators of Module.
@@ -107,7 +136,7 @@ spaced((=), 699).
 whereabouts(Goal, Where) -->
     (   { Goal == none }
     ->  []
-    ;   [ nl, '    while working on ' ], term(Goal)
+    ;   [ nl, '    while working on ' ], goal(Goal)
     ),
     (   { Where = _-_ }
     ->  statements([Where], in)

@@ -24,6 +24,23 @@ says(Benefits, eligible(cat, _),
     benefits(Benefits).
 says(Benefits, eligible(bob, housing), ["I = 9000, L = 16000", "given income(bob, 9000)", "proves excluded(bob)"]) :-
     benefits(Benefits).
+says(Rota, Query, Parts) :-
+    Rota = "abducible(works(P)) :- nurse(P). nurse(ann). nurse(bob). nurse(cy). nurse(di). nurse(ed).
+            staff(N) :- aggregate_all(count, works(_), N).
+            false :- works(ann), works(bob).
+            full :- staff(N), N >= 5.",
+    member(Query-Parts,
+           [ staff(4)-["aggregate_all(count, works(_), 4)", "counts works(", "counts works(", "and 1 more"],
+             full-["at its highest, aggregate_all(count, works(_), 4)", "counts works(", "violates", "beside works(", "text:3"],
+             findall(P, nurse(P), _)-["findall(", "counts nurse(ann)", "and 2 more"],
+             aggregate_all(max(X), nurse(f(X)), _)-["is false", "Nothing proves nurse(f("] ]).
+says("abducible(a/1). w(x, 6). w(y, 7).\n[aggregate_all(sum(W), (a(X), w(X, W)), T), T > 9] implies [false].", (a(x), a(y)),
+     ["text:2", "13)", "counts a(x), w(x, 6)", "counts a(y), w(y, 7)"]).
+says("abducible(a/1).", aggregate_all(count, a(_), 2), ["counts a(_A)", "counts a(_B)"]).
+says("abducible(shut/1). door(a). door(b). false :- shut(b).\nsafe :- forall(door(D), shut(D)).", safe,
+     ["forall(door(D), shut(D)) is false", "given door(b)", "assuming shut(b) violates"]).
+says("fee(A, F) :- ( A < 18 -> F = 0 ; F = 9 ).", fee(30, 0), ["30 < 18 is false", "0 = 9 is false"]).
+says("n(1). p(L) :- maplist(n, L), sum(L, #>, 2).", p([1, 1]), ["sum([1, 1], #>, 2) is false"]).
 says("e(1, 2). e(2, 3). p(X) :- not(e(X, _)).", p(2), ["not(e(2, _)) is false", "given e(2, 3)"]).
 says("p :- 1 > 2.\np :- 3 > 4 ; a = b.", p, ["text:1", "1 > 2 is false", "text:2", "3 > 4 is", "a = b is false"]).
 says("p :- between(1, 50, X), X > 99.", p, ["1 > 99", "2 > 99", "3 > 99", "and 47 more"]).
@@ -85,6 +102,14 @@ test(why_not_prints_the_same, Printed == Text) :-
     benefits(Program),
     explanation(text(Program), eligible(ann, _), [], Text),
     with_output_to(string(Printed), ciff_why_not(text(Program), eligible(ann, _))).
+test(the_best_answer) :-
+    explanation(text("abducible([a, b]). p :- a. p :- b. cost(a, 5). cost(b, 1)."), p, [best(cost(_))], Text),
+    mentions(Text, ["Answer 1 assumes b."]).
+test(a_trace_names_no_helper) :-
+    Program = text("abducible(a/1). p :- maplist(a, [_]), aggregate_all(count, a(_), N), N > 0."),
+    printed(once(run_ciff(Program, p, _, [debug(2)])), Text),
+    mentions(Text, ["maplist("]),
+    \+ ( member(Helper, ["$maplist", "$aggregate"]), mentions(Text, [Helper]) ).
 test(one_warning) :-
     messages(with_output_to(string(_), ciff_explain([], lost, [])), warning, [_]).
 test(terms_without_names) :-

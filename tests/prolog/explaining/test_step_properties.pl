@@ -46,7 +46,7 @@ body(Layers, Own, Variables, Goals) :-
     random_permutation(Unordered, Goals).
 
 goal(Layers, Variables, Depth, Goal) :-
-    ( Depth == 0 -> Kind = atom ; random_member(Kind, [atom, atom, atom, not, not, local, test, or, all]) ),
+    ( Depth == 0 -> Kind = atom ; random_member(Kind, [atom, atom, atom, not, not, local, test, or, all, count]) ),
     Lower is Depth - 1,
     goal(Kind, Layers, Variables, Lower, Goal).
 
@@ -68,6 +68,14 @@ goal(or, Layers, Variables, Depth, (Left ; Right)) :-
 goal(all, Layers, Variables, _, not((d(Each), not(Goal)))) :-
     goal(Layers, [Each|Variables], 0, Goal).
 
+goal(count, Layers, Variables, _, Count) :-
+    goal(Layers, [Each|Variables], 0, Goal),
+    random_between(1, 2, Least),
+    random_between(0, 2, Exact),
+    random_member(Count, [ (aggregate_all(count, (d(Each), Goal), Number), Number >= Least),
+                           aggregate_all(count, (d(Each), Goal), Exact)
+                         ]).
+
 argument(Variables, Argument) :-
     append(Variables, Variables, Twice),
     random_member(Argument, [1, 2|Twice]).
@@ -81,6 +89,7 @@ true_in(false, _) => fail.
 true_in((First, Second), World) => true_in(First, World), true_in(Second, World).
 true_in((Left ; Right), World) => ( true_in(Left, World) ; true_in(Right, World) ).
 true_in(not(Goal), World) => \+ true_in(Goal, World).
+true_in(aggregate_all(count, Goal, Count), World) => aggregate_all(count, true_in(Goal, World), Count).
 true_in(Test, _), Test =.. [Name, _, _], memberchk(Name, [=, \==, <, >=]) => Test.
 true_in(Atom, World) =>
     term_variables(Atom, Variables),
@@ -102,6 +111,14 @@ outer_terms(not((d(Each), Goal))) -->
     !,
     { term_variables(Goal, Variables), exclude(==(Each), Variables, Others) },
     [Others].
+outer_terms((Aggregate, Number >= _)) -->
+    { Aggregate = aggregate_all(_, Goal, Result), Result == Number },
+    !,
+    outer_terms(aggregate_all(count, Goal, 0)).
+outer_terms(aggregate_all(_, (d(Each), Goal), Result)) -->
+    !,
+    { term_variables(Goal, Variables), exclude(==(Each), Variables, Others) },
+    [Others, Result].
 outer_terms(not(Goal)) --> !, outer_terms(Goal).
 outer_terms(Goal) --> { memberchk(Goal, [(A, B), (A ; B)]) }, !, outer_terms(A), outer_terms(B).
 outer_terms(Goal) --> [Goal].
@@ -155,6 +172,18 @@ is_true(Step, Steps, Worlds) :-
     (   memberchk(Kind, [fails, denied, untrue, unassumable, violates])
     ->  claim(Step, Claim),
         \+ ( member(World, Worlds), holds(Claim, [], World) )
+    ;   memberchk(Kind-Beyond, [highest-(>), lowest-(<)])
+    ->  claim(Step, Claim),
+        once(( member(World, Worlds), holds(Claim, [], World) )),
+        comma_list(Claim, Goals),
+        append(Beside, [aggregate_all(count, Goal, Count)], Goals),
+        counts_agree(Step, Steps, Count),
+        \+ ( between(0, 2, Other),
+             call(Beyond, Other, Count),
+             comma_list(Further, [aggregate_all(count, Goal, Other)|Beside]),
+             member(Any, Worlds),
+             holds(Further, [], Any)
+           )
     ;   Kind == blocker
     ->  instance(Step, _)
     ;   once(( member(World, Worlds), true_step(Kind, Step, Steps, World) ))
@@ -170,6 +199,20 @@ true_step(Kind, Step, _, World), memberchk(Kind, [goal, derived]), Step.rule \==
 true_step(Kind, Step, _, World), memberchk(Kind, [goal, assumed]) =>
     read_text(Step.term, Atom),
     holds(Atom, [], World).
+true_step(aggregate, Step, Steps, World) =>
+    read_text(Step.term, Aggregate),
+    holds(Aggregate, [], World),
+    Aggregate = aggregate_all(_, Goal, Count),
+    ( is_open(Step.term) -> true ; counts_agree(Step, Steps, Count) ),
+    forall(counted(Steps, Step, Instance), ( subsumes_term(Goal, Instance), holds(Instance, [], World) )).
+true_step(counted, Step, _, World) =>
+    read_text(Step.term, Instance),
+    holds(Instance, [], World).
+true_step(exhausted, Step, Steps, _) =>
+    nth0(Step.parent, Steps, Parent),
+    read_text(Parent.term, aggregate_all(_, Goal, _)),
+    worlds([], All),
+    forall(( member(World, All), true_in(Goal, World) ), counted(Steps, Parent, Goal)).
 true_step(query, Step, _, World) =>
     read_text(Step.term, Goals),
     comma_list(Query, Goals),
@@ -198,6 +241,14 @@ true_step(where, Step, _, _) =>
 true_step(more, _, _, _) =>
     true.
 
+counted(Steps, Step, Instance) :-
+    child(Steps, Step, Child),
+    Child.kind == "counted",
+    read_text(Child.term, Instance).
+
+counts_agree(Step, Steps, Count) :-
+    aggregate_all(count, distinct(Instance, counted(Steps, Step, Instance)), Count).
+
 %   It has a variable that is not local, whose value may be neither 1 nor 2.
 is_open(Text) :-
     term_string(_, Text, [variable_names([_|_])]).
@@ -206,9 +257,10 @@ is_open(Text) :-
 judge(Steps, Lines, Worlds, Step) :-
     (   Step.parent \== null,
         nth0(Step.parent, Steps, Parent),
-        Parent.kind == "violates"
+        Parent.kind == "violates",
+        Step.kind == "constraint"
     ->  step_line(Step, Line),
-        findall(Other, ( child(Steps, Parent, Sibling), step_line(Sibling, Other), Other \== Line ), Inner),
+        findall(Other, ( child(Steps, Parent, Sibling), Sibling.kind == "constraint", step_line(Sibling, Other), Other \== Line ), Inner),
         worlds(Inner, Possible),
         instance(Step, Constraint),
         claim(Parent, Claim),
@@ -252,7 +304,8 @@ trial(Seed) :-
     forall(nth1(Line, Program, Statement), assertz(line(Line, Statement))),
     random_member(Query, [r, q(1), p(2),
                           (r, not(q(2))), (q(X), p(X)), (a(1), r), (not(r), b(1)),
-                          (not(b(1)), not(a(1)), r)]),
+                          (not(b(1)), not(a(1)), r), aggregate_all(count, (d(X), p(X)), 2),
+                          aggregate_all(count, (d(X), q(X)), 0)]),
     append(Program, [abducible([a/1, b/1]), (:- dynamic(e/2))], Terms),
     with_output_to(string(Text), ciff_explain(terms(Terms), Query, [format(json), answers(2), label(all)])),
     atom_json_dict(Text, Explanation, []),
@@ -266,7 +319,7 @@ test(each_step_is_true, Rare == []) :-
     forall(seed(500, Seed), trial(Seed)),
     findall(Kind,
             ( member(Kind, [ goal, derived, assumed, constraint, fails, denied, untrue, violates,
-                             unassumable, no_match
+                             unassumable, no_match, aggregate, counted, highest, lowest
                            ]),
               flag(Kind, Count, Count),
               Count < 5
