@@ -2,6 +2,8 @@
 #ifndef CIFF_GROUND_TUNING_H
 #define CIFF_GROUND_TUNING_H
 
+#include "sat/tuning.h"
+
 enum {
     /* A group of at most this many is a clause for each pair, which is faster and takes the square of the
      * room. */
@@ -19,7 +21,7 @@ enum {
     ORDERLY_CONFLICTS = 8,
     /* After this many, they begin again in a new order, and then after so many times as many. A roster needs
      * that, and a hard search loses its phases each time. */
-    SHUFFLE_CONFLICTS = 200,
+    SHUFFLE_CONFLICTS = CHECKING ? 8 : 200,
     SHUFFLE_GROWTH = 4
 };
 

@@ -14,6 +14,7 @@ typedef struct {
     uint32_t statement;
     uint32_t depth;
     bool found;
+    TermVector leaves; /* of the statement, once an aggregate is found */
     Numbering outside; /* the variables that occur outside all aggregates */
 } Lifting;
 
@@ -28,6 +29,47 @@ static bool is_connective(Term goal) {
            term_is(goal, KEYWORD_NOT, 1) || term_is(goal, KEYWORD_NOT_PROVABLE, 1);
 }
 
+static uint32_t occurrences(const Lifting *lifting, Term variable) {
+    uint32_t count = 0;
+    job_step(lifting->program->job, lifting->leaves.count / 8);
+    VECTOR_EACH (leaf, lifting->leaves) {
+        count += *leaf == variable;
+    }
+    return count;
+}
+
+/* A list that only goes to a length/2 right after it is a count, for which the search need not try each list.
+ */
+static Term as_count(const Lifting *lifting, Term goals) {
+    TermStore *terms = lifting->program->terms;
+    const Keyword connective = term_keyword(goals);
+    if ((connective != KEYWORD_AND && connective != KEYWORD_CONS) || !is_aggregate(term_argument(goals, 0))) {
+        return goals;
+    }
+    const Term aggregate = term_argument(goals, 0);
+    const Term spec = term_argument(aggregate, 0);
+    const Term rest = term_argument(goals, 1);
+    const Term next = term_is(rest, connective, 2) ? term_argument(rest, 0) : rest;
+    const bool bag = term_name(spec) == term_named(terms, "bag");
+    if (term_name(next) != term_named(terms, "length") || term_arity(next) != 2 || term_arity(spec) != 1 ||
+        !(bag || term_name(spec) == term_named(terms, "set")) ||
+        term_argument(next, 0) != last_argument(aggregate) ||
+        occurrences(lifting, last_argument(aggregate)) != 2) {
+        return goals;
+    }
+    const uint32_t length = program_find(lifting->program, term_name(next), 2, false);
+    const Predicate *own = length == NO_PREDICATE ? NULL : program_predicate(lifting->program, length);
+    if (own && !own->predefined && (own->defined || own->declared_abducible || own->declared_dynamic)) {
+        return goals;
+    }
+    const Term keys = term_binary(terms, KEYWORD_CONS, term_argument(spec, 0),
+                                  bag ? term_argument(aggregate, 1) : term_of_keyword(terms, KEYWORD_NIL));
+    const Term count = term_compound(
+        terms, term_name(aggregate), 4,
+        (const Term[]){term_named(terms, "count"), keys, term_argument(aggregate, 2), last_argument(next)});
+    return next == rest ? count : term_binary(terms, connective, count, term_argument(rest, 1));
+}
+
 static Term map_goals(Lifting *lifting, Term goals, GoalMapper mapper) {
     Job *job = lifting->program->job;
     typedef VECTOR(TermVisit) VisitVector;
@@ -35,6 +77,9 @@ static Term map_goals(Lifting *lifting, Term goals, GoalMapper mapper) {
     VECTOR_LOCAL(job, TermVector, built);
     VECTOR_PUSH(job, visits, (TermVisit){goals, 0});
     while (visits.count) {
+        if (VECTOR_LAST(visits).next == 0 && is_connective(VECTOR_LAST(visits).term)) {
+            VECTOR_LAST(visits).term = as_count(lifting, VECTOR_LAST(visits).term);
+        }
         const TermVisit visit = VECTOR_LAST(visits);
         Term image = visit.term;
         job_step(job, 1);
@@ -68,6 +113,18 @@ static void add_variables(const Program *program, Numbering *set, Term term) {
 static Term detect(Lifting *lifting, Term goal) {
     lifting->found |= is_aggregate(goal);
     return goal;
+}
+
+static Term detect_name(Lifting *lifting, Term goal) {
+    lifting->found |= term_name(goal) == term_named(lifting->program->terms, "aggregate_all") ||
+                      term_name(goal) == term_named(lifting->program->terms, "findall");
+    return goal;
+}
+
+bool awaits_restatement(Program *program, Term goals) {
+    Lifting lifting = {.program = program};
+    map_goals(&lifting, goals, detect_name);
+    return lifting.found;
 }
 
 static Term survey(Lifting *lifting, Term goal) {
@@ -180,12 +237,18 @@ static Term lift(Program *program, Term goals, Term context, uint32_t statement,
     if (!lifting.found) {
         return goals;
     }
+    term_leaves(program->terms, goals, &lifting.leaves);
     if (context) {
         add_variables(program, &lifting.outside, context);
+        term_leaves(program->terms, context, &lifting.leaves);
     }
+    lifting.leaves.count = program->base && statement != NO_STATEMENT && !depth
+                               ? 0
+                               : lifting.leaves.count; /* a query shows its lists */
     map_goals(&lifting, goals, survey);
     goals = map_goals(&lifting, goals, replace);
     numbering_release(program->job, &lifting.outside);
+    VECTOR_RELEASE(program->job, lifting.leaves);
     return goals;
 }
 

@@ -43,6 +43,9 @@ void compile_constraint(Program *program, Term goals, Term heads, uint32_t state
  * variables of `context`, which may be NO_TERM, are not local to it. */
 Term lift_aggregates(Program *program, Term goals, Term context, uint32_t statement);
 
+/* Whether such a term calls aggregate_all or findall, which the host may yet make an aggregate. */
+bool awaits_restatement(Program *program, Term goals);
+
 /* syntax.c */
 _Noreturn void reject(const Program *program, const char *cause, Term culprit);
 /* Whether the language gives the term's functor a meaning of its own. */

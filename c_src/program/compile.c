@@ -141,7 +141,8 @@ static void survey(Compiler *compiler) {
         survey_item(compiler, *item);
     }
     for (uint32_t variable = 0; variable < compiler->usages.count; variable++) {
-        if (compiler->usages.items[variable].negations > 1 && !compiler->usages.items[variable].elsewhere) {
+        if (compiler->usages.items[variable].negations > 1 && !compiler->usages.items[variable].elsewhere &&
+            !awaits_restatement(compiler->program, draft->goals)) {
             reject(compiler->program, "shared_local", term_variable(origin_of(compiler, variable)));
         }
     }

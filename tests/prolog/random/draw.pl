@@ -72,7 +72,7 @@ family(open_counts, Family) :-
                         unguarded: [query, negative, positive, either]}).
 family(open_sums, Family) :-
     family(sums, Base),
-    Family = Base.put(_{guard: X^(X in 0..2), specs: [count, sum, amount, max, min], typed: true,
+    Family = Base.put(_{guard: X^(X in 0..2), specs: [count, sum, amount, max, min], typed: true, decidable: false,
                         unguarded: [query, negative, positive, either]}).
 family(closures, _{ kinds: [abducible-6, closure-6, call-1, not-3, equality-2] }).
 family(loops, _{ cycles: any, testing: [], kinds: [abducible-4, call-5, fact-1, not-3, or-1, equality-1] }).
