@@ -129,20 +129,29 @@ Literal best_settle(Best *best) {
     return step;
 }
 
-void best_check(Best *best) {
-    Node *node = best->node;
-    VECTOR_EACH (criterion, best->criteria) {
-        VECTOR_LOCAL(node->job, TermVector, prices);
-        const Term culprit =
-            is_expression(criterion) ? ill_typed(node, criterion->descent->expression) : NO_TERM;
-        if (culprit) {
-            node->joiner.current_statement = NO_STATEMENT;
-            job_abort(node->job, FAULT_PROGRAM, "bad_objective", culprit);
-        }
-        if (criterion->ledger && criterion->ledger->open.count) {
-            ledger_list(criterion->ledger, &prices);
-        }
+static void measure(Node *node, IntegerDescent *descent) {
+    const Term culprit = ill_typed(node, descent->expression);
+    if (culprit) {
+        node->joiner.current_statement = NO_STATEMENT;
+        job_abort(node->job, FAULT_PROGRAM, "bad_objective", culprit);
     }
+    descent->value =
+        number_of_term(node->terms, arith_evaluate(node->terms, term_witness(node, descent->expression)));
+}
+
+bool best_measure(Best *best) {
+    bool behind = false;
+    for (uint32_t i = 0; i < best->criteria.count; i++) {
+        const Criterion *criterion = &best->criteria.items[i];
+        if (criterion->ledger) {
+            behind |= optimiser_exceeds(best->optimiser, i, ledger_weigh(criterion->ledger));
+        } else if (criterion->descent) {
+            measure(best->node, criterion->descent);
+        }
+        behind |= criterion->descent && criterion->descent->expression &&
+                  number_less(criterion->descent->value, criterion->descent->least);
+    }
+    return behind;
 }
 
 /* The equation that gives what is open of a criterion the value of the solution; or NO_TERM. */
@@ -173,30 +182,6 @@ Literal best_pin(Best *best) {
         }
     }
     return NO_LITERAL;
-}
-
-static Weight weight_of_solution(Ledger *ledger) {
-    Node *node = ledger->prices.node;
-    VECTOR_LOCAL(node->job, TermVector, prices);
-    Weight weight = 0;
-    ledger_list(ledger, &prices);
-    VECTOR_EACH (price, prices) {
-        weight += price_weight(&ledger->prices, term_witness(node, *price));
-    }
-    return weight;
-}
-
-bool best_is_behind(const Best *best) {
-    for (uint32_t i = 0; i < best->criteria.count; i++) {
-        const Criterion *criterion = &best->criteria.items[i];
-        if (criterion->descent &&
-            (criterion->descent->expression
-                 ? descent_is_behind(criterion->descent)
-                 : optimiser_exceeds(best->optimiser, i, weight_of_solution(criterion->ledger)))) {
-            return true;
-        }
-    }
-    return false;
 }
 
 void best_restate(Best *best, LiteralVector *premises) {

@@ -38,12 +38,11 @@ bool best_review(Best *best);
 /* At the end of a branch: an open literal to decide; LITERAL_TRUE if it needs propagation; LITERAL_FALSE if
  * an expression has no value in it; or NO_LITERAL. */
 Literal best_settle(Best *best);
-/* At a solution: aborts if a criterion has a bad value. */
-void best_check(Best *best);
+/* At a solution, before the optimiser sees it: aborts if a criterion has a bad value. Returns whether its
+ * values are *past*: no solution that is left has them, so the earlier answers cover it. */
+bool best_measure(Best *best);
 /* At a solution: likewise, until all instances of the branch have the values of this one. */
 Literal best_pin(Best *best);
-/* Whether such a branch has values that are past, and so is covered by the earlier answers. */
-bool best_is_behind(const Best *best);
 /* Takes the bookkeeping out of the premises of such a branch. */
 void best_restate(Best *best, LiteralVector *premises);
 

@@ -13,11 +13,6 @@ Term term_witness(Node *node, Term term) {
     return term_map(node->terms, normalise(node, term, NORMAL_FULL, NULL), witness, node);
 }
 
-static Number value_of_solution(const IntegerDescent *descent) {
-    TermStore *terms = descent->node->terms;
-    return number_of_term(terms, arith_evaluate(terms, term_witness(descent->node, descent->expression)));
-}
-
 static Number next_value(const IntegerDescent *descent) {
     TermStore *terms = descent->node->terms;
     if (descent->best == NUMBER_INFINITY) {
@@ -57,7 +52,7 @@ static void refuted(void *self) {
 
 static bool solved(void *self) {
     IntegerDescent *descent = self;
-    descent->best = number_max(descent->least, value_of_solution(descent));
+    descent->best = number_max(descent->least, descent->value);
     descent->careful = false;
     descent->demand = NO_LITERAL;
     if (++descent->strides > SHORT_STRIDES) {
@@ -79,10 +74,6 @@ static void forget(void *self) {
 
 Descent descent_of(IntegerDescent *descent) {
     return (Descent){descent, demand, refuted, solved, forget};
-}
-
-bool descent_is_behind(const IntegerDescent *descent) {
-    return number_less(value_of_solution(descent), descent->least);
 }
 
 static Term as_variable(void *context, Term unknown) {

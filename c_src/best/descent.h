@@ -10,9 +10,11 @@
 typedef struct {
     Node *node;
     Term expression;
-    Map *bookkeeping; /* NULL for the query's unknowns. Else these are the store's alone; it gets the demands. */
+    Map *bookkeeping; /* NULL for the query's unknowns. Else these are the store's alone; it gets the demands.
+                       */
     Number least;     /* no solution that is left is below this */
     Number best;      /* of the solutions found */
+    Number value;     /* of the one at hand; the owner sets it */
     Number asked;
     Number stride;
     uint32_t strides; /* that have succeeded in a row */
@@ -23,8 +25,6 @@ typedef struct {
 Descent descent_of(IntegerDescent *descent);
 /* The closed term with the values that labeling has found. */
 Term term_witness(Node *node, Term term);
-/* At a solution: whether its value has been shown to belong to no solution that is left. */
-bool descent_is_behind(const IntegerDescent *descent);
 /* At a solution: whether the values of its branch go down without end. */
 bool descent_is_endless(const IntegerDescent *descent);
 

@@ -178,3 +178,20 @@ void ledger_list(Ledger *ledger, TermVector *prices) {
     }
     map_release(node->job, &seen);
 }
+
+Weight ledger_weigh(Ledger *ledger) {
+    Node *node = ledger->prices.node;
+    VECTOR_LOCAL(node->job, TermVector, prices);
+    Weight weight = 0;
+    ledger->descent.value = 0;
+    ledger_list(ledger, &prices);
+    VECTOR_EACH (price, prices) {
+        const Term value = term_witness(node, *price);
+        weight += price_weight(&ledger->prices, value);
+        if (ledger->descent.expression && price_weight(&ledger->prices, value) > 0) {
+            ledger->descent.value = number_add(node->terms, ledger->descent.value,
+                                               number_of_term(node->terms, scaled(ledger, value)));
+        }
+    }
+    return weight;
+}

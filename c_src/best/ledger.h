@@ -43,5 +43,7 @@ bool ledger_review(Ledger *ledger);
 Literal ledger_settle(Ledger *ledger);
 /* At a solution: appends the price of each distinct assumption, a number or an integer unknown. */
 void ledger_list(Ledger *ledger, TermVector *prices);
+/* At a solution: what those weigh. It gives the descent its value. */
+Weight ledger_weigh(Ledger *ledger);
 
 #endif

@@ -65,10 +65,6 @@ bool optimum_settle(Run *run) {
     return run->optimum->best && take_step(run, best_settle(run->optimum->best));
 }
 
-bool optimum_is_behind(const Run *run) {
-    return run->optimum->best && !run->optimum->shallow && best_is_behind(run->optimum->best);
-}
-
 /* Returns false if the branch is no answer yet. */
 static bool keep(Run *run) {
     Extractor *extractor = run->extractor;
@@ -76,7 +72,7 @@ static bool keep(Run *run) {
         answer_overlaps(extractor)) {
         return false;
     }
-    if (answer_is_new(extractor) && !optimum_is_behind(run)) {
+    if (answer_is_new(extractor)) {
         if (run->node->options.proof) {
             proof_build(extractor);
         }
@@ -91,7 +87,14 @@ Verdict optimum_judge(Run *run) {
     if (!best) {
         return VERDICT_TRUE;
     }
-    best_check(best);
+    const bool past = best_measure(best);
+    if (past && take_step(run, best_pin(best))) {
+        return VERDICT_FALSE;
+    }
+    run->optimum->past = past && !run->optimum->shallow;
+    if (run->optimum->past) {
+        return VERDICT_TRUE;
+    }
     VECTOR_EACH (criterion, best->criteria) {
         if (criterion->descent && descent_is_endless(criterion->descent)) {
             run->undecided = (Undecided){"unbounded", NO_STATEMENT, UINT32_MAX, NO_TERM};
@@ -110,7 +113,7 @@ void optimum_give(Run *run, bool ground) {
         return;
     }
     best_evaluate(best, &run->extractor->answer, ground);
-    best->kept = NULL;
+    best->kept = run->optimum->past ? best->kept : NULL;
     if (!ground) {
         best_restate(best, &run->extractor->premises);
     }

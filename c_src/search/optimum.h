@@ -11,6 +11,7 @@ typedef struct Optimum {
     Weight largest;    /* count that an answer may have */
     bool shallow;      /* a bound rests on the depth limit, */
     bool doubtful;     /* or on some other branch that has not been decided */
+    bool past;         /* the solution at hand is only to be blocked: no clause has seen that it is covered */
 } Optimum;
 
 /* From now on the answers come in order. */
@@ -22,9 +23,6 @@ bool optimum_settle(Run *run);
 /* At a solution: VERDICT_TRUE if it is the next answer, VERDICT_FALSE if the search is to go on, or
  * VERDICT_OPEN if there is no best one. */
 Verdict optimum_judge(Run *run);
-/* Whether the extractor's answer is covered by the earlier ones, since its values are past. A blocking clause
- * does not see that if the answer has other unknowns. */
-bool optimum_is_behind(const Run *run);
 /* Completes the extractor's answer, the node's or the ground solver's, which is to be given. */
 void optimum_give(Run *run, bool ground);
 /* There is no more answer: from now on, a branch only has to be as small as they are. */

@@ -152,8 +152,7 @@ static RunResult search_node(Run *run, uint64_t deadline) {
         if (!answer_extract(run->extractor, &run->labeling->values) || answer_overlaps(run->extractor)) {
             continue;
         }
-        const bool wanted =
-            run->answers == 0 || ((guided || !optimum_is_behind(run)) && answer_record(run->extractor));
+        const bool wanted = !run->optimum->past && (run->answers == 0 || answer_record(run->extractor));
         if (wanted && run->node->options.proof) {
             proof_build(run->extractor);
         }
