@@ -5,7 +5,7 @@
 
 #include "arith/number/number.h"
 #include "node/node.h"
-#include "sat/optimise.h"
+#include "optimise/optimiser.h"
 
 typedef struct {
     Node *node;

@@ -7,7 +7,7 @@
 #define CIFF_BEST_PRICE_H
 
 #include "node/node.h"
-#include "sat/cost.h"
+#include "optimise/cost.h"
 
 typedef struct {
     Node *node;

@@ -4,7 +4,7 @@
 #include "ground/readings.h"
 #include "ground/threshold.h"
 #include "ground/tuning.h"
-#include "sat/relax.h"
+#include "optimise/relax.h"
 
 /* What a level was opened with, and what backtracking to before it restores. */
 typedef struct {

@@ -8,8 +8,8 @@
 #define CIFF_GROUND_SOLVER_H
 
 #include "ground/program.h"
+#include "optimise/optimiser.h"
 #include "program/code.h"
-#include "sat/optimise.h"
 
 typedef struct GroundSolver GroundSolver;
 

@@ -24,17 +24,7 @@ enum {
 #define SLOW_WEIGHT 1e-4
 #define RESTART_MARGIN 1.1
 
-/* Fractional weights: what is left of one by mere rounding, and how far apart two sums must be to differ. */
-#define ROUNDING 1e-12
-#define TOLERANCE 1e-10
-/* A stratum goes down to this part of its heaviest soft. */
-#define STRATUM 2
-
 enum {
-    /* The optimiser's first turn from below, in steps. The turn from above is this much shorter. */
-    FIRST_SIDE_TURN = CHECKING ? 100 : 1000000,
-    ABOVE_SHARE = 2,
-
     /* Restarts, in nogoods. Frequent ones find a colouring sooner, and rare ones refute pigeons in holes. */
     FIRST_TURN = 1000,
     FIRST_GAP = CHECKING ? 2 : 20,
@@ -48,12 +38,6 @@ enum {
     MIDDLE_GLUE = 4, /* and with this, for two reductions after its last use */
     KEPT_GLUE = CHECKING ? 0 : CORE_GLUE,
     MINIMISATION_DEPTH = 100 /* of the recursion in C */
-};
-
-enum {
-    /* Over the weight constraints, for their multipliers. One is exact for a knapsack, and more help one with
-     * several capacities. */
-    RELAXATION_PASSES = 6
 };
 
 #endif

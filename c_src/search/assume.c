@@ -71,7 +71,7 @@ static bool insist_on(Run *run, Literal literal) {
 
 bool search_assume(Run *run) {
     const Literal undefined = run->node->rules->undefined;
-    if (pools_review(run->node)) {
+    if (!run->optimum->best && pools_review(run->node)) { /* each core would rest on the pools */
         sat_backtrack(run->sat, 0);
         return true;
     }

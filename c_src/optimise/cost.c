@@ -1,4 +1,4 @@
-#include "sat/cost.h"
+#include "optimise/cost.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,10 @@
-#include "sat/optimise.h"
+#include "optimise/optimiser.h"
 
 #include <math.h>
 
-#include "sat/budget.h"
-#include "sat/relax.h"
-#include "sat/tuning.h"
+#include "optimise/budget.h"
+#include "optimise/relax.h"
+#include "optimise/tuning.h"
 
 typedef enum {
     SIDE_BELOW,
@@ -18,10 +18,11 @@ typedef struct {
     CostVector costs;
     Weight total;
     bool fractional;
+    bool uneven; /* its costs differ */
     Side side;
     Cores *cores;
     Budget *budgets[3]; /* on the costs, on the softs that the cores have made of them, and on `reduced` */
-    CostVector reduced; /* see sat/relax.h */
+    CostVector reduced; /* see optimise/relax.h */
     Weight relaxed;     /* what those lack, or NAN until they are needed */
     Literal guard;      /* of all; or NO_LITERAL */
     Weight best;
@@ -36,9 +37,10 @@ struct Optimiser {
     void *host;
     bool eager;
     uint32_t count;
-    uint32_t settled; /* the objectives before this one are held */
-    uint64_t turn;    /* in steps */
-    uint64_t turn_end;
+    uint32_t settled;      /* the objectives before this one are held */
+    uint64_t turn;         /* from below, in conflicts */
+    uint64_t turn_start;   /* in steps */
+    uint64_t turn_end;     /* in conflicts from below, and in steps from above */
     VECTOR(int8_t) phases; /* of the best solution */
     uint64_t restarts;     /* when they were last put back */
     Objective objectives[];
@@ -104,10 +106,20 @@ static void take_side(Optimiser *optimiser, Objective *objective, Side side) {
                most - cores_bound(objective->cores));
 }
 
+static void start_turn(Optimiser *optimiser, Objective *objective, Side side, uint64_t length) {
+    const Sat *sat = optimiser->sat;
+    optimiser->turn_start = sat->job->steps;
+    optimiser->turn_end = (side == SIDE_BELOW ? sat->counters.conflicts : sat->job->steps) + length;
+    take_side(optimiser, objective, side);
+}
+
 static void start_turns(Optimiser *optimiser, Objective *objective) {
-    optimiser->turn = FIRST_SIDE_TURN;
-    optimiser->turn_end = optimiser->sat->job->steps + optimiser->turn;
-    take_side(optimiser, objective, optimiser->eager ? SIDE_ABOVE : SIDE_BELOW);
+    optimiser->turn = FIRST_TURN_BELOW;
+    if (optimiser->eager) {
+        start_turn(optimiser, objective, SIDE_ABOVE, FIRST_TURN_ABOVE);
+    } else {
+        start_turn(optimiser, objective, SIDE_BELOW, optimiser->turn);
+    }
 }
 
 static bool retract(void *host, Literal assumption) {
@@ -123,7 +135,7 @@ static void forget(Optimiser *optimiser, Objective *objective) {
     if (objective->descent.self) {
         objective->descent.forget(objective->descent.self);
     }
-    if (!objective->cores || cores_count(objective->cores)) {
+    if (!objective->cores || cores_changes(objective->cores)) {
         objective->cores = cores_create(optimiser->sat, retract, optimiser);
         VECTOR_EACH (cost, objective->costs) {
             cores_add(objective->cores, *cost);
@@ -162,6 +174,7 @@ Optimiser *optimiser_create(Sat *sat, uint32_t objectives, bool eager, Retractio
 void optimiser_add(Optimiser *optimiser, uint32_t number, Cost cost) {
     Objective *objective = &optimiser->objectives[number];
     VECTOR_PUSH(optimiser->sat->job, objective->costs, cost);
+    objective->uneven |= cost.weight != objective->costs.items[0].weight;
     objective->total += cost.weight;
     objective->fractional |= cost.weight != floor(cost.weight);
     cores_add(objective->cores, cost);
@@ -200,14 +213,21 @@ bool optimiser_review(Optimiser *optimiser) {
     if (seeks_solution && optimiser->restarts != sat->counters.restarts) {
         recall(optimiser);
     }
-    if (sat->job->steps < optimiser->turn_end || objective->descent.self || objective->side == SIDE_HELD ||
-        is_least(objective, objective->best)) {
+    const bool below = objective->side == SIDE_BELOW;
+    if (below && cores_end_trial(objective->cores, false)) {
+        return true;
+    }
+    if ((below ? sat->counters.conflicts : sat->job->steps) < optimiser->turn_end ||
+        objective->descent.self || objective->side == SIDE_HELD || is_least(objective, objective->best)) {
         return false;
     }
-    const bool above = objective->side == SIDE_BELOW;
-    optimiser->turn *= above ? 1 : 2;
-    optimiser->turn_end = sat->job->steps + (above ? optimiser->turn / ABOVE_SHARE : optimiser->turn);
-    take_side(optimiser, objective, above ? SIDE_ABOVE : SIDE_BELOW);
+    if (below) {
+        const uint64_t share = objective->uneven || optimiser->eager ? 1 : EVEN_SHARE;
+        start_turn(optimiser, objective, SIDE_ABOVE, (sat->job->steps - optimiser->turn_start) / share);
+        optimiser->turn *= 2;
+    } else {
+        start_turn(optimiser, objective, SIDE_BELOW, optimiser->turn);
+    }
     recall(optimiser);
     return true;
 }
@@ -238,10 +258,10 @@ static void refute(Optimiser *optimiser, uint32_t number, Literal demand) {
 
 static Literal next_soft(Optimiser *optimiser, uint32_t number, uint32_t free_level) {
     const Objective *objective = &optimiser->objectives[number];
-    const uint64_t before = cores_count(objective->cores);
+    const uint64_t before = cores_changes(objective->cores);
     const Literal choice = cores_next(objective->cores, free_level);
     const bool held = number < optimiser->settled;
-    if (cores_count(objective->cores) == before || (!held && !is_least(objective, objective->best))) {
+    if (cores_changes(objective->cores) == before || (!held && !is_least(objective, objective->best))) {
         return choice;
     }
     if (held) {
@@ -311,6 +331,9 @@ static bool solve_sum(Optimiser *optimiser, Objective *objective, bool asked) {
     }
     if (objective->side == SIDE_HELD) {
         return true;
+    }
+    if (objective->side == SIDE_BELOW && cores_end_trial(objective->cores, true)) {
+        return false;
     }
     const bool all_false = asked && objective->side == SIDE_BELOW && !cores_widen(objective->cores, false);
     if (all_false || is_least(objective, objective->best)) {

@@ -1,6 +1,6 @@
 /* What the parts of the optimiser share: a literal with a price. */
-#ifndef CIFF_SAT_COST_H
-#define CIFF_SAT_COST_H
+#ifndef CIFF_OPTIMISE_COST_H
+#define CIFF_OPTIMISE_COST_H
 
 #include "sat/sat.h"
 

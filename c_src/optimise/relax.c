@@ -1,9 +1,9 @@
-#include "sat/relax.h"
+#include "optimise/relax.h"
 
 #include <math.h>
 
 #include "base/map.h"
-#include "sat/tuning.h"
+#include "optimise/tuning.h"
 #include "sat/weight.h"
 
 typedef struct {

@@ -3,10 +3,10 @@
  * Unlike a weight constraint, a budget may gain costs and lose room, and can be dropped. Backtracking gives
  * the weights back.
  */
-#ifndef CIFF_SAT_BUDGET_H
-#define CIFF_SAT_BUDGET_H
+#ifndef CIFF_OPTIMISE_BUDGET_H
+#define CIFF_OPTIMISE_BUDGET_H
 
-#include "sat/cost.h"
+#include "optimise/cost.h"
 
 typedef struct Budget Budget;
 

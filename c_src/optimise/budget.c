@@ -1,4 +1,4 @@
-#include "sat/budget.h"
+#include "optimise/budget.h"
 
 /* What has been spent with this literal of the trail. */
 typedef struct {

@@ -6,12 +6,15 @@
  * and only then starts again. The heavy softs go first, and a *stratum* of lighter ones joins them each time
  * that they can all be false.
  *
+ * A core that took some search is first put on *trial*: the pass is its other members, for each in turn, and
+ * if they soon fail too, that one goes.
+ *
  * Backtracking undoes only how far the pass has come.
  */
-#ifndef CIFF_SAT_CORES_H
-#define CIFF_SAT_CORES_H
+#ifndef CIFF_OPTIMISE_CORES_H
+#define CIFF_OPTIMISE_CORES_H
 
-#include "sat/cost.h"
+#include "optimise/cost.h"
 
 typedef struct Cores Cores;
 
@@ -27,12 +30,15 @@ void cores_synchronise(Cores *cores);
 /* At a fixpoint: a literal to decide; LITERAL_TRUE if it has backtracked or added a constraint; NO_LITERAL if
  * the softs of the strata so far are false. Other choices begin at `free_level`. */
 Literal cores_next(Cores *cores, uint32_t free_level);
+/* Goes on to the next trial if the one at hand has a solution, or has taken too long. If so it has
+ * backtracked, and returns true. */
+bool cores_end_trial(Cores *cores, bool solved);
 /* Lets in the next stratum, or with `all` each one. Returns false if none was left. */
 bool cores_widen(Cores *cores, bool all);
 /* Makes every soft false for good. It backtracks. */
 void cores_close(Cores *cores);
-/* How many it has found. */
-uint64_t cores_count(const Cores *cores);
+/* It grows when a core is found, and when the bound does. */
+uint64_t cores_changes(const Cores *cores);
 /* No solution weighs less than this and its true softs. */
 Weight cores_bound(const Cores *cores);
 void cores_list_softs(const Cores *cores, CostVector *softs);

@@ -6,10 +6,10 @@
  * cores that it has, and the later ones start anew. All of this is done by decisions that come before any
  * other choice, so every nogood stays true.
  */
-#ifndef CIFF_SAT_OPTIMISE_H
-#define CIFF_SAT_OPTIMISE_H
+#ifndef CIFF_OPTIMISE_OPTIMISER_H
+#define CIFF_OPTIMISE_OPTIMISER_H
 
-#include "sat/cores.h"
+#include "optimise/cores.h"
 
 typedef struct Optimiser Optimiser;
 

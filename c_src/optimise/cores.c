@@ -1,14 +1,15 @@
-#include "sat/cores.h"
+#include "optimise/cores.h"
 
 #include <float.h>
 #include <math.h>
 
-#include "sat/tuning.h"
+#include "base/map.h"
+#include "optimise/counter.h"
+#include "optimise/tuning.h"
 
 typedef struct {
-    const Literal *costs;
-    uint32_t count;
-    uint32_t least; /* of them that are known to be true, once the soft that has this core is */
+    Counter *counter; /* of its softs; or NULL */
+    uint32_t least;   /* of them that are known to be true, once the soft that has this core is */
     Weight weight;
 } Core;
 
@@ -24,13 +25,20 @@ typedef struct {
     uint32_t level;
 } Decided;
 
+typedef struct {
+    LiteralVector core; /* the lightest first; empty while none is on trial */
+    uint32_t omitted;   /* from the pass; those before it stay in the core */
+    uint64_t conflicts; /* at which this trial ends, */
+    uint64_t steps;     /* and the last */
+} Trial;
+
 struct Cores {
     Sat *sat;
     Retraction retract;
     void *host;
     VECTOR(Soft) softs;
     IndexVector places; /* by literal: one more than that of its soft */
-    uint64_t count;
+    uint64_t changes;
     Weight bound;
     Weight lightest; /* of the strata so far; 0 before the first pass */
 
@@ -41,16 +49,33 @@ struct Cores {
     uint32_t first_level; /* of its decisions, or NO_LEVEL */
     bool skipped;         /* some soft that the pass has gone by is true */
     VECTOR(Core) found;   /* still without a soft */
+
+    Trial trial;
+    uint64_t conflicts; /* at the last core, */
+    uint64_t steps;     /* both */
 };
 
 Cores *cores_create(Sat *sat, Retraction retract, void *host) {
-    const Cores cores = {.sat = sat, .retract = retract, .host = host, .first_level = NO_LEVEL};
+    const Cores cores = {.sat = sat,
+                         .retract = retract,
+                         .host = host,
+                         .first_level = NO_LEVEL,
+                         .conflicts = sat->counters.conflicts,
+                         .steps = sat->job->steps};
     return job_duplicate(sat->job, &cores, sizeof cores);
 }
 
 static Soft *soft_of(const Cores *cores, Literal cost) {
     const uint32_t place = cost < cores->places.count ? cores->places.items[cost] : 0;
     return place ? &cores->softs.items[place - 1] : NULL;
+}
+
+static bool is_live(const Cores *cores, const Soft *soft) {
+    return soft->weight > 0 && !sat_is_settled(cores->sat, literal_not(soft->cost));
+}
+
+static bool is_due(const Cores *cores, const Soft *soft) {
+    return soft->weight > 0 && soft->weight >= cores->lightest;
 }
 
 static void add_soft(Cores *cores, Cost cost, Core core) {
@@ -69,65 +94,129 @@ static void add_soft(Cores *cores, Cost cost, Core core) {
 /* One that comes late joins the strata at once: else a branch could go on for ever on light ones. */
 void cores_add(Cores *cores, Cost cost) {
     add_soft(cores, cost, (Core){0});
-    cores->planned &= cost.weight >= cores->lightest;
-    cores->lightest = fmin(cores->lightest, cost.weight);
-    if (cores->planned) {
+    if (!cores->trial.core.count) {
+        cores->planned &= cost.weight >= cores->lightest;
         VECTOR_PUSH(cores->sat->job, cores->pass, cost);
     }
-}
-
-/* Adds the soft that more than `least` of the core are true. */
-static void relax(Cores *cores, Core core) {
-    Sat *sat = cores->sat;
-    VECTOR_LOCAL(sat->job, WeightedVector, items);
-    const Literal more = sat_new_literal(sat, OWNER_NODE, 0);
-    for (uint32_t i = 0; i < core.count; i++) {
-        VECTOR_PUSH(sat->job, items, (Weighted){core.costs[i], 1});
-    }
-    VECTOR_PUSH(sat->job, items, (Weighted){literal_not(more), core.count - core.least});
-    sat_add_at_most(sat, items.items, items.count, core.count);
-    core.least++;
-    add_soft(cores, (Cost){more, core.weight}, core);
+    cores->lightest = fmin(cores->lightest, cost.weight);
 }
 
 static void note_core(Cores *cores, Core core) {
-    if (core.least < core.count) {
+    if (core.counter && core.least < core.counter->size) {
         VECTOR_PUSH(cores->sat->job, cores->found, core);
     }
 }
 
-static void charge(Cores *cores, const LiteralVector *costs, Weight weight) {
+static void charge(Cores *cores, const LiteralVector *costs) {
+    Job *job = cores->sat->job;
+    Weight weight = INFINITY;
+    VECTOR_EACH (cost, *costs) {
+        weight = fmin(soft_of(cores, *cost)->weight, weight);
+    }
     VECTOR_EACH (cost, *costs) {
         Soft *soft = soft_of(cores, *cost);
         soft->weight -= weight;
         soft->weight = soft->weight < fmin(1, soft->whole * ROUNDING) ? 0 : soft->weight;
         note_core(cores, soft->core);
-        soft->core.count = 0;
+        soft->core.counter = NULL;
     }
-    cores->count++;
+    note_core(cores,
+              (Core){costs->count > 1 ? counter_create(job, costs->items, costs->count) : NULL, 1, weight});
+    cores->changes++;
     cores->bound += weight;
-    const Literal *members = job_duplicate(cores->sat->job, costs->items, costs->count * sizeof(Literal));
-    note_core(cores, (Core){members, costs->count, 1, weight});
+    cores->conflicts = cores->sat->counters.conflicts;
+    cores->steps = job->steps;
 }
 
-static bool is_due(const Cores *cores, const Soft *soft) {
-    return soft->weight > 0 && soft->weight >= cores->lightest;
+/* Each core that it has found gets the soft that one more of its members is true. */
+static void end_pass(Cores *cores) {
+    sat_backtrack(cores->sat, 0);
+    VECTOR_EACH (core, cores->found) {
+        core->least++;
+        add_soft(cores, (Cost){counter_at_least(cores->sat, core->counter, core->least), core->weight},
+                 *core);
+    }
+    cores->found.count = 0;
+    cores->skipped = cores->planned = false;
+}
+
+static void next_trial(Cores *cores) {
+    Sat *sat = cores->sat;
+    Trial *trial = &cores->trial;
+    if (trial->omitted == trial->core.count || trial->core.count == 1 || sat->job->steps > trial->steps) {
+        charge(cores, &trial->core);
+        trial->core.count = 0;
+        end_pass(cores);
+        return;
+    }
+    sat_backtrack(sat, 0);
+    cores->pass.count = cores->decided.count = cores->next = 0;
+    for (uint32_t i = trial->core.count; i-- > 0;) {
+        if (i != trial->omitted) {
+            VECTOR_PUSH(sat->job, cores->pass, (Cost){trial->core.items[i], 0});
+        }
+    }
+    trial->conflicts = sat->counters.conflicts + TRIAL_CONFLICTS;
+}
+
+static void start_trials(Cores *cores, const LiteralVector *costs) {
+    Job *job = cores->sat->job;
+    VECTOR_LOCAL(job, CostVector, sorted);
+    VECTOR_EACH (cost, *costs) {
+        VECTOR_PUSH(job, sorted, (Cost){*cost, soft_of(cores, *cost)->weight});
+    }
+    costs_sort(&sorted);
+    while (sorted.count) {
+        VECTOR_PUSH(job, cores->trial.core, VECTOR_POP(sorted).literal);
+    }
+    cores->changes++;
+    cores->trial.omitted = 0;
+    cores->trial.steps = job->steps + TRIAL_EFFORT * (job->steps - cores->steps);
+    next_trial(cores);
+}
+
+/* These members of the core on trial are one too. */
+static void narrow_trial(Cores *cores, const LiteralVector *costs) {
+    Trial *trial = &cores->trial;
+    const Trial before = *trial;
+    Map members = {0};
+    VECTOR_EACH (cost, *costs) {
+        map_at(cores->sat->job, &members, 1, *cost)->number = 1;
+    }
+    trial->core.count = trial->omitted = 0;
+    for (uint32_t i = 0; i < before.core.count; i++) {
+        if (map_get(&members, 1, before.core.items[i]).number) {
+            trial->core.items[trial->core.count++] = before.core.items[i];
+            trial->omitted += i < before.omitted;
+        }
+    }
+    map_release(cores->sat->job, &members);
+    next_trial(cores);
+}
+
+bool cores_end_trial(Cores *cores, bool solved) {
+    const Trial *trial = &cores->trial;
+    const bool over = trial->core.count && (solved || cores->sat->counters.conflicts >= trial->conflicts ||
+                                            cores->sat->job->steps > trial->steps);
+    if (over) {
+        cores->trial.omitted++;
+        next_trial(cores);
+    }
+    return over;
 }
 
 /* The cost is true. A core that rests on a soft which this pass has used up waits for the next. Returns false
- * if the caller has taken back an assumption instead. */
+ * if the pass has been broken off. */
 static bool take_core(Cores *cores, Literal cost) {
     Sat *sat = cores->sat;
     VECTOR_LOCAL(sat->job, LiteralVector, costs);
     sat_decisions_behind(sat, cost, &costs);
     VECTOR_PUSH(sat->job, costs, literal_not(cost));
-    Weight weight = INFINITY;
     uint32_t count = 0;
     bool stale = false;
     VECTOR_EACH (decision, costs) {
         const Soft *soft = soft_of(cores, literal_not(*decision));
         if (soft && (soft->cost == cost || sat_state(sat, *decision)->level >= cores->first_level)) {
-            weight = fmin(soft->weight, weight);
             stale |= !is_due(cores, soft);
             costs.items[count++] = soft->cost;
         } else if (cores->retract(cores->host, *decision)) {
@@ -136,10 +225,17 @@ static bool take_core(Cores *cores, Literal cost) {
     }
     costs.count = count;
     cores->skipped |= count > 1;
-    if (!stale) {
-        charge(cores, &costs, weight);
+    if (cores->trial.core.count) {
+        narrow_trial(cores, &costs);
+    } else if (!stale && count > 2 && sat->counters.conflicts > cores->conflicts) {
+        start_trials(cores, &costs);
+    } else {
+        if (!stale) {
+            charge(cores, &costs);
+        }
+        return true;
     }
-    return true;
+    return false;
 }
 
 void cores_synchronise(Cores *cores) {
@@ -157,10 +253,6 @@ static void depend_on(Cores *cores, uint32_t level) {
     }
 }
 
-static bool is_live(const Cores *cores, const Soft *soft) {
-    return soft->weight > 0 && !sat_is_settled(cores->sat, literal_not(soft->cost));
-}
-
 bool cores_widen(Cores *cores, bool all) {
     Weight heaviest = 0;
     job_step(cores->sat->job, cores->softs.count / 8);
@@ -168,7 +260,8 @@ bool cores_widen(Cores *cores, bool all) {
         heaviest = is_live(cores, soft) && !is_due(cores, soft) ? fmax(heaviest, soft->weight) : heaviest;
     }
     cores->lightest = all || heaviest == 0 ? DBL_TRUE_MIN : heaviest / STRATUM;
-    cores->planned &= heaviest == 0;
+    cores->planned &= heaviest == 0 && !cores->trial.core.count;
+    cores->trial.core.count = 0;
     return heaviest > 0;
 }
 
@@ -189,21 +282,12 @@ static void plan_pass(Cores *cores) {
     cores->planned = true;
 }
 
-static void end_pass(Cores *cores) {
-    sat_backtrack(cores->sat, 0);
-    VECTOR_EACH (core, cores->found) {
-        relax(cores, *core);
-    }
-    cores->found.count = 0;
-    cores->skipped = cores->planned = false;
-}
-
 Literal cores_next(Cores *cores, uint32_t free_level) {
     Sat *sat = cores->sat;
     if (!cores->planned) {
         plan_pass(cores);
     }
-    while (cores->next < cores->pass.count) {
+    for (; cores->next < cores->pass.count; cores->next++) {
         const Soft *soft = soft_of(cores, cores->pass.items[cores->next].literal);
         const bool due = is_due(cores, soft);
         if (!due || (sat_is_false(sat, soft->cost) && sat_state(sat, soft->cost)->level < free_level)) {
@@ -219,9 +303,8 @@ Literal cores_next(Cores *cores, uint32_t free_level) {
         } else if (!take_core(cores, soft->cost)) {
             return LITERAL_TRUE;
         }
-        cores->next++;
     }
-    if (!cores->found.count && !cores->skipped) {
+    if (cores->trial.core.count || (!cores->found.count && !cores->skipped)) {
         return NO_LITERAL;
     }
     end_pass(cores);
@@ -237,8 +320,8 @@ void cores_close(Cores *cores) {
     }
 }
 
-uint64_t cores_count(const Cores *cores) {
-    return cores->count;
+uint64_t cores_changes(const Cores *cores) {
+    return cores->changes;
 }
 
 Weight cores_bound(const Cores *cores) {

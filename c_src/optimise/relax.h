@@ -4,10 +4,10 @@
  * knapsack do. Adding the right multiple of one to the other gives a sum that shows it, and that is as strong
  * as the bound of linear programming. Both functions are for level 0.
  */
-#ifndef CIFF_SAT_RELAX_H
-#define CIFF_SAT_RELAX_H
+#ifndef CIFF_OPTIMISE_RELAX_H
+#define CIFF_OPTIMISE_RELAX_H
 
-#include "sat/cost.h"
+#include "optimise/cost.h"
 
 /* Every solution weighs by `costs` at least the result more than by *reduced. That is left empty if no
  * constraint stands against the costs. */
