@@ -259,9 +259,11 @@ static void refute(Optimiser *optimiser, uint32_t number, Literal demand) {
 static Literal next_soft(Optimiser *optimiser, uint32_t number, uint32_t free_level) {
     const Objective *objective = &optimiser->objectives[number];
     const uint64_t before = cores_changes(objective->cores);
+    const bool was_least = is_least(objective, objective->best);
     const Literal choice = cores_next(objective->cores, free_level);
     const bool held = number < optimiser->settled;
-    if (cores_changes(objective->cores) == before || (!held && !is_least(objective, objective->best))) {
+    if (cores_changes(objective->cores) == before ||
+        (!held && (was_least || !is_least(objective, objective->best)))) {
         return choice;
     }
     if (held) {
