@@ -44,7 +44,7 @@ static Producer *start_producer(Node *node, const Aggregate *aggregate, Term cal
     return producer;
 }
 
-/* Where unknowns make two elements the same, the later one does not count. */
+/* Where unknowns make two elements of a sum the same, the later one does not count. */
 static void add_twins(Node *node, const Aggregate *aggregate, const Element *element, LiteralVector *twins) {
     Machine *machine = node->aggregates->machine;
     for (const Element *other = aggregate->elements.items; other < element; other++) {
@@ -66,7 +66,7 @@ static void add_twins(Node *node, const Aggregate *aggregate, const Element *ele
                                     .owner = NO_LITERAL,
                                     .guards = (const Literal[]){element->holds, other->holds},
                                     .guard_count = 2,
-                                    .conditions = &same,
+                                    .conditions = &(Literal){literal_not(same)},
                                     .condition_count = 1});
         VECTOR_PUSH(node->job, *twins, twin);
     }
@@ -78,7 +78,8 @@ static void take_elements(Node *node, Aggregate *aggregate) {
         VECTOR_LOCAL(node->job, LiteralVector, ways);
         element->counts = node_new_literal(node, MEANING_NONE, NO_TERM, NULL);
         aggregate->has_unknowns |= term_has_unknown(element->term);
-        if (aggregate->has_unknowns) {
+        if (aggregate->has_unknowns &&
+            program_predicate(node->program, aggregate->predicate)->aggregate == AGGREGATE_SUM) {
             add_twins(node, aggregate, element, &ways);
         }
         VECTOR_PUSH(node->job, ways, element->counts);

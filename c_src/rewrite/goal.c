@@ -28,6 +28,15 @@ Literal goal_literal(Node *node, uint32_t number, Term atom) {
     if (predicate->abducible) {
         return atom_literal(node, number, atom);
     }
+    const Aggregate *known =
+        predicate->aggregate
+            ? node_lookup(node, elements_call(&node->joiner, predicate, atom).term, KEY_AGGREGATE, number)
+                  .pointer
+            : NULL;
+    if (known && known->defined == LITERAL_TRUE && known->result == last_argument(atom) &&
+        term_is_unknown(known->result)) {
+        return known->active;
+    }
     MapValue *entry = node_entry(node, atom, KEY_GOAL, number);
     if (entry->pointer) {
         return ((const Goal *)entry->pointer)->task.guard;

@@ -167,9 +167,16 @@ static Literal close_one(Node *node, Aggregate *aggregate) {
             return LITERAL_TRUE;
         }
     }
-    VECTOR_EACH (peak, aggregate->peaks) {
-        if (sat_is_open(sat, *peak)) {
-            return literal_not(*peak);
+    return NO_LITERAL;
+}
+
+/* These come last, when the weights are what the assumptions make them. */
+static Literal open_peak(const Node *node) {
+    VECTOR_EACH (aggregate, node->aggregates->all[0]) {
+        VECTOR_EACH (peak, (*aggregate)->peaks) {
+            if (sat_is_open(node->sat, *peak) && sat_is_true(node->sat, (*aggregate)->active)) {
+                return literal_not(*peak);
+            }
         }
     }
     return NO_LITERAL;
@@ -188,5 +195,5 @@ Literal aggregates_close(Node *node, bool lists) {
         outcome = choice == LITERAL_FALSE ? choice : outcome;
         aggregates->cursors[lists] = (aggregates->cursors[lists] + 1) % aggregates->all[lists].count;
     }
-    return outcome;
+    return outcome == NO_LITERAL && aggregates && !lists ? open_peak(node) : outcome;
 }

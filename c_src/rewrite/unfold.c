@@ -66,6 +66,15 @@ static uint32_t rate_lookup(Machine *machine, const Pending *pending, uint32_t c
     return may_fan_out(machine, pending, count) ? lookup_cost(machine, pending, count, keyed) : COST_NEVER;
 }
 
+/* An element that an implication has derived holds with the very unknown of an inner aggregate, which shows
+ * only if the calls between the two are unfolded at once. */
+static bool is_unfolded_in_place(const Machine *machine, const Pending *pending) {
+    const Unfolding *unfolding = machine->context;
+    return callee(machine, pending)->tallies && !callee(machine, pending)->aggregate &&
+           !pending->conjunct->negated &&
+           program_predicate(unfolding->node->program, unfolding->goal->predicate)->counted;
+}
+
 static uint32_t rate(Machine *machine, const Pending *pending) {
     if (pending->conjunct->kind != CONJUNCT_CALL || pending->state == PENDING_TRIED) {
         return COST_NEVER;
@@ -76,6 +85,9 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
         return predicate->all_different && !pending_is_ground(machine, pending)
                    ? COST_NEVER
                    : deduction_cost(machine, pending);
+    }
+    if (is_unfolded_in_place(machine, pending)) {
+        return COST_OPEN_CALL;
     }
     const bool narrows =
         !predicate->abducible && !pending->conjunct->negated && !machine_operands(machine, pending).ground;
@@ -88,6 +100,9 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
 static bool call(Machine *machine, uint32_t index) {
     const Unfolding *unfolding = machine->context;
     const Pending *pending = &machine->pending.items[index];
+    if (is_unfolded_in_place(machine, pending)) {
+        return machine_call(machine, index);
+    }
     const Effort effort =
         machine->choices.items[0].width == 1 ? lookahead_effort(unfolding->node) : EFFORT_HASTY;
     const TermVector *answers =

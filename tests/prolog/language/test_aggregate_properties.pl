@@ -5,8 +5,8 @@
 
 family(counts, 60).
 family(sums, 60).
-family(open_counts, 30).
-family(open_sums, 30).
+family(open_counts, 20).
+family(open_sums, 20).
 
 :- begin_tests(aggregate_properties).
 

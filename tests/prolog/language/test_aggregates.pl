@@ -109,6 +109,13 @@ test(findall_and_length_is_a_count, Count == 40) :-
                   Assumed:_, [step_limit(1 000 000)])),
     length(Assumed, Count).
 
+test(the_greatest_of_some_sums_assumes_nothing_for_itself, Count == 4) :-
+    once(run_ciff(terms([ abducible(gets/2), task(a, 3), task(b, 5), task(c, 4), task(d, 1),
+                          [task(T, _)] implies [(between(1, 3, W), gets(W, T))],
+                          (load(W, L) :- between(1, 3, W), aggregate_all(sum(H), (task(T, H), gets(W, T)), L)),
+                          (fair :- aggregate_all(max(L), load(_, L), Most), Most < 9) ]), fair, Assumed:_)),
+    length(Assumed, Count).
+
 test(witnesses, Answers =@= [[w(A), w(B)]:[A \== B]:[]:[]]) :-
     findall(Answer, run_ciff(terms([abducible(w/1), (p :- aggregate_all(count, w(_), N), N >= 2)]), p, Answer), Answers).
 
