@@ -7,7 +7,7 @@
 The conservative reading adds negations, which may close a loop. So it cannot be left to the engine.
 */
 
-:- use_module(library(apply), [convlist/3, maplist/3]).
+:- use_module(library(apply), [convlist/3, exclude/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_union/2]).
 :- use_module('../loading/inspection').
@@ -27,7 +27,8 @@ strong_negation_rules(Reading, Handle, Table, Rules0, Rules) :-
     forall(member(-(Key), Defined), mark(Table, signed(Key))),
     findall(Key, ( member(Key, Defined), marked(Table, signed(Key)) ), Pairs),
     (   Reading == consistent
-    ->  maplist(exclusion, Pairs, Denials),
+    ->  exclude(cannot_clash(Rules0, WithFacts, Table), Pairs, Clashing),
+        maplist(exclusion, Clashing, Denials),
         append(Rules0, Denials, Rules)
     ;   forall(( member(Key, Pairs), member(Side, [Key, -(Key)]) ), contest(Side, Table)),
         contested_facts(Handle, WithFacts, Table, Facts),
@@ -36,6 +37,17 @@ strong_negation_rules(Reading, Handle, Table, Rules0, Rules) :-
         findall(Rule, ( member(Key, Pairs), neutralization(Key, Rule) ), Neutralizations),
         append(Grounds, Neutralizations, Rules)
     ).
+
+%   One side has only rules like `-p(X) :- not(p(X))`. That spares a constraint on all terms.
+
+cannot_clash(Rules, WithFacts, Table, Key) :-
+    marked(Table, unrestricted),
+    member(Side, [Key, -(Key)]),
+    \+ memberchk(Side, WithFacts),
+    \+ marked(Table, abducible(Side)),
+    forall(( member(rule(Head, Body, _), Rules), predicate_key(Head, Side) ),
+           ( member(not([atom(_, Denied, _)], _), Body), plain_atom(-(Denied), Opposite), Opposite == Head )),
+    !.
 
 exclusion(Key, rule(false, [atom(Key, Atom, []), atom(-(Key), -(Atom), [])], none)) :-
     general_atom(Key, Atom).

@@ -237,7 +237,11 @@ test(an_odd_loop_on_all_terms_forces_a_choice, Instances == [coffee(mon)]) :-
     drinks("odd(D) :- tea(D), not(odd(D)).", Text),
     findall(Goal, ( member(Goal, [tea(mon), coffee(mon)]), stable_solve(text(Text), Goal, _) ), Instances).
 test(consistent_strong_negation_of_all_terms, Found == [b]) :-
-    values("p(X) :- not(-p(X)). -p(X) :- not(p(X)).", [p(Y), -p(a)], [strong_negation(consistent)], Y, [a, b], Found).
+    values("p(X) :- not(q(X)). q(X) :- not(p(X)). -p(X) :- q(X).", [p(Y), -p(a)], [strong_negation(consistent)],
+           Y, [a, b], Found).
+test(a_default_needs_no_constraint, Instances == [apart([1], [2])]) :-
+    instances("-apart(A, B) :- member(X, A), member(X, B). apart(A, B) :- not(-apart(A, B)).", apart([1], [2]),
+              [strong_negation(consistent)], Instances).
 test(what_cannot_be_decided_names_the_clause) :-
     drinks("false :- D #> 0, not(served(D)). abducible(served/1).", Program),
     error_text(stable_solve(text(Program), tea(mon), _), Text),
