@@ -1,6 +1,7 @@
 /* The proof of an answer, read off the rules that establish it. node/outcome.h has its form. */
 #include "answer/answer.h"
 #include "answer/foundation.h"
+#include "rewrite/goal.h"
 
 /* A literal to show, or else a rule of an implication. */
 typedef struct {
@@ -86,11 +87,12 @@ static const Rule *proving_rule(Proof *proof, Literal *literal) {
 static void show_goal(Proof *proof, Literal literal, int64_t parent) {
     const Term atom = node_slot(proof->node, literal)->term;
     const bool is_query = literal == proof->node->query;
+    const Goal *goal = node_slot(proof->node, literal)->record;
     const Rule *rule = proving_rule(proof, &literal);
     const Origin *origin = rule ? rule->origin : NULL;
     const bool forwards = origin && origin->statement == NO_STATEMENT &&
                           term_kind(origin->facts) == TERM_NIL && rule->count > 0;
-    if (is_query || !(is_helper(atom) || forwards)) {
+    if (is_query || !(is_helper(atom) || forwards || is_stand_in(proof->node, goal->predicate))) {
         parent = add_step(proof, parent, is_query ? "query" : "goal", is_query ? NO_TERM : atom, origin);
     }
     if (is_query) {
@@ -122,7 +124,8 @@ static void show_literal(Proof *proof, Literal literal, int64_t parent) {
         add_step(proof, parent, "again", term_small(seen - 1), NULL);
     } else if (!seen && slot.meaning == MEANING_GOAL) {
         show_goal(proof, literal, parent);
-    } else if (!seen && slot.meaning == MEANING_REFUTATION && slot.record && !is_helper(slot.term)) {
+    } else if (!seen && slot.meaning == MEANING_REFUTATION && slot.record && !is_helper(slot.term) &&
+               !is_stand_in(proof->node, ((const Conjunct *)slot.record)->predicate)) {
         parent = add_step(proof, parent, "not", slot.term, NULL);
     }
     if (!seen) {

@@ -223,8 +223,9 @@ const Origin *origin_of(Node *node, Machine *machine, TermMapper close, void *co
     VECTOR_EACH (use, machine->uses) {
         const Term atom =
             term_map(node->terms, machine_resolve(machine, use->atom, RESOLVE_CELLS), close, context);
-        if (term_text(term_name(atom))[0] != '$' ||
-            !program_predicate(node->program, use->predicate)->hidden) {
+        if ((term_text(term_name(atom))[0] != '$' ||
+             !program_predicate(node->program, use->predicate)->hidden) &&
+            !is_stand_in(node, use->predicate)) {
             const Term pair =
                 term_binary(node->terms, KEYWORD_MINUS, atom,
                             term_small(use->statement == NO_STATEMENT ? -1 : (int64_t)use->statement));

@@ -77,6 +77,12 @@ typedef struct {
 const Rule *rule_add(Node *node, const RuleDraft *draft);
 /* The guards imply `head`. */
 void rule_add_step(Node *node, Literal owner, const LiteralVector *guards, Literal head);
+/* One that a run has made, such as a part of a dual. It has the atoms of another, which need not be true with
+ * them. */
+static inline bool is_stand_in(const Node *node, uint32_t predicate) {
+    return predicate >= node->program->first_predicate && program_predicate(node->program, predicate)->hidden;
+}
+
 Literal undefined_literal(Node *node);
 /* Adds the rule with `undefined` as one more head. */
 void rule_add_undecided(Node *node, RuleDraft draft, Undecided why);

@@ -242,6 +242,13 @@ test(consistent_strong_negation_of_all_terms, Found == [b]) :-
 test(a_default_needs_no_constraint, Instances == [apart([1], [2])]) :-
     instances("-apart(A, B) :- member(X, A), member(X, B). apart(A, B) :- not(-apart(A, B)).", apart([1], [2]),
               [strong_negation(consistent)], Instances).
+test(a_part_of_a_clause_does_not_prove_its_head, Literals == [a(1), node(1), q(1), not(p(1))]) :-
+    literals(text("abducible(a/1). node(1). :- dynamic r/0.
+                   p(_) :- node(X), a(1), not(q(_)), not(p(X)).
+                   p(1) :- not((node(X), not(q(X)))), not(q(1)).
+                   q(X) :- node(X), Y = Y, not((r, q(Y))), not(not(a(1))), not(p(X)).
+                   [node(X), not(a(X)), not((q(1), not(a(X))))] implies [p(X), p(X)]."),
+             not(p(1)), Literals).
 test(what_cannot_be_decided_names_the_clause) :-
     drinks("false :- D #> 0, not(served(D)). abducible(served/1).", Program),
     error_text(stable_solve(text(Program), tea(mon), _), Text),

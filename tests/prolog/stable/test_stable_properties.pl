@@ -149,6 +149,8 @@ random_case(Kind, case(Program, All, Query, Options), Models) :-
     findall(Model, stable_model(Program, All, 2, Reading, Model), Models),
     (   Models \== [], maybe
     ->  Options = [strong_negation(Reading), assume_consistent(true)]
+    ;   Kind == open, maybe(0.3)
+    ->  Options = [strong_negation(Reading), minimal(subset)]
     ;   Options = [strong_negation(Reading)]
     ).
 
