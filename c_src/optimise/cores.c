@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     LiteralVector core; /* the lightest first; empty while none is on trial */
     uint32_t omitted;   /* from the pass; those before it stay in the core */
+    uint32_t in_vain;   /* trials since the core last got smaller */
     uint64_t conflicts; /* at which this trial ends, */
     uint64_t steps;     /* and the last */
 } Trial;
@@ -143,7 +144,8 @@ static void end_pass(Cores *cores) {
 static void next_trial(Cores *cores) {
     Sat *sat = cores->sat;
     Trial *trial = &cores->trial;
-    if (trial->omitted == trial->core.count || trial->core.count == 1 || sat->job->steps > trial->steps) {
+    if (trial->omitted == trial->core.count || trial->core.count == 1 || trial->in_vain == VAIN_TRIALS ||
+        sat->job->steps > trial->steps) {
         charge(cores, &trial->core);
         trial->core.count = 0;
         end_pass(cores);
@@ -170,7 +172,7 @@ static void start_trials(Cores *cores, const LiteralVector *costs) {
         VECTOR_PUSH(job, cores->trial.core, VECTOR_POP(sorted).literal);
     }
     cores->changes++;
-    cores->trial.omitted = 0;
+    cores->trial.omitted = cores->trial.in_vain = 0;
     cores->trial.steps = job->steps + TRIAL_EFFORT * (job->steps - cores->steps);
     next_trial(cores);
 }
@@ -183,7 +185,7 @@ static void narrow_trial(Cores *cores, const LiteralVector *costs) {
     VECTOR_EACH (cost, *costs) {
         map_at(cores->sat->job, &members, 1, *cost)->number = 1;
     }
-    trial->core.count = trial->omitted = 0;
+    trial->core.count = trial->omitted = trial->in_vain = 0;
     for (uint32_t i = 0; i < before.core.count; i++) {
         if (map_get(&members, 1, before.core.items[i]).number) {
             trial->core.items[trial->core.count++] = before.core.items[i];
@@ -200,6 +202,7 @@ bool cores_end_trial(Cores *cores, bool solved) {
                                             cores->sat->job->steps > trial->steps);
     if (over) {
         cores->trial.omitted++;
+        cores->trial.in_vain++;
         next_trial(cores);
     }
     return over;

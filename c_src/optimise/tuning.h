@@ -16,6 +16,9 @@ enum {
      * conflicts. That halves the time in the mean. */
     TRIAL_EFFORT = 30,
     TRIAL_CONFLICTS = CHECKING ? 1 : 10,
+    /* It ends after so many trials in a row that take nothing away. Without that a diagnosis takes thrice as
+     * long. */
+    VAIN_TRIALS = 3,
 
     /* The first turn from below, in conflicts; and one from above that no such turn has gone before, in
      * steps. */
