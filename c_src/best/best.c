@@ -25,10 +25,6 @@ static Criterion criterion_for(Node *node, Objective objective) {
     return criterion;
 }
 
-static bool is_expression(const Criterion *criterion) {
-    return criterion->descent && !criterion->ledger;
-}
-
 Best *best_create(Node *node, bool only_count, Retraction retract, void *host) {
     const RunOptions *options = &node->options;
     Best *best = job_duplicate(node->job, &(Best){.node = node}, sizeof *best);

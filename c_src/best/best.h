@@ -18,6 +18,10 @@ typedef struct {
     Weight offset;           /* or what its sum lacks of that value */
 } Criterion;
 
+static inline bool is_expression(const Criterion *criterion) {
+    return criterion->descent && !criterion->ledger;
+}
+
 typedef struct Best {
     Node *node;
     VECTOR(Criterion) criteria;

@@ -41,7 +41,7 @@ static bool add_ranks(Best *best, uint32_t number, GroundSolver *solver, const G
     VECTOR_EACH (goal, program->goals) {
         const Term value =
             instance_value(node, criterion->descent->expression, program->atoms.items[*goal].term);
-        if (!value || (shared && value != shared)) {
+        if (!value || (shared && value != shared) || (ranks.count && term_has_unknown(value))) {
             return false;
         }
         if (term_has_unknown(value)) {
@@ -86,17 +86,64 @@ static bool add_prices(Best *best, uint32_t number, GroundSolver *solver, const 
     return total < EXACT_WEIGHT;
 }
 
+typedef struct {
+    Term values; /* a tuple */
+    uint32_t instance;
+} Ranked;
+
+static int compare_ranked(const void *left, const void *right) {
+    const Ranked *a = left;
+    const Ranked *b = right;
+    IntegerView views[2];
+    int order = 0;
+    for (uint32_t i = 0; order == 0 && i < term_arity(a->values); i++) {
+        order = mpz_cmp(term_mpz(term_argument(a->values, i), &views[0]),
+                        term_mpz(term_argument(b->values, i), &views[1]));
+    }
+    return order ? order : (a->instance > b->instance) - (a->instance < b->instance);
+}
+
+/* Where the instance of the query gives each criterion its value, there is nothing to optimise. */
+static bool sort_instances(Best *best, uint32_t count, GroundSolver *solver, const GroundProgram *program) {
+    Node *node = best->node;
+    typedef VECTOR(Ranked) RankedVector;
+    VECTOR_LOCAL(node->job, RankedVector, sorted);
+    VECTOR_LOCAL(node->job, TermVector, values);
+    VECTOR_LOCAL(node->job, IndexVector, places);
+    VECTOR_EACH (goal, program->goals) {
+        for (values.count = 0; values.count < count;) {
+            const Criterion *criterion = &best->criteria.items[values.count];
+            const Term value = is_expression(criterion) ? instance_value(node, criterion->descent->expression,
+                                                                         program->atoms.items[*goal].term)
+                                                        : NO_TERM;
+            if (!value || !term_is_integer(value)) {
+                return false;
+            }
+            VECTOR_PUSH(node->job, values, value);
+        }
+        VECTOR_PUSH(node->job, sorted, (Ranked){term_tuple(node->terms, count, values.items), sorted.count});
+    }
+    if (sorted.count) {
+        qsort(sorted.items, sorted.count, sizeof(Ranked), compare_ranked);
+    }
+    VECTOR_EACH (next, sorted) {
+        VECTOR_PUSH(node->job, places, next->instance);
+    }
+    solver_sort(solver, &places);
+    return true;
+}
+
 /* The solver's answers are minimal without a count. */
 bool best_ground(Best *best, GroundSolver *solver, const GroundProgram *program) {
     const RunOptions *options = &best->node->options;
     const uint32_t count = best->criteria.count - (options->minimal == MINIMAL_SUBSET);
-    if (count > 0) {
-        best->ground =
-            solver_optimise(solver, count, options->minimal == MINIMAL_CARDINALITY, options->anytime);
+    if (count == 0 || (!options->anytime && sort_instances(best, count, solver, program))) {
+        return true;
     }
+    best->ground = solver_optimise(solver, count, options->minimal == MINIMAL_CARDINALITY, options->anytime);
     for (uint32_t i = 0; i < count; i++) {
         const Criterion *criterion = &best->criteria.items[i];
-        if (!(criterion->descent && !criterion->ledger ? add_ranks : add_prices)(best, i, solver, program)) {
+        if (!(is_expression(criterion) ? add_ranks : add_prices)(best, i, solver, program)) {
             return false;
         }
     }

@@ -65,10 +65,14 @@ static const TermVector *solve(const Prices *prices, uint32_t predicate, Term ca
     Machine *machine = node->refuter->machine;
     const uint32_t external = joiner_external(&node->joiner, predicate);
     const Conjunct conjunct = {.term = call, .predicate = predicate};
+    const Term goal = node->joiner.current_goal;
     machine_start(machine, &conjunct);
-    return external == NO_EXTERNAL || external_is_ready(machine, machine->pending.items, external, false)
-               ? deduce(machine, machine->pending.items, EFFORT_THOROUGH)
-               : NULL;
+    const TermVector *answers =
+        external == NO_EXTERNAL || external_is_ready(machine, machine->pending.items, external, false)
+            ? deduce(machine, machine->pending.items, EFFORT_THOROUGH)
+            : NULL;
+    node->joiner.current_goal = goal;
+    return answers;
 }
 
 /* The first clause that gives the atom; else the first that might. */

@@ -21,6 +21,7 @@ struct GroundSolver {
     Optimiser *optimiser; /* or NULL */
     bool hardens;         /* its first objective, at the next answer */
     bool eager;
+    bool sorted;             /* a selector is chosen before all else */
     Map priced;              /* the abducibles that an optimum cannot have needlessly */
     LiteralVector selectors; /* by instance of the query: that the answer is for it */
     LiteralVector order; /* the negation of each abducible: choices in this order lead to a minimal answer */
@@ -128,6 +129,18 @@ void solver_rank(GroundSolver *solver, uint32_t objective, const IndexVector *ra
     }
 }
 
+void solver_sort(GroundSolver *solver, const IndexVector *places) {
+    Job *job = solver->sat->job;
+    const IndexVector *goals = &solver->program->goals;
+    const uint32_t *instances = job_duplicate(job, goals->items, goals->count * sizeof(uint32_t));
+    const Literal *selectors = job_duplicate(job, solver->selectors.items, goals->count * sizeof(Literal));
+    for (uint32_t i = 0; i < places->count; i++) {
+        goals->items[i] = instances[places->items[i]];
+        solver->selectors.items[i] = selectors[places->items[i]];
+    }
+    solver->sorted = true;
+}
+
 static void decide(GroundSolver *solver, Literal literal, bool orderly) {
     VECTOR_PUSH(solver->sat->job, solver->steps, solver->step);
     solver->step.orderly &= orderly;
@@ -176,6 +189,14 @@ static void shuffle(GroundSolver *solver) {
     solver->patience *= SHUFFLE_GROWTH;
 }
 
+/* The first that is not false. */
+static Literal first_selector(GroundSolver *solver) {
+    while (sat_is_false(solver->sat, solver->selectors.items[solver->step.selected])) {
+        solver->step.selected++;
+    }
+    return solver->selectors.items[solver->step.selected];
+}
+
 /* NO_LITERAL if all have a value. */
 static Literal next_in_order(GroundSolver *solver) {
     const Sat *sat = solver->sat;
@@ -184,11 +205,8 @@ static Literal next_in_order(GroundSolver *solver) {
     if (solver->shrinking.count && sat_is_open(sat, solver->selectors.items[solver->shrunk])) {
         return solver->selectors.items[solver->shrunk];
     }
-    while (sat_is_false(sat, solver->selectors.items[step->selected])) {
-        step->selected++;
-    }
-    if (!solver->shrinking.count && sat_is_open(sat, solver->selectors.items[step->selected])) {
-        return solver->selectors.items[step->selected];
+    if (!solver->shrinking.count && sat_is_open(sat, first_selector(solver))) {
+        return first_selector(solver);
     }
     while (step->next < order->count && !sat_is_open(sat, order->items[step->next])) {
         step->next++;
@@ -210,7 +228,8 @@ static bool choose(GroundSolver *solver) {
         }
         return true;
     }
-    const Literal active = is_hard(solver) ? sat_pop_active(sat) : NO_LITERAL;
+    const bool selects = solver->sorted && sat_is_open(sat, first_selector(solver));
+    const Literal active = is_hard(solver) && !selects ? sat_pop_active(sat) : NO_LITERAL;
     const Literal choice =
         active == NO_LITERAL ? next_in_order(solver) : active ^ (sat_state(sat, active)->phase <= 0);
     if (choice == NO_LITERAL) {

@@ -34,6 +34,9 @@ bool solver_weigh(GroundSolver *solver, uint32_t objective, Term expression, Wei
 /* Adds a number for each instance of the query, if the answer is for that one. */
 void solver_rank(GroundSolver *solver, uint32_t objective, const IndexVector *ranks);
 
+/* In place of all that: the answers come by instance of the query, in the order of these places. */
+void solver_sort(GroundSolver *solver, const IndexVector *places);
+
 /* Goes on until the job has come to that step. An answer is written to the vectors. */
 SolverResult solver_next(GroundSolver *solver, uint64_t deadline, TermVector *bindings,
                          TermVector *abducibles);

@@ -92,9 +92,11 @@ static void add_soft(Cores *cores, Cost cost, Core core) {
     soft_of(cores, cost.literal)->whole += cost.weight;
 }
 
-/* One that comes late joins the strata at once: else a branch could go on for ever on light ones. */
+/* One that comes late joins the strata at once, and ends the trials: else a branch could go on for ever on
+ * light ones. */
 void cores_add(Cores *cores, Cost cost) {
     add_soft(cores, cost, (Core){0});
+    cores->trial.steps = 0;
     if (!cores->trial.core.count) {
         cores->planned &= cost.weight >= cores->lightest;
         VECTOR_PUSH(cores->sat->job, cores->pass, cost);
