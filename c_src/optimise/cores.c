@@ -45,6 +45,7 @@ struct Cores {
 
     CostVector pass; /* the softs to decide, in their order */
     bool planned;
+    uint32_t late; /* here begin those that have come since */
     VECTOR(Decided) decided;
     uint32_t next;
     uint32_t first_level; /* of its decisions, or NO_LEVEL */
@@ -234,6 +235,8 @@ static bool take_core(Cores *cores, Literal cost) {
         narrow_trial(cores, &costs);
     } else if (!stale && count > 2 && sat->counters.conflicts > cores->conflicts) {
         start_trials(cores, &costs);
+    } else if (stale && cores->next >= cores->late) { /* else the pass might follow an endless branch */
+        end_pass(cores);
     } else {
         if (!stale) {
             charge(cores, &costs);
@@ -285,6 +288,7 @@ static void plan_pass(Cores *cores) {
     }
     costs_sort(&cores->pass);
     cores->planned = true;
+    cores->late = cores->pass.count;
 }
 
 Literal cores_next(Cores *cores, uint32_t free_level) {
