@@ -7,6 +7,7 @@
 % question(Title, Example, Query, Options)
 question('Why does the lamp not work?', lamp, faulty_lamp, []).
 question('Which gates of the adder are broken?', circuit, adder(0, 0, 1, 0, 1), [minimal(subset)]).
+question('Why does the car not start, most probably?', engine, [no_start, dim_lights], [best(probability(_))]).
 question('Where do six queens stand?', queens, queens(6, _), [label(all)]).
 question('Which colours do the countries get?', colouring, [], []).
 question('When does each task start, to be done in 11 days?', schedule, done_by(11), [label(all)]).

@@ -87,6 +87,31 @@ test(schedule) :-
 test(no_shorter_schedule, fail) :-
     run_ciff('examples/schedule', done_by(10), _).
 
+test(shortest_schedule, End == 11) :-
+    once(run_ciff('examples/schedule', done_by(End), Starts:_, [best(min(End)), label(all)])),
+    feasible(Starts, End).
+
+test(diagnoses_by_probability) :-
+    findall(P-Faults, abduce('examples/engine', [no_start, dim_lights], Faults, [best(probability(P))]), Ranked),
+    length(Ranked, 6),
+    sort(1, @>=, Ranked, Ranked),
+    forall(member(P-Faults, Ranked),
+           ( aggregate_all(sum(log(Own)), ( member(Fault, Faults), fact(engine, probability(Fault, Own)) ), Logarithm),
+             abs(log(P) - Logarithm) < 1.0e-9
+           )).
+
+test(cheapest_repair, Left == [ann-research, bob-legal, cy-legal]) :-
+    once(abduce('examples/records', [], Changes, [best(cost(8))])),
+    memberchk(add(department(legal)), Changes),
+    findall(Who-Where, ( fact(records, stored(works_in(Who, Where), _)), \+ memberchk(drop(works_in(Who, Where)), Changes) ),
+            Left).
+
+test(one_plan_explains_the_story, Roles == [actor-jo, other-teller, place-bank]) :-
+    once(abduce('examples/story', [went(jo, bank), threatened(_, teller), gave(teller, jo)], Reading, [best(cost(_))])),
+    findall(Kind, member(plan(_, Kind), Reading), [robbery]),
+    findall(Role-Filler, member(role(_, Role, Filler), Reading), Found),
+    msort(Found, Roles).
+
 test(plans_make_tea) :-
     explanations('examples/planning', holds(brewed, 5), [label(all)], Plans),
     memberchk([happens(boil, 1), happens(fill, 0), happens(pour, 2)], Plans),

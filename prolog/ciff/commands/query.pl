@@ -8,7 +8,7 @@ Its options for the search are those of the table in running/options.pl.
 */
 
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4, partition/4]).
-:- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
 :- use_module('../explaining/sections').
 :- use_module('../explaining/text').
@@ -75,6 +75,8 @@ help_line(Name, Type, Default) :-
     ->  Value = '[=true|false]'
     ;   (   Type = oneof(Values)
         ->  atomic_list_concat(Values, '|', Word)
+        ;   Type == objectives
+        ->  Word = 'cost(C)|probability(P)|min(E)|max(E)'
         ;   upcase_atom(Type, Word)
         ),
         atom_concat(' ', Word, Value)
@@ -94,8 +96,8 @@ query_command(Files, Options, Status) :-
     settings(Search, Settings0),
     maplist(source, Files, Sources),
     compile_sources(Sources, Settings0, Handle),
-    query(Handle, Job0.query, Query, Names),
-    maplist(share_variables(Names), Named),
+    query(Handle, Job0.query, Query, QueryNames),
+    foldl(share_variables, Named, QueryNames, Names),
     Settings = Settings0.put(_{answers: Job0.answers, names: Names, format: Job0.format}),
     Job = Job0.put(_{handle: Handle, query: Query, search: Search, settings: Settings}),
     findall(Kept, ( section(Job, Section), show(Job, Section), kept(Job, Section, Kept) ), Sections),
@@ -109,7 +111,7 @@ is_own(Option) :-
     functor(Option, Name, _),
     own_option(Name, _).
 
-%   A value is read as a term, which may name the variables of the query.
+%   A value is read as a term, which may name the variables of the query, or more.
 search_setting(Option, Name = Value, Names) :-
     Option =.. [Name, Text],
     (   catch(read_goal(Text, [], Value, Names), error(_, _), fail),
@@ -118,11 +120,11 @@ search_setting(Option, Name = Value, Names) :-
     ;   bad_value(Name, Text)
     ).
 
-share_variables(Names, Others) :-
-    maplist(share_variable(Names), Others).
+share_variables(Others, Names0, Names) :-
+    foldl(share_variable, Others, Names0, Names).
 
-share_variable(Names, Pair) :-
-    ignore(memberchk(Pair, Names)).
+share_variable(Pair, Names0, Names) :-
+    ( memberchk(Pair, Names0) -> Names = Names0 ; append(Names0, [Pair], Names) ).
 
 job(Options, Files, Job) :-
     threshold(shown_answers, Answers),

@@ -49,7 +49,8 @@ check_settings(Options, Settings) =>
 
 %!  site_errors(+Site, +Settings, -Errors:list) is det.
 
-site_errors(Site, Settings, Errors) :-
+site_errors(Site, Given, Errors) :-
+    put_dict(best, Given, none, Settings),
     get_dict(rules, Site, Rules),
     check_program(Rules, Program),
     findall(Error,

@@ -17,6 +17,7 @@ complete program. See mend.pl.
 :- use_module(site/pages, [page_description/3, page_digest/3]).
 :- use_module(site/site, [entities_option/1]).
 :- use_module(thresholds).
+:- autoload(prices, [with_prices/4]).
 :- use_module(library(lists), [append/3, sum_list/2]).
 
 %!  repair_settings(+Options, -Settings:dict) is det.
@@ -49,10 +50,10 @@ distinct_repair(Site, Settings, Seen, Repair) :-
     ),
     trie_insert(Seen, Signature).
 
-% A tidy repair need not be among the smallest. Where it has used up its budget the complete search goes on,
+% A tidy repair need not be among the best. Where it has used up its budget the complete search goes on,
 % and meets the caller's own limits again if those were the cause.
 tidy_repair(Site, Settings0, Seen, Found) :-
-    _{minimal: none, step_limit: Limit} :< Settings0,
+    _{minimal: none, best: none, step_limit: Limit} :< Settings0,
     _{shelf: Shelf, files: Files} :< Site,
     findall(Count, ( arg(Page, Files, _), page_description(Shelf, Page, page(_, Count)) ), Counts),
     sum_list(Counts, Nodes),
@@ -69,10 +70,14 @@ gave_up(error(ciff_undefined(_), _)).
 styled_repair(Style, Site, Settings0, Seen, Found) :-
     get_dict(rules, Site, Rules),
     get_dict(error_level, Settings0, Level),
-    repair_program(Rules, Style, Level, Program),
+    repair_program(Rules, Style, Level, Plain),
+    (   get_dict(best, Settings0, none)
+    ->  Program-Priced = Plain-Settings0
+    ;   with_prices(Plain, Settings0, Program, Priced)
+    ),
     (   may_chain_for_ever(Rules)
-    ->  put_dict(search, Settings0, fair, Settings)
-    ;   Settings = Settings0
+    ->  put_dict(search, Priced, fair, Settings)
+    ;   Settings = Priced
     ),
     judged_repair(Program, Site, Settings, Seen, Found).
 

@@ -59,6 +59,8 @@ outcome('ciff lamp --html page --query "off(b)" && cat page', 0, ["Answer 1 assu
 outcome('ciff endless --search fair --step-limit 50000 --query "p(X)"', 0, ["X = 0"], ["step_limit"]).
 outcome('ciff endless --answers all --query "n(N)" | head -n 1', 0, ["Answer 1"], []).
 outcome('trap "" PIPE; ciff endless --answers all --query "n(N)" | head -n 1', 0, ["Answer 1"], []).
+outcome('ciff --answers 1 --query "X in 1..20" --best "max(X)"', 0, ["X = 20"], []).
+outcome('echo "abducible(a). cost(a, 3)." | ciff - --why --query a --best "cost(C)"', 0, ["C = 3", "assume a"], []).
 outcome('ciff --help', 0, ["--minimal none|subset|cardinality", "Exit status"], []).
 outcome('ciff --version', 0, ["ciff 0."], []).
 outcome('ciff lamp --query "battery(c, _)"', 1, ["There is no answer."], []).

@@ -29,6 +29,8 @@ repairs(Terms, Page, Options, Repairs) :-
             findall(Nodes, limit(30, ( repair(Directory, Options, repair(Inserts, _, _, _)),
                                        maplist(placed_node, Inserts, Nodes) )), Repairs)).
 
+cost(element(a), 3).
+
 placed_node(insert(_, XPath, Node), XPath-Node).
 
 with_repair(Terms, Page, Directory, Repair, Goal) :-
@@ -136,6 +138,12 @@ test(sharing_costs_nothing, Sizes == [1]) :-
     repairs(['r {{ w {{ var W }}, without e {{ var W }} }}'], "<r><w>1</w><w>2</w><w>3</w></r>",
             [minimal(cardinality)], Repairs),
     maplist(length, Repairs, Sizes).
+
+test(cheapest_first, [ forall(member(Options-Expected, [[]-[a, b], [external([test_web_repair:cost(+, -)])]-[b, a]])),
+                       Names == Expected
+                     ]) :-
+    repairs(['r {{ without a {{ }}, without b {{ c {{ }} }} }}'], "<r/>", [best(cost(_))|Options], Repairs),
+    findall(Name, member([_-element(Name, _)], Repairs), Names).
 
 test(many_open_values, Count == 12) :-
     findall('<director/>', between(1, 12, _), Empty),
