@@ -61,7 +61,7 @@ program_file(Facts, False, File) :-
     forall(member(Fact, Facts), format(Out, '~q.~n', [Fact])),
     format(Out, 'has(N, C) :- node(N), colour(C), not lacks(N, C).
                  lacks(N, C) :- node(N), colour(C), not has(N, C).
-                 coloured(N) :- has(N, C).
+                 coloured(N) :- has(N, _).
                  ~w :- node(N), not coloured(N).
                  ~w :- has(N, C), has(N, D), C < D.
                  ~w :- edge(N, M), has(N, C), has(M, C).~n', [False, False, False]),

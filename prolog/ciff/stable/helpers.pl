@@ -10,17 +10,18 @@
 
 A helper has the arguments of the user's atom, and a name made of its role, the atom's sign and the atom's name.
 The engine does not tell two answers apart by abducibles whose names start with `$guess`. It leaves other names
-that start with `$` out of proofs.
+that start with `$` out of proofs. c_src/best/price.c knows the roles `assumed` and `grounds`, and
+c_src/rewrite/refutation.c the role `attempt`.
 */
 
 role_prefix(certain,       '<certain> ').
 role_prefix(possible,      '<possible> ').
+role_prefix(guessed_true,  '$guess true ').
+role_prefix(guessed_false, '$guess false ').
 role_prefix(range,         '<range> ').
 role_prefix(refuted,       '<refuted> ').
 role_prefix(grounds,       '<grounds> ').
 role_prefix(assumed,       '<assumed> ').
-role_prefix(guessed_true,  '$guess true ').
-role_prefix(guessed_false, '$guess false ').
 role_prefix(unassumed,     '$guess unassumed ').
 role_prefix(closed,        '$guess closed ').
 role_prefix(attempt,       '$guess attempt ').
@@ -70,6 +71,7 @@ helper(Role, Atom, Helper) :-
 helper_origin(Helper, Role, Atom) :-
     callable(Helper),
     functor(Helper, Long, _, _),
+    ( sub_atom(Long, 0, 1, _, <) ; sub_atom(Long, 0, 1, _, $) ),
     role_prefix(Role, Prefix),
     atom_concat(Prefix, Rest, Long),
     !,
