@@ -128,7 +128,7 @@ bool call_aggregate(Grounder *grounder, uint32_t index) {
         make_steps(grounder, number, aggregate.aggregate == AGGREGATE_MAX);
     }
     if (extreme) {
-        VECTOR_PUSH(joiner->job, machine->conditions, grounder->tallies.items[number].defined);
+        machine_add_condition(machine, grounder->tallies.items[number].defined);
     }
     machine_mark(machine, index, PENDING_DONE);
     return machine_unify(machine, (Value){last_argument(pending.conjunct->term), pending.base, 0},

@@ -207,7 +207,6 @@ static bool finish(Machine *machine) {
         return grounder_stop(grounder, grounder->state);
     }
     machine_cut(machine);
-    machine->blame |= machine->conditions.count ? ALL_CHOICES : 0;
     if (aim->kind == AIM_ROW) {
         add_row(grounder, aim->relation, NO_PREDICATE, head);
     } else {

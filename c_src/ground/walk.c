@@ -145,7 +145,7 @@ static bool pick_steps(Stroll *stroll, const TermVector *items) {
     const uint32_t all =
         ground_add_atom(job, &grounder->program, (GroundAtom){.predicate = NO_PREDICATE, .picks = true});
     ground_add_body(job, &grounder->program, all, picked.items, picked.count);
-    VECTOR_PUSH(job, grounder->machine->conditions, all << 1U);
+    machine_add_condition(grounder->machine, all << 1U);
     for (uint32_t rest = stroll->walk->counters; rest; rest &= rest - 1) {
         const uint32_t place = (uint32_t)__builtin_ctz(rest);
         compare_counter(stroll, place, KEYWORD_EQ, listed_quantity(grounder, shares[place]));

@@ -44,7 +44,7 @@ void machine_reset(Machine *machine) {
     machine->origin = NULL;
     machine->origin_base = machine->depended = 0;
     machine->blame = ALL_CHOICES;
-    machine->computed = machine->solved = machine->paused = false;
+    machine->computed = machine->solved = machine->paused = machine->uncut = false;
     machine->grounded.count = 0;
 }
 
@@ -291,8 +291,13 @@ static bool backtrack(Machine *machine) {
     return false;
 }
 
+void machine_add_condition(Machine *machine, uint32_t condition) {
+    VECTOR_PUSH(machine->joiner->job, machine->conditions, condition);
+    machine->uncut = true;
+}
+
 void machine_cut(Machine *machine) {
-    machine->blame = machine->depended;
+    machine->blame = machine->uncut ? ALL_CHOICES : machine->depended;
     for (uint32_t i = machine->first; i < machine_end(machine); i++) {
         machine->blame |=
             machine->pending.items[i].state == PENDING_DONE ? 0 : machine->pending.items[i].behind;

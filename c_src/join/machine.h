@@ -188,6 +188,7 @@ struct Machine {
     bool solved;          /* it has done so from the result of an expression */
     bool computed;        /* arithmetic has bound a variable */
     bool paused;
+    bool uncut; /* a condition has rested on values that the instance may no longer show */
 
     VECTOR(Value) stack;
     TermVector built;
@@ -219,6 +220,8 @@ void machine_retry(Machine *machine);
 /* For finish(): says that the instance is made only of the values that it has read, the conjuncts that are
  * left and the bindings. Any other choice could only give the same instance again, or a weaker one. */
 void machine_cut(Machine *machine);
+/* Adds a condition that takes the place of a conjunct. From then on machine_cut() passes over no choice. */
+void machine_add_condition(Machine *machine, uint32_t condition);
 void machine_mark(Machine *machine, uint32_t index, PendingState state);
 /* Each makes a conjunct done and adds a choice of how. */
 void machine_choose_clause(Machine *machine, uint32_t index);

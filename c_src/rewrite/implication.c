@@ -112,7 +112,7 @@ static bool call_aggregate(Node *node, uint32_t index) {
         return false;
     }
     if (aggregate->defined != LITERAL_TRUE) {
-        VECTOR_PUSH(node->job, machine->conditions, aggregate->defined);
+        machine_add_condition(machine, aggregate->defined);
     }
     machine_mark(machine, index, PENDING_DONE);
     return aggregate->defined != LITERAL_FALSE &&

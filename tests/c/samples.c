@@ -26,6 +26,14 @@ static const char SYMPTOMS[] = "[abducible([a, b, c, d]), :-(p, ;(a, b)), :-(q, 
 static const char UNIVERSALS[] = "[abducible([m(A), n(A)]), :-(gap(A, B), ','(#<(A, C), #<(C, B))),"
                                  " implies([m(A), #>(B, A)], [n(B)])]";
 
+static const char COUNTS[] = "[abducible(on(A)), lamp(1), lamp(2), lamp(3),"
+                             " :-(lit(A), '$aggregate'(count, [B], ','(lamp(B), on(B)), A)), :-(any(A), "
+                             "'$aggregate'(count, [B], on(B), A)),"
+                             " :-(top(A), '$aggregate'(max(B), [], ','(lamp(B), on(B)), A)), :-(all(A), "
+                             "'$aggregate'(set(B), [], ','(lamp(B), on(B)), A)),"
+                             " sum([], 0), :-(sum([A|B], C), ','(on(A), ','(#=(C, +(D, A)), sum(B, D)))), "
+                             ":-(sum([A|B], C), sum(B, C))]";
+
 const Sample SAMPLES[] = {
     {LAMP, "[faulty]", .answers = 2},
     {LAMP, "[empty(A), empty(B), empty(C)]", .answers = 5},
@@ -39,6 +47,10 @@ const Sample SAMPLES[] = {
     {SYMPTOMS, "[p, q]", .answers = 1, .minimal = MINIMAL_CARDINALITY},
     {UNIVERSALS, "[ins([A, B], ..(1, 3)), not(gap(A, B))]", .answers = 8, .label = LABEL_ALL},
     {UNIVERSALS, "[m(1)]", .undefined = true},
+    {COUNTS, "[lit(A), #>(A, 1), top(3)]", .answers = 3},
+    {COUNTS, "[any(2), top(3), not(on(1)), all([2, 3])]", .answers = 1},
+    {COUNTS, "[any(2)]", .answers = 1},
+    {COUNTS, "[sum([1, 2, 3], 3)]", .answers = 2},
     {"[]", "[#=(+(A, B), *(2, C)), #=(-(A, B), +(*(2, D), 1))]", .answers = 0},
     {"[]", "[#=(A, ^(7, 100)), #>(*(3, B), A), #<(+(B, C), 0)]", .answers = 1},
     {"[]", "[append(A, B, [x, y, z]), member(C, A), length(B, D)]", .answers = 6},

@@ -13,6 +13,9 @@ family(open_sums, 20).
 test(default_options, forall(family(Family, Count))) :-
     keeps_promises(Family, [], Count).
 
+test(in_the_node, forall(member(Family, [counts, sums]))) :-
+    keeps_promises(Family, [ground_ics(false)], 60).
+
 test(any_options, forall(family(Family, Count))) :-
     keeps_promises(Family, any, Count).
 

@@ -116,6 +116,10 @@ test(the_greatest_of_some_sums_assumes_nothing_for_itself, Count == 4) :-
                           (fair :- aggregate_all(max(L), load(_, L), Most), Most < 9) ]), fair, Assumed:_)),
     length(Assumed, Count).
 
+test(a_result_that_nothing_reads, [forall(between(1, 3, Item)), Sets == []]) :-
+    explained([abducible(a/2), item(1), item(2), item(3), [item(X), aggregate_all(max(W), a(X, W), _)] implies [false]],
+              a(Item, 5), Sets).
+
 test(witnesses, Answers =@= [[w(A), w(B)]:[A \== B]:[]:[]]) :-
     findall(Answer, run_ciff(terms([abducible(w/1), (p :- aggregate_all(count, w(_), N), N >= 2)]), p, Answer), Answers).
 

@@ -134,7 +134,8 @@ result_test(_, Context, Result, Test) -->
     ;   { random_between(0, 3, Bound) }
     ),
     { compared(Result, Bound, Comparison),
-      random_member(Test, [Comparison, Comparison, Comparison, Result = Bound, Result mod 2 #= 1, Result in 1..2])
+      random_member(Test, [Comparison, Comparison, Comparison, Result = Bound, Result mod 2 #= 1, Result in 1..2,
+                           true])
     }.
 
 list_goal(member, Context, List, member(Item, List)) --> argument(Context, Item, [], _).
