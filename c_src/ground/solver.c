@@ -5,6 +5,7 @@
 #include "ground/threshold.h"
 #include "ground/tuning.h"
 #include "optimise/relax.h"
+#include "sat/target.h"
 
 /* What a level was opened with, and what backtracking to before it restores. */
 typedef struct {
@@ -30,9 +31,12 @@ struct GroundSolver {
     uint32_t shrunk;         /* the place of that model's selector */
     VECTOR(Step) steps;      /* by level */
     Step step;
-    uint32_t free_level; /* of the first choice that is not the optimiser's; or NO_LEVEL */
-    uint64_t answered;   /* the conflicts at the last answer */
-    uint64_t patience;   /* how many more it takes for a new order */
+    Target target;
+    LiteralVector denials;  /* by assumable atom: its negation, or LITERAL_FALSE for a guess */
+    LiteralVector blocking; /* those of the answer at hand */
+    uint32_t free_level;    /* of the first choice that is not the optimiser's; or NO_LEVEL */
+    uint64_t answered;      /* the conflicts at the last answer */
+    uint64_t patience;      /* how many more it takes for a new order */
     bool finished;
 };
 
@@ -69,6 +73,11 @@ GroundSolver *solver_create(const Program *layer, GroundProgram *program) {
                              .step.orderly = true,
                              .patience = SHUFFLE_CONFLICTS,
                              .free_level = NO_LEVEL};
+    VECTOR_RESERVE(layer->job, solver->blocking, program->assumable.count);
+    VECTOR_EACH (atom, program->assumable) {
+        VECTOR_PUSH(layer->job, solver->denials,
+                    is_guess(solver, *atom) ? LITERAL_FALSE : literal_not(atom_at(solver, *atom)->literal));
+    }
     add_selectors(solver);
     for (int guesses = 0; guesses < 2; guesses++) {
         solver->guesses = solver->order.count;
@@ -182,6 +191,7 @@ static void shuffle(GroundSolver *solver) {
         order[other] = last;
     }
     solver->answered = solver->sat->counters.conflicts;
+    target_forget(&solver->target);
     start_over(solver);
     if (solver->patience == SHUFFLE_CONFLICTS) {
         add_surrogates(solver->sat);
@@ -231,7 +241,7 @@ static bool choose(GroundSolver *solver) {
     const bool selects = solver->sorted && sat_is_open(sat, first_selector(solver));
     const Literal active = is_hard(solver) && !selects ? sat_pop_active(sat) : NO_LITERAL;
     const Literal choice =
-        active == NO_LITERAL ? next_in_order(solver) : active ^ (sat_state(sat, active)->phase <= 0);
+        active == NO_LITERAL ? next_in_order(solver) : target_literal(&solver->target, sat, active);
     if (choice == NO_LITERAL) {
         return false;
     }
@@ -269,44 +279,50 @@ static Term selected_goal(const GroundSolver *solver) {
 static void read_answer(GroundSolver *solver, TermVector *bindings, TermVector *abducibles) {
     Sat *sat = solver->sat;
     const Term goal = readings_instance(&solver->readings, selected_goal(solver));
-    bindings->count = abducibles->count = 0;
+    bindings->count = 0;
     for (uint32_t i = 0; i < term_arity(goal); i++) {
         VECTOR_PUSH(sat->job, *bindings, term_argument(goal, i));
     }
-    job_step(sat->job, solver->program->assumable.count / 8);
-    VECTOR_EACH (number, solver->program->assumable) {
-        if (sat_is_true(sat, atom_at(solver, *number)->literal) && atom_at(solver, *number)->term) {
-            VECTOR_PUSH(sat->job, *abducibles, atom_at(solver, *number)->term);
-        }
+    const IndexVector assumable = solver->program->assumable;
+    const GroundAtom *const atoms = solver->program->atoms.items;
+    const int8_t *const values = sat->values.items;
+    job_step(sat->job, assumable.count / 8);
+    VECTOR_RESERVE(sat->job, *abducibles, assumable.count);
+    Term *const terms = abducibles->items;
+    Literal *const literals = solver->blocking.items;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < assumable.count; i++) { /* without a branch, which could not be predicted */
+        const GroundAtom *atom = &atoms[assumable.items[i]];
+        terms[count] = atom->term;
+        literals[count] = solver->denials.items[i];
+        count += (values[atom->literal] > 0) & (atom->term != NO_TERM);
     }
+    abducibles->count = solver->blocking.count = count;
 }
 
+/* The answer that has just been read. */
 static void block(GroundSolver *solver) {
     Sat *sat = solver->sat;
-    VECTOR_LOCAL(sat->job, LiteralVector, blocking);
-    const Literal selector = solver->selectors.items[selected(solver)];
-    VECTOR_PUSH(sat->job, blocking, literal_not(selector));
-    solver->finished = sat_is_settled(sat, selector) && solver->selectors.count == 1;
-    VECTOR_EACH (number, solver->program->assumable) {
-        const Literal literal = atom_at(solver, *number)->literal;
-        if (sat_is_true(sat, literal) && !is_guess(solver, *number) && !sat_is_settled(sat, literal)) {
-            VECTOR_PUSH(sat->job, blocking, literal_not(literal));
-            solver->finished = false;
-        }
+    LiteralVector *blocking = &solver->blocking;
+    VECTOR_PUSH(sat->job, *blocking, literal_not(solver->selectors.items[selected(solver)]));
+    solver->finished = solver->selectors.count == 1;
+    for (uint32_t i = 0; solver->finished && i < blocking->count; i++) {
+        solver->finished = sat_is_settled(sat, literal_not(blocking->items[i]));
     }
     if (term_has_unknown(selected_goal(solver))) {
         solver->finished = false;
-        if (readings_differ(&solver->readings, selected_goal(solver), &blocking)) {
+        if (readings_differ(&solver->readings, selected_goal(solver), blocking)) {
             start_over(solver);
         }
     }
-    sat_add(sat, blocking.items, blocking.count, CLAUSE_BLOCKING);
+    sat_add(sat, blocking->items, blocking->count, CLAUSE_BLOCKING);
     solver->answered = sat->counters.conflicts;
 }
 
 /* All have a value. SOLVER_PAUSED says that the search goes on. */
 static SolverResult take_model(GroundSolver *solver, TermVector *bindings, TermVector *abducibles) {
     Optimiser *optimiser = solver->optimiser;
+    target_forget(&solver->target);
     if (optimiser && !solver->eager && !optimiser_accept(optimiser)) {
         return SOLVER_PAUSED;
     }
@@ -337,6 +353,9 @@ SolverResult solver_next(GroundSolver *solver, uint64_t deadline, TermVector *bi
     Sat *sat = solver->sat;
     while (!solver->finished && sat->job->steps <= deadline) {
         if (!sat_propagate(sat)) {
+            if (is_hard(solver)) {
+                target_review(&solver->target, sat);
+            }
             solver->finished = !sat_learn(sat);
             if (is_hard(solver) && solver->program->thresholds.count &&
                 sat->counters.conflicts >= solver->answered + solver->patience && !solver->finished) {
