@@ -15,7 +15,7 @@
     X(native_retire, 3) X(native_restate, 4) X(native_supply, 6)                    /* supply.c */ \
     X(native_names, 3)                                                              /* names.c */ \
     X(native_suspects, 2)                                                           /* suspects.c */ \
-    X(native_start, 2) X(native_next, 2) X(native_counters, 2) X(native_started, 2) /* query.c */ \
+    X(native_start, 2) X(native_next, 3) X(native_counters, 2) X(native_started, 2) /* query.c */ \
     X(native_allow_steps, 2)                                                        /* query.c */ \
     X(native_statement, 3) X(native_statements, 3) X(native_fact_predicates, 2)     /* statements.c */ \
     X(native_constraints, 2)                                                        /* statements.c */ \

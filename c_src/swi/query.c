@@ -140,24 +140,37 @@ static const char *doubt(const Workspace *workspace) {
 }
 
 /* After a limit, the job is another than the run's. */
-static void give_answer(const Workspace *workspace, Job *job, term_t result) {
+static void give_answer(Workspace *workspace, Job *job, term_t arguments) {
     const Answer *const answer = run_answer(workspace->run);
     const bool more = job == workspace->run_job && !run_is_finished(workspace->run);
     if (doubt(workspace) && (answer->values.count || job != workspace->run_job)) {
         const term_t cause = new_reference(job);
         require(job, PL_put_atom_chars(cause, doubt(workspace)) && report(workspace, "unproved", cause));
     }
-    Exporter exporter = {.job = job};
-    const term_t bindings = export_bindings(&exporter, workspace->layer, &answer->bindings);
-    const term_t abducibles = export_list(&exporter, &answer->abducibles);
-    const term_t inequalities = export_list(&exporter, &answer->inequalities);
-    const term_t constraints = export_list(&exporter, &answer->constraints);
-    const term_t labels = export_list(&exporter, &answer->labels);
-    const term_t proof = export_list(&exporter, &answer->proof);
-    exporter_release(&exporter);
-    require(exporter.job, PL_unify_term(result, PL_FUNCTOR_CHARS, "answer", 7, PL_BOOL, more, PL_TERM,
-                                        bindings, PL_TERM, abducibles, PL_TERM, inequalities, PL_TERM,
-                                        constraints, PL_TERM, labels, PL_TERM, proof));
+    Exporter *const exporter = &workspace->exporter;
+    if (exporter->job != job) {
+        *exporter = (Exporter){.job = job};
+    }
+    const term_t bindings = export_bindings(exporter, workspace->layer, &answer->bindings);
+    const term_t abducibles =
+        job == workspace->run_job
+            ? export_list_sharing(exporter, &answer->abducibles, &workspace->given, arguments + 1)
+            : export_list(exporter, &answer->abducibles);
+    const term_t inequalities = export_list(exporter, &answer->inequalities);
+    const term_t constraints = export_list(exporter, &answer->constraints);
+    const term_t labels = export_list(exporter, &answer->labels);
+    const term_t proof = export_list(exporter, &answer->proof);
+    const term_t result = new_reference(job);
+    exporter_release(exporter);
+    if (!workspace->answer) {
+        const atom_t name = PL_new_atom("answer");
+        workspace->answer = PL_new_functor(name, 7);
+        PL_unregister_atom(name);
+    }
+    require(job, PL_put_bool(result, more) &&
+                     PL_cons_functor(result, workspace->answer, result, bindings, abducibles, inequalities,
+                                     constraints, labels, proof) &&
+                     PL_unify(arguments + 2, result));
 }
 
 static void give_undecided(const Workspace *workspace, term_t result) {
@@ -192,7 +205,7 @@ static Job **spare_job(Workspace *workspace) {
 }
 
 static void give_fallback(Workspace *workspace, term_t arguments) {
-    give_answer(workspace, workspace->scratch_job, arguments + 1);
+    give_answer(workspace, workspace->scratch_job, arguments);
 }
 
 static void advance(Workspace *workspace, term_t arguments) {
@@ -204,9 +217,9 @@ static void advance(Workspace *workspace, term_t arguments) {
         }
         require(job, workspace_do(workspace, spare_job(workspace), give_fallback, arguments));
     } else if (state.result == RUN_ANSWER) {
-        give_answer(workspace, job, arguments + 1);
+        give_answer(workspace, job, arguments);
     } else if (state.result == RUN_UNDEFINED) {
-        give_undecided(workspace, arguments + 1);
+        give_undecided(workspace, arguments + 2);
     }
 }
 
@@ -219,9 +232,10 @@ static Workspace *running_workspace(term_t blob) {
     return workspace;
 }
 
-/* native_next(+Workspace, -Result): fails when the search is over. Result, which must be unbound, is
+/* native_next(+Workspace, +Before, -Result): fails when the search is over. Result, which must be unbound, is
  *   answer(MayHaveMore, Bindings, Abducibles, Inequalities, Constraints, Labels, ProofSteps), or
- *   undecided(Cause, Statement, Variable, Goal), where Variable is one of Statement. */
+ *   undecided(Cause, Statement, Variable, Goal), where Variable is one of Statement.
+ * Before is [] or the Abducibles of the last answer, whose end the new ones may share. */
 bool native_next(term_t arguments) {
     Workspace *const workspace = running_workspace(arguments);
     if (!workspace) {
@@ -230,7 +244,7 @@ bool native_next(term_t arguments) {
     workspace_resume(workspace);
     const bool advanced = workspace_do(workspace, &workspace->run_job, advance, arguments);
     workspace_pause(workspace);
-    return advanced && !PL_is_variable(arguments + 1);
+    return advanced && !PL_is_variable(arguments + 2);
 }
 
 /* native_allow_steps(+Workspace, +Steps): the run may take no more than this many further steps. */

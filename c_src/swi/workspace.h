@@ -22,6 +22,9 @@ typedef struct {
     Program *layer;
     Run *run;
     TermVector modules; /* of the externals */
+    TermVector given;   /* the abducibles of the last answer */
+    Exporter exporter;  /* of the answers, for its functors */
+    functor_t answer;   /* once there has been one */
 
     Job *scratch_job;
     Statement adding; /* what the compiler works on; its file is NO_TERM at other times */

@@ -17,7 +17,7 @@
             native_supply/6,            % +Workspace, +Caller, +Name, +Arity, +Modes, +Clauses
             native_query/2,             % +Workspace, +Goals
             native_start/2,             % +Workspace, +Settings
-            native_next/2,              % +Workspace, -Result
+            native_next/3,              % +Workspace, +Before, -Result
             native_allow_steps/2,       % +Workspace, +Steps
             native_counters/2,          % +Workspace, -Pairs
             native_started/2,           % +Workspace, -Numbers

@@ -71,7 +71,7 @@ conjuncts(Goal) -->
     ).
 
 failed_run(Workspace, Handle, Settings, Bench, Candidates) :-
-    (   native_next(Workspace, Result)
+    (   native_next(Workspace, [], Result)
     ->  Result = undecided(_, _, _, _),
         with_loop(Workspace, Settings, Result, Why),
         undecided(Why, settings{undefined: error})

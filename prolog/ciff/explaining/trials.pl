@@ -84,7 +84,7 @@ answer(Workspace, Spent, Goals, Answer, Tree) :-
     term_variables(Goals, Variables),
     repeat,
     run_steps(Workspace, Before),
-    ( native_next(Workspace, Result) -> true ; Result = none ),
+    ( native_next(Workspace, [], Result) -> true ; Result = none ),
     run_steps(Workspace, After),
     spend(Spent, After - Before),
     (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)

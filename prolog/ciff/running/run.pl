@@ -110,6 +110,10 @@ start(Workspace, Sources, Goals, Settings, Declarations, Goal) :-
 
 answer(Workspace, Declarations, Goals, Settings, Answer) :-
     term_variables(Goals, Variables),
+    (   ( \+ \+ get_dict(_, Settings, wanted(_)) ; get_dict(objectives, Settings, _) )
+    ->  Outputs = true
+    ;   Outputs = false
+    ),
     next_result(Workspace, Result),
     (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)
     ->  Found = Abducibles:Inequalities:Constraints:Labels
@@ -118,6 +122,13 @@ answer(Workspace, Declarations, Goals, Settings, Answer) :-
         Found = undefined,
         Steps = []
     ),
+    (   Outputs == true
+    ->  give_outputs(Workspace, Declarations, Goals, Settings, Steps)
+    ;   true
+    ),
+    Answer = Found.
+
+give_outputs(Workspace, Declarations, Goals, Settings, Steps) :-
     (   get_dict(observer, Settings, wanted(seen(Workspace, Goals, Steps)))
     ->  ( true ; fail )                 % keeps the workspace open after the last answer too
     ;   true
@@ -126,8 +137,7 @@ answer(Workspace, Declarations, Goals, Settings, Answer) :-
     ->  proof_term(Workspace, Declarations, Goals, Steps, Proof)
     ;   true
     ),
-    give_statistics(Workspace, Settings),
-    Answer = Found.
+    give_statistics(Workspace, Settings).
 
 %!  give_statistics(+Workspace, +Settings) is semidet.
 %
@@ -156,15 +166,24 @@ run_steps(Workspace, Steps) :-
 
 %!  next_result(+Workspace, -Result) is nondet.
 %
-%   Each result of native_next/2, with no choice point after the last.
+%   Each result of native_next/3, with no choice point after the last. Answers in a row share the ends of their
+%   lists, and after each row backtracking frees them.
 
 next_result(Workspace, Result) :-
     repeat,
-    (   native_next(Workspace, Result)
-    ->  (   arg(1, Result, true)
-        ->  true
-        ;   !
-        )
+    row_of_results(100, Workspace, [], Result),
+    (   Result = answer(true, _, _, _, _, _, _)
+    ->  true
     ;   !,
-        fail
+        Result \== none
+    ).
+
+row_of_results(Left, Workspace, Before, Result) :-
+    (   native_next(Workspace, Before, Next)
+    ->  (   Result = Next
+        ;   Next = answer(_, _, Abducibles, _, _, _, _),
+            succ(Fewer, Left),
+            row_of_results(Fewer, Workspace, Abducibles, Result)
+        )
+    ;   Result = none
     ).

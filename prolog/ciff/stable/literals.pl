@@ -111,7 +111,7 @@ deduced_from(Atom, run(_, Sources, Settings0, Table), Goals) :-
     ( del_dict(objectives, Settings0, _, Plain) -> true ; Plain = Settings0 ),
     put_dict(_{ignored: Constraints, step_limit: Most, proof: none, anytime: false}, Plain, Settings),
     term_variables(Goals, Variables),
-    catch(with_run(Sources, Goals, Settings, Workspace, _, native_next(Workspace, Result)),
+    catch(with_run(Sources, Goals, Settings, Workspace, _, native_next(Workspace, [], Result)),
           error(resource_error(step_limit), _),
           fail),
     Result = answer(_, Variables, [], _, _, _, _).
