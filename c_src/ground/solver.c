@@ -353,13 +353,14 @@ SolverResult solver_next(GroundSolver *solver, uint64_t deadline, TermVector *bi
     Sat *sat = solver->sat;
     while (!solver->finished && sat->job->steps <= deadline) {
         if (!sat_propagate(sat)) {
-            if (is_hard(solver)) {
-                target_review(&solver->target, sat);
-            }
+            const bool stuck = is_hard(solver) && target_review(&solver->target, sat);
             solver->finished = !sat_learn(sat);
             if (is_hard(solver) && solver->program->thresholds.count &&
                 sat->counters.conflicts >= solver->answered + solver->patience && !solver->finished) {
                 shuffle(solver);
+            } else if (stuck && !solver->optimiser) {
+                start_over(solver);
+                sat_forget_activity(sat);
             } else if (is_hard(solver) && solver->free_level != NO_LEVEL && sat_wants_restart(sat)) {
                 sat_backtrack(sat, solver->free_level - 1);
             }

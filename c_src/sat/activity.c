@@ -58,6 +58,16 @@ Literal sat_pop_active(Sat *sat) {
     return NO_LITERAL;
 }
 
+void sat_forget_activity(Sat *sat) {
+    sat->clauses->heap.count = 0;
+    job_step(sat->job, sat->variables.count / 16);
+    VECTOR_EACH (state, sat->variables) {
+        state->activity = 0;
+        state->heap_position = 0;
+        state->phase = 0;
+    }
+}
+
 void bump_variable(Sat *sat, Literal literal) {
     VariableState *state = sat_state(sat, literal);
     state->activity += sat->clauses->increment;

@@ -179,5 +179,6 @@ bool sat_wants_restart(Sat *sat);
 /* The open variables that have been in a conflict, most active first. */
 Literal sat_pop_active(Sat *sat);          /* a positive literal, or NO_LITERAL */
 void sat_offer(Sat *sat, Literal literal); /* puts one back; backtracking does so for those it opens */
+void sat_forget_activity(Sat *sat);        /* and the phases; the nogoods stay */
 
 #endif

@@ -30,6 +30,9 @@ enum {
     FIRST_GAP = CHECKING ? 2 : 20,
     RESTLESS_GAP = CHECKING ? 2 : 100,
     CALM_GAP = 50,
+    /* Conflicts without growth, after which a target is given up; then twice as many. At 100 a tour takes
+     * half as long again, and with no limit a roster takes ten times as long. */
+    TARGET_PATIENCE = CHECKING ? 4 : 400,
 
     /* Nogoods. More of them prune more, and slow each propagation. */
     FIRST_REDUCTION = CHECKING ? 3 : 500,
