@@ -28,18 +28,29 @@ static uint32_t statement_number(const Program *program, term_t from) {
 }
 
 static void complete(Workspace *workspace, term_t arguments) {
-    Program *const program = unlinked(workspace);
-    program_complete(program);
-    const uint64_t below = workspace->layer && workspace->own ? program_undefined(workspace->own)->count : 0;
-    require(program->job, PL_unify_uint64(arguments + 1, below + program_undefined(program)->count));
+    (void)arguments;
+    program_complete(unlinked(workspace));
+}
+
+static uint64_t undefined_count(const Workspace *workspace) {
+    return (uint64_t)(workspace->own ? program_undefined(workspace->own)->count : 0) +
+           (workspace->layer ? program_undefined(workspace->layer)->count : 0);
 }
 
 /* native_complete(+Workspace, -Undefined): adds the engine's predefined relations. Undefined is 0 unless a
  * predicate without clauses is then called. */
 bool native_complete(term_t arguments) {
     const Workspace *const workspace = workspace_of(arguments);
-    return workspace &&
-           (unlinked(workspace) ? on_unlinked(arguments, complete) : PL_unify_integer(arguments + 1, 0));
+    return workspace && (!unlinked(workspace) || on_unlinked(arguments, complete)) &&
+           PL_unify_uint64(arguments + 1, undefined_count(workspace));
+}
+
+/* native_is_whole(+Workspace): after the same, no such predicate is called, and no suspect is still to be
+ * looked at. */
+bool native_is_whole(term_t arguments) {
+    const Workspace *const workspace = workspace_of(arguments);
+    return workspace && (workspace->layer || !workspace->suspects.count) &&
+           (!unlinked(workspace) || on_unlinked(arguments, complete)) && undefined_count(workspace) == 0;
 }
 
 static bool is_own(const PredicateSummary *summary) {

@@ -8,6 +8,7 @@
             native_handle/2,            % +Workspace, -Handle
             native_suspects/2,          % +Workspace, -Numbers
             native_complete/2,          % +Workspace, -Undefined
+            native_is_whole/1,          % +Workspace
             native_own/3,               % +Workspace, +Predicates, -Own
             native_predicates/2,        % +Workspace, -Predicates
             native_names/3,             % +Workspace, +Where, -Names

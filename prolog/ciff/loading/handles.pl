@@ -1,15 +1,21 @@
 :- module(ciff_handles,
           [ compile_sources/3,          % +Module:Sources, +Settings, -Handle
             handle_memo/4,              % +Handle, +Key, :Goal, -Value
-            consistent_variant/3,       % +Handle, +Settings, -Variant
-            open_faults/3               % +Pending, +Settings, -Open
+            include_handle/4            % +Workspace, +Settings, +Handle, -ForwardRules
           ]).
 
 /** <module> Handles: compiled programs that outlive a call
+
+A handle remembers what is `pending`: the faults that ciff_compile/2 let pass, because an option or
+another library may make sense of them. They are Name/Arity for a predicate without clauses, or
+forward_rule(Statement). A handle is shared only if the call's externals settle all of them. Otherwise it
+is copied, and so checked again like any other source. So it is if an external takes the place of something that
+the handle has been supplied with: see supply/4.
 */
 
 :- use_module('../native').
 :- use_module('../thresholds').
+:- use_module(completion, [finish_program/5]).
 :- use_module(sources).
 :- use_module(workspace).
 :- autoload('../forms/supply', [is_displaced/2]).
@@ -80,12 +86,23 @@ handle_memo(Handle, Key, Goal, Value) :-
     ),
     Value = Known.
 
-%!  consistent_variant(+Handle, +Settings, -Variant) is det.
+%!  include_handle(+Workspace, +Settings, +Handle, -ForwardRules) is det.
 %
-%   Variant is the same program under strong_negation(consistent), which Settings ask for.
+%   Shares the handle if it can. ForwardRules are as for add_sources/5.
 
-consistent_variant(Handle, Settings, Variant) :-
-    handle_memo(Handle, consistent, recompile(Handle, Settings), Variant).
+include_handle(Workspace, Settings, Handle, ForwardRules) :-
+    native_recall(Handle, pending, Pending),
+    (   open_faults(Pending, Settings, [Fault|_])
+    ->  native_include(Workspace, Handle, copy),
+        ( Fault = forward_rule(Statement) -> ForwardRules = [Statement] ; ForwardRules = [] )
+    ;   (   get_dict(strong_negation, Settings, consistent),
+            native_depends_on_reading(Handle)
+        ->  handle_memo(Handle, consistent, recompile(Handle, Settings), Shared)
+        ;   Shared = Handle
+        ),
+        native_include(Workspace, Shared, share),
+        ForwardRules = []
+    ).
 
 recompile(Handle, Settings, Variant) :-
     setup_call_cleanup(native_open(Settings, Workspace),
@@ -96,10 +113,7 @@ recompile(Handle, Settings, Variant) :-
                        ),
                        native_close(Workspace)).
 
-%!  open_faults(+Pending, +Settings, -Open) is det.
-%
 %   Open is Pending without the predicates that are external under Settings, and without what they leave in place.
-
 open_faults([], _, []).
 open_faults([Fault|Faults], Settings, Open) :-
     (   Fault = Name/Arity,
