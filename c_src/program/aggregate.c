@@ -70,6 +70,18 @@ static Term as_count(const Lifting *lifting, Term goals) {
     return next == rest ? count : term_binary(terms, connective, count, term_argument(rest, 1));
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion) */
+bool may_have_aggregate(Term goals) {
+    for (; is_connective(goals); goals = last_argument(goals)) {
+        const Term first = term_argument(goals, 0);
+        if (term_arity(goals) == 2 && term_keyword(first) &&
+            ((is_connective(first) && term_height(first) > SHARED_HEIGHT) || may_have_aggregate(first))) {
+            return true;
+        }
+    }
+    return is_aggregate(goals);
+}
+
 static Term map_goals(Lifting *lifting, Term goals, GoalMapper mapper) {
     Job *job = lifting->program->job;
     typedef VECTOR(TermVisit) VisitVector;
@@ -233,7 +245,9 @@ static Term replace(Lifting *lifting, Term aggregate) {
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static Term lift(Program *program, Term goals, Term context, uint32_t statement, uint32_t depth) {
     Lifting lifting = {.program = program, .statement = statement, .depth = depth};
-    map_goals(&lifting, goals, detect);
+    if (may_have_aggregate(goals)) {
+        map_goals(&lifting, goals, detect);
+    }
     if (!lifting.found) {
         return goals;
     }

@@ -41,6 +41,7 @@ void compile_constraint(Program *program, Term goals, Term heads, uint32_t state
 
 /* aggregate.c. Replaces each aggregate in a term of lists and connectives by the call of its predicate. The
  * variables of `context`, which may be NO_TERM, are not local to it. */
+bool may_have_aggregate(Term goals); /* a quick test, which errs only on tall goals */
 Term lift_aggregates(Program *program, Term goals, Term context, uint32_t statement);
 
 /* Whether such a term calls aggregate_all or findall, which the host may yet make an aggregate. */

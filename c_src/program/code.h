@@ -157,6 +157,7 @@ struct Program {
     uint32_t unconditional;           /* the list of the constraints that every run must start */
     VECTOR(Declaration) declarations; /* until linking */
     IndexVector undefined;
+    uint32_t completed;   /* how many of its predicates have been looked at for that */
     Map names;            /* of a layer: from a name to one more than a predicate's number */
     Map extensions;       /* of a layer: from a predicate of the base to the one that holds its added facts */
     Map derived;          /* of a layer: what has been worked out for a predicate, on demand */

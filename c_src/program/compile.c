@@ -361,8 +361,11 @@ void compile_clause(Program *program, uint32_t predicate, Term head, Term goals,
 }
 
 void compile_constraint(Program *program, Term goals, Term heads, uint32_t statement) {
-    const Term sides =
-        lift_aggregates(program, term_binary(program->terms, KEYWORD_AND, goals, heads), NO_TERM, statement);
-    compile(program, (Draft){NO_PREDICATE, NO_TERM, term_argument(sides, 0), term_argument(sides, 1), NULL},
-            statement);
+    if (may_have_aggregate(goals) || may_have_aggregate(heads)) {
+        const Term sides = lift_aggregates(program, term_binary(program->terms, KEYWORD_AND, goals, heads),
+                                           NO_TERM, statement);
+        goals = term_argument(sides, 0);
+        heads = term_argument(sides, 1);
+    }
+    compile(program, (Draft){NO_PREDICATE, NO_TERM, goals, heads, NULL}, statement);
 }

@@ -250,8 +250,14 @@ static uint32_t *list_for(Program *program, const Body *body) {
 }
 
 void program_complete(Program *program) {
-    program->undefined.count = 0;
-    for (uint32_t number = program->first_predicate; number < program_predicate_count(program); number++) {
+    uint32_t kept = 0;
+    VECTOR_EACH (number, program->undefined) {
+        program->undefined.items[kept] = *number;
+        kept += is_undefined(own_predicate(program, *number));
+    }
+    program->undefined.count = kept;
+    for (; program->completed < program->predicates.count; program->completed++) {
+        const uint32_t number = program->first_predicate + program->completed;
         job_step(program->job, 1);
         if (is_undefined(own_predicate(program, number))) {
             define_if_predefined(program, number);

@@ -11,7 +11,7 @@
     X(native_open, 2) X(native_close, 1)                                            /* workspace.c */ \
     X(native_add, 5) X(native_include, 3) X(native_link, 3) X(native_handle, 2)     /* build.c */ \
     X(native_skim, 3) X(native_query, 2) X(native_unshare, 1)                       /* build.c */ \
-    X(native_complete, 2) X(native_own, 3) X(native_predicates, 2)                  /* supply.c */ \
+    X(native_complete, 3) X(native_own, 3) X(native_predicates, 2)                  /* supply.c */ \
     X(native_is_whole, 1)                                                           /* supply.c */ \
     X(native_retire, 3) X(native_restate, 4) X(native_supply, 6)                    /* supply.c */ \
     X(native_names, 3)                                                              /* names.c */ \

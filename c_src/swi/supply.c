@@ -37,12 +37,14 @@ static uint64_t undefined_count(const Workspace *workspace) {
            (workspace->layer ? program_undefined(workspace->layer)->count : 0);
 }
 
-/* native_complete(+Workspace, -Undefined): adds the engine's predefined relations. Undefined is 0 unless a
- * predicate without clauses is then called. */
+/* native_complete(+Workspace, -New, -All): adds the engine's predefined relations. Then All predicates
+ * without clauses are called, of which New are in the part that is not linked yet. */
 bool native_complete(term_t arguments) {
     const Workspace *const workspace = workspace_of(arguments);
     return workspace && (!unlinked(workspace) || on_unlinked(arguments, complete)) &&
-           PL_unify_uint64(arguments + 1, undefined_count(workspace));
+           PL_unify_uint64(arguments + 1,
+                           unlinked(workspace) ? program_undefined(unlinked(workspace))->count : 0) &&
+           PL_unify_uint64(arguments + 2, undefined_count(workspace));
 }
 
 /* native_is_whole(+Workspace): after the same, no such predicate is called, and no suspect is still to be

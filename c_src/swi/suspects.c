@@ -26,6 +26,34 @@ static bool has_singleton(Program *program, const Statement *statement) {
     return false;
 }
 
+static bool is_comparison(Term goal) {
+    return term_keyword(goal) >= KEYWORD_EQ && term_keyword(goal) <= KEYWORD_IS && term_arity(goal) == 2;
+}
+
+static bool is_if_then(Term goal) {
+    return term_is(goal, KEYWORD_THEN, 2) || term_is(goal, KEYWORD_SOFT_THEN, 2);
+}
+
+/* Whether it compares more than plain integers, or has an else-branch after a condition that could bind. */
+static bool has_doubtful_goal(TermStore *terms, Term goal) {
+    VECTOR_LOCAL(terms->job, TermVector, goals);
+    for (; goal; goal = goals.count ? VECTOR_POP(goals) : NO_TERM) {
+        const Term first = term_arity(goal) ? term_argument(goal, 0) : goal;
+        if (is_comparison(goal)
+                ? has_real_part(terms, first, true) || has_real_part(terms, term_argument(goal, 1), true)
+                : term_is(goal, KEYWORD_OR, 2) && is_if_then(first) &&
+                      !is_comparison(term_argument(first, 0)) && !term_is_closed(term_argument(first, 0))) {
+            return true;
+        }
+        for (uint32_t i = 0;
+             term_keyword(goal) <= KEYWORD_SOFT_THEN && term_keyword(goal) && i < term_arity(goal); i++) {
+            job_step(terms->job, 1);
+            VECTOR_PUSH(terms->job, goals, term_argument(goal, i));
+        }
+    }
+    return false;
+}
+
 static bool has_two_heads(Term term) {
     const Term heads = term_argument(term, 1);
     return term_is_compound(heads) && term_is_compound(term_argument(heads, 1)) &&
@@ -35,7 +63,7 @@ static bool has_two_heads(Term term) {
 static bool is_odd_fact(Term fact) {
     static const char *const names[] = {"==>", "abducible_predicate", "abducibles"};
     const char *const name = term_text(term_name(fact));
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    for (size_t i = 0; !term_keyword(fact) && i < sizeof names / sizeof *names; i++) {
         if (*name == *names[i] && strcmp(name, names[i]) == 0) {
             return true;
         }
@@ -52,7 +80,7 @@ void workspace_screen(Workspace *workspace) {
     Program *const program = workspace->own;
     const Statement *const statement = &VECTOR_LAST(program->statements);
     const Term term = statement->term;
-    if (program->doubtful == program->statements.count ||
+    if ((program->doubtful == program->statements.count && has_doubtful_goal(program->terms, term)) ||
         (term_is(term, KEYWORD_IMPLIES, 2) ? has_two_heads(term)
                                            : !term_is(term, KEYWORD_IF, 2) && is_odd_fact(term)) ||
         (statement->names && !term_is_closed(term) && has_singleton(program, statement))) {

@@ -7,7 +7,7 @@
             native_link/3,              % +Workspace, -Undefined, -Bytes
             native_handle/2,            % +Workspace, -Handle
             native_suspects/2,          % +Workspace, -Numbers
-            native_complete/2,          % +Workspace, -Undefined
+            native_complete/3,          % +Workspace, -New, -All
             native_is_whole/1,          % +Workspace
             native_own/3,               % +Workspace, +Predicates, -Own
             native_predicates/2,        % +Workspace, -Predicates

@@ -29,7 +29,7 @@ A _rule_ here is rule(Head, Parts, Statement).
 :- use_module('../forms/scopes', [exposed_variables/2, if_then/3]).
 :- use_module('../loading/handles').
 :- use_module('../loading/inspection').
-:- use_module('../loading/missing_predicates', [external_predicates/2]).
+:- use_module('../forms/names', [external_predicates/2]).
 :- use_module('../messages/wording', [named/3]).
 :- use_module('../syntax').
 

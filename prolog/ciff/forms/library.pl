@@ -9,7 +9,7 @@ A name that starts with `$` is a helper. A definition calls only those, since a 
 other name.
 */
 
-:- use_module(reading, [form/1]).
+:- use_module(names, [form/1]).
 :- use_module(relations).
 
 %!  predefined(?Predicate) is nondet.

@@ -1,6 +1,5 @@
 :- module(ciff_reading,
-          [ form/1,                     % ?Predicate
-            own_forms/2,                % +Statements, -Own
+          [ own_forms/2,                % +Statements, -Own
             plain_statement/4,          % +Own, +Term, -Plain, -Helpers
             plain_statement/5,          % +Own, +Term, -Plain, -Helpers, -Written
             calls_unknown_goal/1,       % +Goal
@@ -17,53 +16,19 @@ What a form means may depend on which of its variables occur _outside_ it. That 
 hold together with it, so without the other branches of a disjunction.
 */
 
+:- use_module('../loading/sources', [prepend/3]).
 :- use_module('../syntax').
+:- reexport(names, [form/1]).
+:- use_module(names, [among/2, form/4]).
 :- use_module(scopes).
-:- autoload(library(apply), [foldl/4, foldl/5]).
-:- autoload(library(lists), [append/3, member/2, subtract/3]).
 :- autoload('../loading/inspection', [declared_predicates/3]).
 :- autoload(reified, [reified/2]).
 :- autoload(relations, [relation/2]).
 
-%!  form(?Predicate) is nondet.
-
-form(Name/Arity) :-
-    form(Name, Least, Most, _),
-    between(Least, Most, Arity).
-
-form(->, 2, 2, control).
-form(*->, 2, 2, control).
-form(forall, 2, 2, control).
-form(call, 1, 8, control).
-form(phrase, 2, 3, control).
-form(aggregate_all, 3, 4, aggregate).
-form(findall, 3, 3, aggregate).
-form(maplist, 2, 5, template).
-form(foldl, 4, 6, template).
-form(include, 3, 3, template).
-form(exclude, 3, 3, template).
-form(partition, 4, 4, template).
-form(sum, 3, 3, control).
-form(scalar_product, 4, 4, control).
-form(#<==>, 2, 2, connective).
-form(#==>, 2, 2, connective).
-form(#<==, 2, 2, connective).
-form(#\/, 2, 2, connective).
-form(#/\, 2, 2, connective).
-form(#\, 1, 2, connective).
-form(=/=, 2, 2, spelling(\==)).
-form(#<>, 2, 2, spelling(#\=)).
-form('.=.', 2, 2, spelling(#=)).
-form('.<>.', 2, 2, spelling(#\=)).
-form('.<.', 2, 2, spelling(#<)).
-form('.>.', 2, 2, spelling(#>)).
-form('.=<.', 2, 2, spelling(#=<)).
-form('.>=.', 2, 2, spelling(#>=)).
-
 %!  own_forms(+Statements:list, -Own:list) is det.
 
 own_forms(Statements, Own) :-
-    findall(Predicate, ( member(Statement, Statements), claimed(Statement, Predicate), form(Predicate) ), All),
+    findall(Predicate, ( among(Statements, Statement), claimed(Statement, Predicate), form(Predicate) ), All),
     sort(All, Own).
 
 claimed(Statement, Predicate) :-
@@ -72,7 +37,7 @@ claimed(Statement, Predicate) :-
     callable(Head),
     (   ( Head = abducible(Given) ; Head = (:- dynamic(Given)) )
     ->  declared_predicates(Given, Statement, Predicates),
-        member(Predicate, Predicates)
+        among(Predicates, Predicate)
     ;   functor(Head, Name, Arity),
         Predicate = Name/Arity
     ).
@@ -110,7 +75,7 @@ statement(Body implies Heads, Own, PlainBody implies PlainHeads) -->
     { is_list(Body), is_list(Heads) },
     !,
     conjuncts(Body, scope(Own, rule, Heads), PlainBody),
-    foldl(goal_in(scope(Own, rule, Body)), Heads, PlainHeads).
+    disjuncts(Heads, scope(Own, rule, Body), PlainHeads).
 statement((?- Goals), Own, (?- Plain)) -->
     !,
     conjuncts(Goals, scope(Own, query, []), Plain).
@@ -130,8 +95,11 @@ goal_beside(Goal, Other, Scope, Plain) -->
     { beside(Other, Scope, Inner) },
     goal(Goal, Inner, Plain).
 
-goal_in(Scope, Goal, Plain) -->
-    goal(Goal, Scope, Plain).
+disjuncts([], _, []) -->
+    [].
+disjuncts([Goal|Goals], Scope, [Plain|Plains]) -->
+    goal(Goal, Scope, Plain),
+    disjuncts(Goals, Scope, Plains).
 
 goal(Goal, _, Plain) -->
     { var(Goal) },
@@ -204,10 +172,10 @@ meaning(template, Goal, scope(Own, _, Outside), Plain) -->
       helper_goal(Helper, Closure, Arguments, Plain),
       functor(Plain, _, Count),
       findall(Clause, specialised(Name/Arity, Closure, Helper, Clause), Clauses),
-      subtract(Own, [(->)/2], Others)
+      findall(Other, ( among(Own, Other), \+ memberchk(Other, [(->)/2, call/_]) ), Others)
     },
     [helper(Helper/Count-PlainClauses)],
-    foldl(helper_clause(Others), Clauses, PlainClauses).
+    helper_clauses(Clauses, Others, PlainClauses).
 
 control(Goal, Scope, Plain) -->
     { if_then(Goal, If, Then) },
@@ -276,7 +244,7 @@ with_arguments(Closure, Arguments, Goal) :-
     ;   callable(Closure),
         Closure \= _:_
     ->  Closure =.. Parts,
-        append(Parts, Arguments, All),
+        prepend(Parts, Arguments, All),
         Goal =.. All
     ;   Goal = Closure
     ).
@@ -308,12 +276,11 @@ specialised(Name/Arity, Closure, Helper, (Head :- Body)) :-
 
 helper_goal(Helper, Closure, Arguments, Goal) :-
     free_variables_of(Closure, Variables),
-    append(Variables, Arguments, All),
+    prepend(Variables, Arguments, All),
     Goal =.. [Helper|All].
 
-helper_clause(Own, Clause, Plain) -->
-    { plain_statement(Own, Clause, Plain, Helpers) },
-    foldl(note_helper, Helpers).
-
-note_helper(Helper) -->
-    [helper(Helper)].
+helper_clauses([], _, []) -->
+    [].
+helper_clauses([Clause|Clauses], Own, [Plain|Plains]) -->
+    statement(Clause, Own, Plain),
+    helper_clauses(Clauses, Own, Plains).

@@ -10,12 +10,11 @@ The engine first compiles each as a call like any other. So whatever the program
 program that uses none of them never loads this module.
 */
 
-:- use_module('../loading/missing_predicates', [external_predicates/2]).
 :- use_module('../loading/sources', [prepend/3]).
 :- use_module('../native').
-:- use_module(library).
-:- use_module(reading).
-:- autoload(library(lists), [member/2]).
+:- use_module(names, [among/2, external_predicates/2, form/1, in_library/1]).
+:- autoload(library, [definition/3, predefined/1]).
+:- autoload(reading, [plain_statement/4]).
 :- autoload(dispatch, [dispatch_definitions/2, query_data/2, reachable/4]).
 
 %!  supply(+Workspace, +Goals:list, +Settings, -Pending:list) is det.
@@ -30,13 +29,13 @@ supply(Workspace, Goals, Settings, Pending) :-
     native_own(Workspace, Forms, Defined),
     prepend(Externals, Defined, Own),
     wanted(Workspace, form, Externals, Calls),
-    findall(Number, member(call(_, Number, _), Calls), Numbers),
+    findall(Number, among(Calls, call(_, Number, _)), Numbers),
     (   Numbers == []
     ->  Statements = []
     ;   native_retire(Workspace, Numbers, Statements)
     ),
-    forall(member(Statement, Statements), restate(Workspace, Own, Statement)),
-    define_wanted(Workspace, given(Externals, Own, Goals), Reach),
+    forall(among(Statements, Statement), restate(Workspace, Own, Statement)),
+    define_wanted(Workspace, in_library, given(Externals, Own, Goals), Reach),
     ignore(Reach = forms),
     ( Statements == [] -> Pending = [] ; Pending = [supplied(Reach, Externals)] ).
 
@@ -57,29 +56,29 @@ restate(Workspace, Own, Number) :-
 
 must_be_named(Goals) :-
     term_singletons(Goals, Singletons),
-    (   member(Goal, Goals),
-        member(Singleton, Singletons),
+    (   among(Goals, Goal),
+        among(Singletons, Singleton),
         Goal == Singleton
     ->  throw(error(instantiation_error, ciff_query))
     ;   true
     ).
 
 define_helpers(Workspace, Caller, Helpers) :-
-    forall(member(Name/Arity-Clauses, Helpers), native_supply(Workspace, Caller, Name, Arity, none, Clauses)).
+    forall(among(Helpers, Name/Arity-Clauses), native_supply(Workspace, Caller, Name, Arity, none, Clauses)).
 
 %   Definitions may call for further ones.
-define_wanted(Workspace, Given, Reach) :-
-    native_complete(Workspace, Undefined),
+define_wanted(Workspace, Kind, Given, Reach) :-
+    native_complete(Workspace, Undefined, _),
     (   Undefined > 0,
         arg(1, Given, Externals),
-        wanted(Workspace, predefined, Externals, Calls),
+        wanted(Workspace, Kind, Externals, Calls),
         Calls \== []
-    ->  forall(member(call(Predicate, _, Caller), Calls), define(Predicate, Workspace, Caller)),
+    ->  forall(among(Calls, call(Predicate, _, Caller)), define(Predicate, Workspace, Caller)),
         (   memberchk(call('$apply'/2, _, Caller), Calls)
         ->  define_dispatch(Workspace, Caller, Given, Reach)
         ;   true
         ),
-        define_wanted(Workspace, Given, Reach)
+        define_wanted(Workspace, predefined, Given, Reach)
     ;   true
     ).
 
@@ -101,7 +100,7 @@ define_dispatch(Workspace, Caller, given(Externals, Own, Goals), all_but(Unreach
         reachable(Names, All, Definitions, Unreached)
     ;   Definitions-Unreached = All-[]
     ),
-    forall(member(Definition, Definitions), add_definition(Workspace, Caller, Own, Definition)).
+    forall(among(Definitions, Definition), add_definition(Workspace, Caller, Own, Definition)).
 
 query_names(Workspace, Goals, Names) :-
     ( acyclic_term(Goals) -> query_data(Goals, Data) ; Data = Goals ),
@@ -113,13 +112,13 @@ query_names(Workspace, Goals, Names) :-
 
 names_more(Workspace, Goals, Unreached) :-
     query_names(Workspace, Goals, Names),
-    member(Name, Names),
+    among(Names, Name),
     memberchk(Name, Unreached),
     !.
 
 add_definition(Workspace, Caller, Own, Name/Arity-Modes-Clauses) :-
     findall(Plain,
-            ( member(Clause, Clauses),
+            ( among(Clauses, Clause),
               plain_statement(Own, Clause, Plain, Helpers),
               define_helpers(Workspace, Caller, Helpers)
             ),
@@ -132,7 +131,7 @@ add_definition(Workspace, Caller, Own, Name/Arity-Modes-Clauses) :-
 
 is_displaced(supplied(Reach, Known), Settings) :-
     external_predicates(Settings, Externals),
-    member(External, Externals),
+    among(Externals, External),
     \+ memberchk(External, Known),
     ( Reach = all_but(_) ; form(External) ),
     !.

@@ -8,9 +8,10 @@
 */
 
 :- use_module('../native').
+:- autoload('../forms/names', [external_predicates/2, form/1, in_library/1]).
 :- autoload('../forms/supply', [names_more/3, supply/4]).
 :- autoload(denials, [check_denials/2]).
-:- autoload(missing_predicates, [check_run/3, lacks_predicates/2]).
+:- autoload(missing_predicates, [check_run/3]).
 :- autoload(mistakes, [warn_of_mistakes/3]).
 
 %!  finish_program(+Workspace, +Declarations, +Goals, +Settings, -Pending) is det.
@@ -33,14 +34,20 @@ finish_program(Workspace, Declarations, Goals, Settings, Pending) :-
     complete(Workspace, Goals, Settings, _, Pending).
 
 complete(Workspace, Goals, Settings, Undefined, Pending) :-
-    native_complete(Workspace, Before),
-    (   Before > 0,
-        lacks_predicates(Workspace, Settings)
+    native_complete(Workspace, New, All),
+    (   New > 0,
+        calls_a_name(Workspace, Settings)
     ->  supply(Workspace, Goals, Settings, Pending),
-        native_complete(Workspace, Undefined)
-    ;   Undefined = Before,
+        native_complete(Workspace, _, Undefined)
+    ;   Undefined = All,
         Pending = []
     ).
+
+calls_a_name(Workspace, Settings) :-
+    external_predicates(Settings, Externals),
+    findall(Predicate, ( ( form(Predicate) ; in_library(Predicate) ), \+ memberchk(Predicate, Externals) ), Names),
+    native_undefined(Workspace, only(Names), 0, Count, _),
+    Count > 0.
 
 %!  finish_for_query(+Workspace, +Declarations, +Goals, +Settings) is det.
 %

@@ -9,7 +9,7 @@
 :- use_module('../native').
 :- autoload(library(lists), [member/2, reverse/2]).
 :- autoload('../forms/library', [predefined/1]).
-:- autoload('../forms/reading', [form/1]).
+:- autoload('../forms/names', [form/1]).
 :- autoload('../messages/errors', [load_error/2]).
 :- use_module(inspection, [goal_form/2]).
 :- use_module(missing_predicates, [is_of_prolog/1]).

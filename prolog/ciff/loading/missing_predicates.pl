@@ -1,8 +1,6 @@
 :- module(ciff_missing_predicates,
           [ check_run/3,                % +Workspace, +Settings, +Count
             check_handle/4,             % +Workspace, +Settings, +ForwardRules, -Pending
-            lacks_predicates/2,         % +Workspace, +Settings
-            external_predicates/2,      % +Settings, -Predicates
             is_of_prolog/1,             % +Predicate
             reject_built_in/2           % +Predicate, +Statement
           ]).
@@ -12,6 +10,7 @@
 A built-in of Prolog among them is an error, unless it is external. The others get one warning.
 */
 
+:- use_module('../forms/names', [external_predicates/2]).
 :- use_module('../messages/wording', [place//1]).
 :- use_module('../native').
 :- use_module('../thresholds').
@@ -59,26 +58,6 @@ called([Call|_], Predicate, Call) :-
     arg(1, Call, Predicate).
 called([_|Calls], Predicate, Call) :-
     called(Calls, Predicate, Call).
-
-%!  lacks_predicates(+Workspace, +Settings) is semidet.
-%
-%   Some predicate that is called has no clauses, and is not external.
-
-lacks_predicates(Workspace, Settings) :-
-    external_predicates(Settings, Externals),
-    native_undefined(Workspace, except(Externals), 0, Count, _),
-    Count > 0.
-
-%!  external_predicates(+Settings, -Predicates:list) is det.
-
-external_predicates(Settings, Predicates) :-
-    get_dict(externals, Settings, Externals),
-    indicators(Externals, Predicates).
-
-indicators([], []).
-indicators([external(_, Name, Inputs)|Externals], [Name/Arity|Predicates]) :-
-    length(Inputs, Arity),
-    indicators(Externals, Predicates).
 
 %   Calls are in the order of the program. It goes through the shorter list: the calls, or the built-ins.
 built_in_calls(Workspace, Count, Externals, Calls) :-

@@ -2,6 +2,8 @@
 :- module(test_forms, []).
 :- use_module(library(plunit)).
 :- use_module(library(ciff)).
+:- use_module(library(ciff/forms/library)).
+:- use_module(library(ciff/forms/names)).
 :- use_module('../support/calls').
 
 values(Text, Query, Template, Values) :-
@@ -95,6 +97,13 @@ test(own_definitions_win, forall(member(Fact, [forall(a, b), maplist(a, b), call
     answers(terms([(p :- Fact), abducible(Fact)]), p, [[Fact]]),
     printed(ciff_compile(terms([(p :- Fact)]), Handle), _),
     answers([Handle, terms([Fact])], p, [[]]).
+
+test(the_short_list_has_each_name, Missing == []) :-
+    findall(Name/Arity,
+            ( predefined(Name/Arity), \+ sub_atom(Name, 0, _, _, $), definition(Name/Arity, _, _), \+ in_library(Name/Arity)
+            ; in_library(Name/Arity), \+ predefined(Name/Arity)
+            ),
+            Missing).
 
 test(an_external_wins, Values-Lengths == [outside]-[3]) :-
     printed(ciff_compile(text("p(X) :- include(a, [], X). q(N) :- atom_length(abc, N)."), Handle), _),
