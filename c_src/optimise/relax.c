@@ -1,6 +1,7 @@
 #include "optimise/relax.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/map.h"
 #include "optimise/tuning.h"
@@ -9,6 +10,8 @@
 typedef struct {
     const Sum *sum;
     Weight multiplier;
+    Weight looseness;
+    uint32_t number;
 } Row;
 
 typedef struct {
@@ -73,6 +76,25 @@ static Weight best_multiplier(Relaxation *relaxation, const Sum *sum) {
     return 0;
 }
 
+/* The share of its open weight that may still be true. */
+static Weight looseness_of(const Sat *sat, const Sum *sum) {
+    int64_t room = sum->most;
+    int64_t open = 0;
+    for (uint32_t i = 0; i < sum->count; i++) {
+        room -= sat_is_true(sat, sum->items[i].literal) ? sum->items[i].weight : 0;
+        open += sat_is_open(sat, sum->items[i].literal) ? sum->items[i].weight : 0;
+    }
+    return open ? (Weight)room / (Weight)open : 1;
+}
+
+static int compare_rows(const void *left, const void *right) {
+    const Row *a = left;
+    const Row *b = right;
+    return a->looseness != b->looseness ? (a->looseness > b->looseness) - (a->looseness < b->looseness)
+                                        : (a->number > b->number) - (a->number < b->number);
+}
+
+/* Those that stand against the costs, the tightest first. */
 static void find_rows(Relaxation *relaxation, const CostVector *costs) {
     const Weights *weights = relaxation->sat->weights;
     Job *job = relaxation->sat->job;
@@ -83,11 +105,15 @@ static void find_rows(Relaxation *relaxation, const CostVector *costs) {
              cheap < weights->occurrences.count && i < weights->occurrences.items[cheap].count; i++) {
             const Sum *sum = weights->occurrences.items[cheap].items[i].sum;
             if (map_insert(job, &seen, (uintptr_t)sum, 0)) {
-                VECTOR_PUSH(job, relaxation->rows, (Row){sum, 0});
+                VECTOR_PUSH(job, relaxation->rows,
+                            (Row){sum, 0, looseness_of(relaxation->sat, sum), relaxation->rows.count});
             }
         }
     }
     map_release(job, &seen);
+    if (relaxation->rows.count) {
+        qsort(relaxation->rows.items, relaxation->rows.count, sizeof(Row), compare_rows);
+    }
 }
 
 /* Each row in turn gets the multiplier that is best beside the others. */
@@ -108,10 +134,10 @@ Weight reduce_costs(Sat *sat, const CostVector *costs, CostVector *reduced) {
             binding |= row->multiplier > 0;
         }
     }
-    for (uint32_t i = 0; binding && i < relaxation.prices.count; i++) {
+    for (uint32_t i = 0; i < relaxation.prices.count; i++) {
         const Cost price = relaxation.prices.items[i];
         relaxation.constant += fmin(price.weight, 0);
-        if (price.weight != 0) {
+        if (binding && price.weight != 0) {
             VECTOR_PUSH(sat->job, *reduced, (Cost){price.literal | (price.weight < 0), fabs(price.weight)});
         }
     }
@@ -144,9 +170,34 @@ static void add_surrogate(Sat *sat, const Sum *sum) {
     }
 }
 
+/* All lower bounds together may need more than the upper ones leave, as the shifts of a roster do of its
+ * staff. */
+static void compare_totals(Sat *sat) {
+    VECTOR_LOCAL(sat->job, CostVector, costs);
+    VECTOR_LOCAL(sat->job, CostVector, reduced);
+    Weight most = 0;
+    VECTOR_EACH (each, sat->weights->sums) {
+        const Sum *sum = *each;
+        bool lower = looseness_of(sat, sum) < 1;
+        for (uint32_t i = 0; lower && i < sum->count; i++) {
+            lower = literal_is_negated(sum->items[i].literal) || !sat_is_open(sat, sum->items[i].literal);
+        }
+        for (uint32_t i = 0; lower && i < sum->count; i++) {
+            VECTOR_PUSH(sat->job, costs, (Cost){sum->items[i].literal, sum->items[i].weight});
+        }
+        most += lower ? (Weight)sum->most : 0;
+    }
+    if (reduce_costs(sat, &costs, &reduced) > most) {
+        SAT_ADD(sat, LITERAL_FALSE);
+    }
+}
+
 void add_surrogates(Sat *sat) {
     const uint64_t deadline = 2 * sat->job->steps;
     const uint32_t count = sat->weights ? sat->weights->sums.count : 0;
+    if (count) {
+        compare_totals(sat);
+    }
     for (uint32_t i = 0; i < count && sat->job->steps < deadline; i++) {
         add_surrogate(sat, sat->weights->sums.items[i]);
     }

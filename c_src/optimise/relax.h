@@ -12,8 +12,8 @@
 /* Every solution weighs by `costs` at least the result more than by *reduced. That is left empty if no
  * constraint stands against the costs. */
 Weight reduce_costs(Sat *sat, const CostVector *costs, CostVector *reduced);
-/* Adds what follows in that way from each constraint whose weights differ. It takes no more steps than the
- * job has so far. */
+/* Adds what follows in that way from all lower bounds together, and from each constraint whose weights
+ * differ. On those it takes no more steps than the job has so far. */
 void add_surrogates(Sat *sat);
 
 #endif

@@ -151,4 +151,20 @@ test(many_lower_bounds_share_their_atoms, Count == 1200) :-
                   Assumed:_, [step_limit(5 000 000)])),
     length(Assumed, Count).
 
+test(too_few_for_all_lower_bounds, [forall(member(Most-Count, [9-0, 10-1])), Found == Count]) :-
+    aggregate_all(count,
+                  limit(1, run_ciff(terms([ abducible(works/2),
+                                            [between(1, 20, D), aggregate_all(count, (between(1, 16, P), works(P, D)), N)] implies [N >= 8],
+                                            [between(1, 16, P), aggregate_all(count, works(P, _), N)] implies [N =< Most] ]),
+                                    [], _, [step_limit(20 000 000)])),
+                  Found).
+
+test(lower_bounds_that_no_upper_bound_stands_against, Count == 1200) :-
+    once(run_ciff(terms([ abducible(works/3), (busy(P, D) :- works(P, D, _)), [works(P, D, S), works(P, D, T), S \== T] implies [false],
+                          [between(1, 30, D), between(1, 2, S), aggregate_all(count, (between(1, 70, P), works(P, D, S)), N)] implies [N >= 20],
+                          [between(1, 70, P), aggregate_all(count, busy(P, _), N)] implies [N =< 19],
+                          [works(P, D, 1), E is D + 1, works(P, E, 2), works(P, E, 1)] implies [false] ]), [],
+                  Assumed:_, [step_limit(20 000 000)])),
+    length(Assumed, Count).
+
 :- end_tests(aggregates_over_assumptions).
