@@ -9,16 +9,21 @@ typedef struct {
     uint32_t compound; /* and for each other one that is a compound */
 } Key;
 
+/* Of two different terms that are no leaves, the second from a head. */
+static inline bool terms_clash(Term ours, Term theirs) {
+    return !term_is_compound(ours) || !term_is_compound(theirs) ||
+           term_node(ours)->name != term_node(theirs)->name ||
+           term_node(ours)->size != term_node(theirs)->size ||
+           (term_is_closed(theirs) && term_is_ground(ours));
+}
+
 static bool clashes(const Key *key, const Clause *clause) {
     const Term head = atom_core(clause->head);
     for (uint32_t rest = key->ground | key->compound; rest; rest &= rest - 1) {
         const unsigned i = (unsigned)__builtin_ctz(rest);
         const Term theirs = term_argument(head, i);
-        const Term ours = key->arguments[i];
-        const bool both_ground = term_is_closed(theirs) && (key->ground >> i & 1U);
-        if (both_ground ? theirs != ours
-                        : !term_is_variable(theirs) && (term_name(theirs) != term_name(ours) ||
-                                                        term_arity(theirs) != term_arity(ours))) {
+        if (!term_is_variable(theirs) && key->arguments[i] != theirs &&
+            terms_clash(key->arguments[i], theirs)) {
             return true;
         }
     }
@@ -47,6 +52,32 @@ static uint32_t select_part(Machine *machine, const Program *owner, const Predic
     return part->end = predicate->clauses.count;
 }
 
+/* Like clashes(), but reads only the arguments of the call for which the head has no variable. */
+static bool call_clashes(Machine *machine, Value call, const Clause *clause) {
+    const Term head = atom_core(clause->head);
+    for (uint32_t i = 0, arity = term_arity(head); i < arity; i++) {
+        const Term theirs = term_argument(head, i);
+        if (term_is_variable(theirs)) {
+            continue;
+        }
+        const Term ours = machine_value(machine, value_argument(call, i)).term;
+        if (ours != theirs && (term_is_node(ours) || term_is_small(ours)) && terms_clash(ours, theirs)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void select_rules(Machine *machine, Value call, const Predicate *predicate, Candidates *candidates) {
+    *candidates = (Candidates){.parts[0].clauses = predicate->clauses.items};
+    for (uint32_t i = 0; i < predicate->clauses.count; i++) {
+        if (!call_clashes(machine, call, &predicate->clauses.items[i])) {
+            candidates->parts[0].bits |= 1U << i;
+            candidates->count++;
+        }
+    }
+}
+
 void machine_candidates(Machine *machine, const Pending *pending, Candidates *candidates) {
     const Program *program = machine->joiner->program;
     const uint32_t number = pending->conjunct->predicate;
@@ -58,6 +89,10 @@ void machine_candidates(Machine *machine, const Pending *pending, Candidates *ca
     const Predicate *extension = program_extension(program, number);
     const Value call = {atom_core(pending->conjunct->term), pending->base, 0};
     const bool indexed = extension || predicate->clauses.count > UNINDEXED_CLAUSES;
+    if (!indexed && predicate->has_rules) {
+        select_rules(machine, call, predicate, candidates);
+        return;
+    }
     Key key;
     key.ground = key.compound = 0;
     for (uint32_t i = 0; i < predicate->arity && i < INDEXED_ARGUMENTS; i++) {

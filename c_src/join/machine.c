@@ -16,8 +16,9 @@ Machine *machine_create(Joiner *joiner, const Strategy *strategy, void *context)
 uint32_t machine_add_cells(Machine *machine, uint32_t count) {
     const uint32_t base = machine->cells.count;
     VECTOR_RESERVE(machine->joiner->job, machine->cells, (size_t)base + count);
+    machine->cells.count += count;
     for (uint32_t i = 0; i < count; i++) {
-        machine->cells.items[machine->cells.count++].term = NO_TERM;
+        machine->cells.items[(size_t)base + i].term = NO_TERM;
     }
     return base;
 }
@@ -25,9 +26,11 @@ uint32_t machine_add_cells(Machine *machine, uint32_t count) {
 static void add_body(Machine *machine, const Clause *clause, uint32_t base) {
     const Body *body = clause->body;
     VECTOR_RESERVE(machine->joiner->job, machine->pending, (size_t)machine->pending.count + body->length);
-    for (uint32_t i = 0; i < body->length; i++) {
-        machine->pending.items[machine->pending.count++] =
-            (Pending){&body->conjuncts[i], clause, base, machine->depended & ALL_CHOICES, PENDING_NEW};
+    Pending *next = machine->pending.items + machine->pending.count;
+    Pending model = {body->conjuncts, clause, base, machine->depended & ALL_CHOICES, PENDING_NEW};
+    machine->pending.count += body->length;
+    for (uint32_t left = body->length; left > 0; left--, model.conjunct++) {
+        *next++ = model;
     }
     if (clause->statement != NO_STATEMENT) {
         machine->joiner->current_statement = clause->statement;
@@ -73,14 +76,15 @@ static void forget_ground(Machine *machine, uint32_t count) {
 
 void machine_undo(Machine *machine, const Marks *marks) {
     forget_ground(machine, marks->grounded);
-    while (machine->trail.count > marks->trail) {
-        const uint32_t entry = VECTOR_POP(machine->trail);
+    for (uint32_t i = machine->trail.count; i > marks->trail; i--) {
+        const uint32_t entry = machine->trail.items[i - 1];
         if ((entry & 3U) == CELL_ENTRY) {
             machine->cells.items[entry >> 2U].term = NO_TERM;
         } else {
             machine->pending.items[entry >> 2U].state = entry & 3U;
         }
     }
+    machine->trail.count = marks->trail < machine->trail.count ? marks->trail : machine->trail.count;
     machine->cells.count = marks->cells;
     machine->pending.count = marks->pending;
     machine->bindings.count = marks->bindings;
@@ -119,14 +123,6 @@ static void record_answer(Machine *machine, uint32_t index, Term answer) {
         record_use(machine, index,
                    (uint32_t)map_get(&machine->joiner->deduced, answer, predicate).number - 1);
     }
-}
-
-bool machine_unify_head(Machine *machine, const Pending *pending, Term atom, uint32_t variable_count) {
-    machine->fresh = machine_add_cells(machine, variable_count);
-    machine->exposed = 0;
-    const bool unified = machine_unify(machine, value_of(pending), (Value){atom, machine->fresh, 0});
-    machine->fresh = UINT32_MAX;
-    return unified;
 }
 
 bool machine_unify_atom(Machine *machine, const Pending *pending, Term atom) {

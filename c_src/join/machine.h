@@ -101,7 +101,7 @@ typedef struct {
 typedef struct {
     CandidatePart parts[2];
     uint32_t count;
-    bool keyed; /* some argument is ground */
+    bool keyed; /* of facts: some argument is ground */
 } Candidates;
 
 /* The lengths of a machine's stacks. */

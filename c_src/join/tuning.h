@@ -12,7 +12,8 @@ enum {
     /* between/3 gives each value of a range shorter than this, as Prolog does, and is a constraint on a
      * longer one. */
     ENUMERATED_RANGE = 1000,
-    QUICK_HEIGHT = 16 /* of an expression that is evaluated by recursion in C, in machine words */
+    QUICK_HEIGHT = 16, /* of an expression that is evaluated, or a head that is matched, by recursion in C */
+    QUICK_ARITY = 8    /* of a compound that is rebuilt on C's stack */
 };
 
 #endif

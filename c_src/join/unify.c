@@ -1,5 +1,5 @@
 /* Unification of values (R8 to R11), and the way back from a value to a term. */
-#include "join/machine.h"
+#include "join/select.h"
 
 const Binding *machine_binding(const Machine *machine, Term unknown) {
     const IndexVector *slots = &machine->joiner->slots;
@@ -121,13 +121,6 @@ static uint64_t bindability(Term term) {
 /* Unifies the tops of two values. If they are compounds that need a closer look, stacks them. */
 static inline bool unify_top(Machine *machine, Value left, Value right) {
     left = machine_value(machine, left);
-    if (term_is_variable(right.term) && right.base == machine->fresh) { /* the common case, in short */
-        const uint32_t cell = right.base + term_number(right.term);
-        if (!machine->cells.items[cell].term && is_first_occurrence(machine, term_variable(cell), left)) {
-            bind_cell(machine, cell, left);
-            return true;
-        }
-    }
     right = machine_value(machine, right);
     if (term_is_variable(left.term) && term_is_small(right.term)) {
         bind_cell(machine, term_number(left.term), right);
@@ -175,6 +168,59 @@ bool machine_unify(Machine *machine, Value left, Value right) {
     return unified;
 }
 
+static bool have_one_functor(Term left, Term right) {
+    return term_is_compound(left) && term_is_compound(right) &&
+           term_node(left)->name == term_node(right)->name && term_node(left)->size == term_node(right)->size;
+}
+
+/* The common cases of unifying a compound with one of a head, in short. A cell of the head needs no entry on
+ * the trail, as no choice is younger. The recursion is bounded by QUICK_HEIGHT. */
+static bool match_arguments(Machine *machine, Value call,
+                            const TermNode *head) { /* NOLINT(misc-no-recursion) */
+    const uint32_t fresh = machine->fresh;
+    for (uint32_t i = 0; i < head->size; i++) {
+        const Value given = machine_value(machine, value_argument(call, i));
+        const Term wanted = head->arguments[i];
+        if (term_is_variable(wanted)) {
+            Value *cell = &machine->cells.items[fresh + term_number(wanted)];
+            if (!cell->term && given.base < fresh &&
+                !(machine->exposed >> (term_number(wanted) & 63U) & 1U)) {
+                *cell = (Value){given.term, given.base, machine->depended | (given.behind & KNOWN_GROUND)};
+                continue;
+            }
+        } else if (term_is_ground(wanted) && term_is_variable(given.term)) {
+            bind_cell(machine, term_number(given.term), (Value){wanted, 0, 0});
+            continue;
+        } else if (wanted == given.term && term_is_closed(wanted)) {
+            continue;
+        } else if (term_is_ground(wanted) && term_is_ground(given.term)) {
+            return false;
+        } else if (term_height(wanted) <= QUICK_HEIGHT && have_one_functor(given.term, wanted)) {
+            job_step(machine->joiner->job, 1);
+            if (!match_arguments(machine, given, term_node(wanted))) {
+                return false;
+            }
+            continue;
+        }
+        if (!machine_unify(machine, given, (Value){wanted, fresh, 0})) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool machine_unify_head(Machine *machine, const Pending *pending, Term atom, uint32_t variable_count) {
+    const Value call = value_of(pending);
+    machine->fresh = machine_add_cells(machine, variable_count);
+    machine->exposed = 0;
+    job_step(machine->joiner->job, 1);
+    const bool unified = have_one_functor(call.term, atom)
+                             ? match_arguments(machine, call, term_node(atom))
+                             : machine_unify(machine, call, (Value){atom, machine->fresh, 0});
+    machine->fresh = UINT32_MAX;
+    return unified;
+}
+
 bool machine_is_ground(Machine *machine, Value value) {
     return count_leaves(machine, NO_TERM, value) == 0;
 }
@@ -199,6 +245,25 @@ Term machine_resolve(Machine *machine, Value value, ResolveMode mode) {
     return machine_resolve_more(machine, value, mode);
 }
 
+/* The common case, in short: a compound none of whose arguments must be rebuilt. Else NO_TERM. */
+static Term resolve_flat(Machine *machine, Value value, ResolveMode mode) {
+    const TermNode *node = term_node(value.term);
+    Term arguments[QUICK_ARITY];
+    if (node->size > QUICK_ARITY) {
+        return NO_TERM;
+    }
+    for (uint32_t i = 0; i < node->size; i++) {
+        arguments[i] = resolve_top(machine, machine_value(machine, value_argument(value, i)).term, mode);
+        if (!arguments[i]) {
+            return NO_TERM;
+        }
+    }
+    job_step(machine->joiner->job, 1);
+    const Term image = term_compound(machine->joiner->terms, node->name, node->size, arguments);
+    machine->open_nodes += !term_is_closed(image);
+    return image;
+}
+
 Term machine_resolve_more(Machine *machine, Value value, ResolveMode mode) {
     Job *job = machine->joiner->job;
     const uint32_t bottom = machine->stack.count;
@@ -206,6 +271,7 @@ Term machine_resolve_more(Machine *machine, Value value, ResolveMode mode) {
     for (Walk walk = {0};;) {
         value = machine_value(machine, value);
         Term image = resolve_top(machine, value.term, mode);
+        image = image || machine->stack.count > bottom ? image : resolve_flat(machine, value, mode);
         image = image || !walk.seen.count ? image : map_get(&walk.seen, value.term, value.base).number;
         if (!image) {
             VECTOR_PUSH(job, machine->stack,
