@@ -1,5 +1,5 @@
 /* The clause-learning core, driven by a plain search loop and compared with truth tables. */
-#include "sat/sat.h"
+#include "optimise/relax.h"
 #include "suite.h"
 
 enum {
@@ -186,6 +186,86 @@ START_TEST(a_clause_added_late_still_holds_after_backtracking) {
 }
 END_TEST
 
-SUITE_MAIN("sat", random_formulas_have_the_models_of_their_truth_tables,
+enum {
+    SUMS = 4
+};
+
+typedef struct {
+    Weighted items[VARIABLES];
+    uint32_t count;
+    int64_t most;
+} Bound;
+
+/* A lower bound, an upper one or a mixed one, on even weights or not. */
+static Bound random_bound(uint64_t *state) {
+    const uint32_t sign = random_below(state, 3);
+    const uint32_t heaviest = random_below(state, 2) ? 1 : 20;
+    Bound bound = {0};
+    for (Variable variable = 1; variable <= VARIABLES; variable++) {
+        if (random_below(state, 3)) {
+            const Literal literal = literal_of(variable) | (sign < 2 ? sign : random_below(state, 2));
+            bound.items[bound.count++] = (Weighted){literal, 1 + random_below(state, heaviest)};
+            bound.most += bound.items[bound.count - 1].weight;
+        }
+    }
+    bound.most = bound.most * (2 + random_below(state, 5)) / 8;
+    return bound;
+}
+
+static bool is_true_in(uint32_t row, Literal literal) {
+    return (row >> (literal_variable(literal) - 1) & 1U) != literal_is_negated(literal);
+}
+
+static Weight weight_in(uint32_t row, const CostVector *costs) {
+    Weight total = 0;
+    VECTOR_EACH (cost, *costs) {
+        total += is_true_in(row, cost->literal) ? cost->weight : 0;
+    }
+    return total;
+}
+
+static CostVector as_costs(const Bound *bound) {
+    CostVector costs = {0};
+    for (uint32_t i = 0; i < bound->count; i++) {
+        VECTOR_PUSH(test_job, costs, (Cost){bound->items[i].literal, bound->items[i].weight});
+    }
+    return costs;
+}
+
+START_TEST(relaxed_weight_constraints_keep_every_model) {
+    for (uint64_t seed = 1; seed <= 400; seed++) {
+        uint64_t state = seed;
+        Sat *sat = with_variables(VARIABLES);
+        Bound bounds[SUMS + 1];
+        CostVector sums[SUMS + 1];
+        for (uint32_t i = 0; i <= SUMS; i++) {
+            bounds[i] = random_bound(&state);
+            sums[i] = as_costs(&bounds[i]);
+        }
+        for (uint32_t i = 0; i < SUMS; i++) {
+            sat_add_at_most(sat, bounds[i].items, bounds[i].count, bounds[i].most);
+        }
+        CostVector reduced = {0};
+        const Weight offset = reduce_costs(sat, &sums[SUMS], &reduced);
+        uint32_t models = 0;
+        for (uint32_t row = 0; row < 1U << VARIABLES; row++) {
+            bool fits = true;
+            for (uint32_t i = 0; i < SUMS; i++) {
+                fits = fits && weight_in(row, &sums[i]) <= (Weight)bounds[i].most;
+            }
+            models += fits;
+            if (fits && offset + weight_in(row, &reduced) > weight_in(row, &sums[SUMS])) {
+                ck_abort_msg("seed %u", (unsigned)seed);
+            }
+        }
+        job_step(test_job, 10000);
+        add_surrogates(sat);
+        ck_assert_uint_eq(count_models(sat), models);
+    }
+}
+END_TEST
+
+SUITE_MAIN("sat", relaxed_weight_constraints_keep_every_model,
+           random_formulas_have_the_models_of_their_truth_tables,
            restarts_and_deletion_lose_and_repeat_no_model, a_conflict_jumps_over_choices_that_played_no_part,
            a_clause_added_late_still_holds_after_backtracking)
