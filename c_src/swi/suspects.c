@@ -61,7 +61,7 @@ static bool has_two_heads(Term term) {
 }
 
 static bool is_odd_fact(Term fact) {
-    static const char *const names[] = {"==>", "abducible_predicate", "abducibles"};
+    static const char *const names[] = {"==>", "|", "abducible_predicate", "abducibles"};
     const char *const name = term_text(term_name(fact));
     for (size_t i = 0; !term_keyword(fact) && i < sizeof names / sizeof *names; i++) {
         if (*name == *names[i] && strcmp(name, names[i]) == 0) {

@@ -22,7 +22,9 @@ primitive_solutions(Goal, Solutions) :-
           error(Formal, Context),
           ( is_refusal(Formal) -> Solutions = [] ; throw(error(Formal, Context)) )).
 
-is_refusal(type_error(_, _)).
+% A function that this version of Prolog lacks is no fault of the arguments.
+is_refusal(type_error(Type, _)) :-
+    Type \== evaluable.
 is_refusal(domain_error(_, _)).
 is_refusal(evaluation_error(_)).
 is_refusal(representation_error(_)).
@@ -47,7 +49,7 @@ answer('$table'(List, Table)) =>
 answer('$tables'(Relation, Rows, Tables)) =>
     tables_of(Relation, Rows, Tables).
 answer('$value'(Expression, Value)) =>
-    \+ ( sub_term(Part, Expression), memberchk(Part, [random(_), random_float, cputime, realtime]) ),
+    forall(sub_term(Part, Expression), is_pure(Part)),
     answer(Value is Expression).
 answer('$grammar'(Body, List, Rest, Goal)) =>
     grammar_goal(Body, List, Rest, Goal).
@@ -55,3 +57,11 @@ answer('$goal'(Closure, Arguments, Own, Key, Goal)) =>
     named_goal(Closure, Arguments, Own, Key, Goal).
 answer(Goal) =>
     call(system:Goal).
+
+is_pure(Part) :-
+    (   number(Part)
+    ->  true
+    ;   callable(Part),
+        current_arithmetic_function(Part),
+        \+ memberchk(Part, [random(_), random_float, cputime, realtime])
+    ).

@@ -31,8 +31,9 @@ warn_of_mistakes(Workspace, Declarations, Numbers) :-
         arg(1, Count, Shown),
         (   Shown < Most
         ->  Statement = statement(Term, Names, Place),
-            named(Mistake-Term, Names, NamedMistake-NamedTerm),
-            print_message(warning, ciff(mistake(NamedMistake, Place, NamedTerm))),
+            named(Term, Names, Named),
+            Term = Named,
+            print_message(warning, ciff(mistake(Mistake, Place, Named))),
             Next is Shown + 1,
             nb_setarg(1, Count, Next),
             fail
@@ -144,6 +145,7 @@ assigns(Goal, Variable) :-
 
 fact_mistake('==>'(_, Conclusion), arrow) :-
     \+ memberchk(Conclusion, [+_, -_, (+_, _), (-_, _)]).
+fact_mistake('|'(_, _), disjunction).
 fact_mistake(abducible_predicate(_), declaration).
 fact_mistake(abducibles(_), declaration).
 fact_mistake(Fact, pool(Pool)) :-
@@ -183,6 +185,8 @@ wording(else_binds(Variable)) -->
       'So it is taken for any value that fails the condition. Give the condition a variable of its own' ].
 wording(arrow) -->
     [ 'This is a fact about ==>. An integrity constraint is written [Body] implies [Head]' ].
+wording(disjunction) -->
+    [ 'This is a fact about |. For a disjunction, declare its atoms abducible and write [] implies [A, B]' ].
 wording(declaration) -->
     [ 'This is a fact. To declare abducibles, write abducible(Name/Arity)' ].
 wording(pool(Pool)) -->

@@ -155,6 +155,9 @@ prolog:error_message(ciff_load_error(Cause, Term)) -->
 
 cause(not_callable(Term)) -->
     term(Term), [ ' cannot be a goal or the head of a clause' ].
+cause(reserved_head(Bounded)) -->
+    { compound(Bounded), arg(_, Bounded, {_}) },
+    cause(clingo(choice)).
 cause(reserved_head((_ ; _))) -->
     [ 'A head is one atom. For a disjunction, declare its atoms abducible and write [Body] implies [A, B]' ].
 cause(reserved_head(Term)) -->

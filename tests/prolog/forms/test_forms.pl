@@ -51,7 +51,7 @@ link(X, Y, N, Else, (X =:= N -> Y is 501 - N ; Else)).
 test(unknown_goals,
      [ forall(member(Goal-Expected,
                      [ (n(X), X + 1 > 3)-[3], (X * 2 #= 6)-[3], (X is sqrt(4) + 1)-[3.0], (n(4) -> X = a ; X = b)-[b],
-                       (X #<==> 3 #> 2)-[1], maplist(succ, [1], [X])-[2], (n(X), not(X = 2))-[1, 3], nothing(X)-[],
+                       (X #<==> 3 #> 2)-[1], maplist(succ, [1], [X])-[2], (n(X), not(X = 2))-[1, 3], nothing(X)-[], (X is one + 1)-[],
                        sum([1, X], #=, 2 + 2)-[3], (-m(X))-[7], phrase(([X], [b]), [a, b])-[a] ])),
        Values == Expected
      ]) :-

@@ -27,6 +27,7 @@ bad(":- set_prolog_flag(double_quotes, codes).", ["false :-"]).
 bad("{a; b}.", ["clingo", "abducible(p(X)) :- q(X)"]).
 bad("{a(X)} :- b(X).", ["clingo", "abducible(p(X)) :- q(X)"]).
 bad("1 { a(X) : b(X) } 1.", ["clingo", "abducible(p(X)) :- q(X)"]).
+bad("{ a; b } = 1.", ["clingo", "abducible(p(X)) :- q(X)"]).
 bad(":- a(X), b(Y), X != Y.", ["clingo", "\\=="]).
 bad("#const n = 3.", ["clingo", "n(3)"]).
 bad("a ; b(1).", ["implies [A, B]"]).

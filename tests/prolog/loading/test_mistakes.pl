@@ -17,6 +17,7 @@ mistake("[a(C, _)] implies [a(C, S), S in 1..3].", ["\"or\"", "share S"]).
 mistake("p(K, V) :- ( a(K, V) -> true ; V = none ).", ["binds V"]).
 mistake("p :- ( a(1, V) -> true ; a(2, V) ).", ["binds V"]).
 mistake("a ==> b.", ["implies"]).
+mistake("p | q.", ["implies [A, B]"]).
 mistake("abducible_predicate(p).", ["abducible(Name/Arity)"]).
 mistake("colour(red; green).", ["red;green", "member"]).
 
