@@ -21,9 +21,12 @@ static void add_constraints(Grounder *grounder, uint32_t link) {
         job_step(joiner->job, 1);
         if (joiner_starts(joiner, constraint->denial.statement)) {
             const Exclusion *exclusion = exclusion_of(joiner->program, &constraint->denial);
-            const Work work = {{exclusion ? AIM_EXCLUSION : AIM_BODY, DEMAND_FALSE, VIOLATION, {exclusion}},
-                               .denial = exclusion ? &exclusion->half : &constraint->denial};
-            VECTOR_PUSH(joiner->job, grounder->agenda, work);
+            do {
+                const Work work = {
+                    {exclusion ? AIM_EXCLUSION : AIM_BODY, DEMAND_FALSE, VIOLATION, {exclusion}},
+                    .denial = exclusion ? &exclusion->half : &constraint->denial};
+                VECTOR_PUSH(joiner->job, grounder->agenda, work);
+            } while (exclusion && (exclusion = exclusion->next));
         }
     }
 }

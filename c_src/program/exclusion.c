@@ -70,10 +70,50 @@ static bool are_alike(const Conjunct *a, const Conjunct *b) {
 
 typedef struct {
     Mirror mirror;
-    uint32_t kept;    /* conjuncts, a bit for each */
-    uint32_t settled; /* those, and the ones that go */
-    TermVector keys;  /* expressions that the halves must agree on */
+    uint32_t kept;      /* conjuncts, a bit for each */
+    uint32_t settled;   /* those, and the ones that go */
+    TermVector keys;    /* expressions that the halves must agree on */
+    int sign;           /* with which abs(A) = abs(B) is read as A = sign * B */
+    uint32_t absolutes; /* how many such equations there are */
 } Split;
+
+/* Notes with which sign each variable comes in a sum of distinct ones. Returns false for any other term. The
+ * recursion is bounded by the test of the height. */
+static bool add_signs(Term sum, int sign, int *signs) { /* NOLINT(misc-no-recursion) */
+    if (term_is_variable(sum)) {
+        const bool is_new = signs[term_number(sum)] == 0;
+        signs[term_number(sum)] = sign;
+        return is_new;
+    }
+    const bool subtracts = term_is(sum, KEYWORD_MINUS, 2);
+    return (subtracts || term_is(sum, KEYWORD_PLUS, 2)) && term_height(sum) <= LONGEST_BODY &&
+           add_signs(term_argument(sum, 0), sign, signs) &&
+           add_signs(term_argument(sum, 1), subtracts ? -sign : sign, signs);
+}
+
+/* X - U = Y - V says that the halves agree on X - Y. Returns that, or NO_TERM. */
+static Term separate(TermStore *terms, Term equation, Split *split) {
+    const Term left = term_argument(equation, 0);
+    const Term right = term_argument(equation, 1);
+    const bool absolute = term_is(left, KEYWORD_ABS, 1) && term_is(right, KEYWORD_ABS, 1);
+    int signs[LONGEST_BODY] = {0};
+    if (!add_signs(absolute ? term_argument(left, 0) : left, 1, signs) ||
+        !add_signs(absolute ? term_argument(right, 0) : right, absolute ? -split->sign : -1, signs) ||
+        (absolute && ++split->absolutes > 1)) {
+        return NO_TERM;
+    }
+    Term key = term_small(0);
+    for (uint32_t i = 0; i < LONGEST_BODY; i++) {
+        const uint32_t partner = split->mirror.partners[i];
+        if (signs[i] && (partner == NO_PARTNER || signs[partner] != -signs[i])) {
+            return NO_TERM;
+        }
+        if (signs[i] && (split->mirror.left >> i & 1U)) {
+            key = term_binary(terms, signs[i] > 0 ? KEYWORD_PLUS : KEYWORD_MINUS, key, term_variable(i));
+        }
+    }
+    return key;
+}
 
 /* Finds the conjunct's counterpart in the other half. An equation between the halves is its own. */
 static bool pair_off(Program *layer, const Body *body, uint32_t index, Split *split) {
@@ -87,15 +127,20 @@ static bool pair_off(Program *layer, const Body *body, uint32_t index, Split *sp
             return true;
         }
     }
-    for (uint32_t side = 0; side < 2 && term_is(conjunct->term, KEYWORD_EQ, 2) && !conjunct->negated;
-         side++) {
+    if (!term_is(conjunct->term, KEYWORD_EQ, 2) || conjunct->negated) {
+        return false;
+    }
+    for (uint32_t side = 0; side < 2; side++) {
         if (try_reflect(&split->mirror, term_argument(conjunct->term, side),
                         term_argument(conjunct->term, 1 - side))) {
             VECTOR_PUSH(layer->job, split->keys, term_argument(conjunct->term, side));
             return true;
         }
     }
-    return false;
+    const Term key =
+        conjunct->kind == CONJUNCT_CONSTRAINT ? separate(layer->terms, conjunct->term, split) : NO_TERM;
+    VECTOR_PUSH(layer->job, split->keys, key);
+    return key != NO_TERM;
 }
 
 /* Pairs off each conjunct that has a variable of the kept half. The others must have only shared ones. */
@@ -119,8 +164,7 @@ static bool halve(Program *layer, const Body *body, Split *split) {
     return true;
 }
 
-static const Exclusion *build(Program *layer, const Clause *denial, const Conjunct *test,
-                              const Split *split) {
+static Exclusion *build(Program *layer, const Clause *denial, const Conjunct *test, const Split *split) {
     Body body = *denial->body;
     VECTOR_LOCAL(layer->job, ConjunctVector, conjuncts);
     VECTOR_LOCAL(layer->job, TermVector, head);
@@ -146,31 +190,42 @@ static const Exclusion *build(Program *layer, const Clause *denial, const Conjun
     body.length = conjuncts.count;
     const Exclusion exclusion = {{term_tuple(layer->terms, head.count, head.items),
                                   job_duplicate(layer->job, &body, sizeof body), denial->statement},
-                                 test->kind == CONJUNCT_CONSTRAINT};
+                                 test->kind == CONJUNCT_CONSTRAINT,
+                                 NULL};
     return job_duplicate(layer->job, &exclusion, sizeof exclusion);
+}
+
+/* Sets *absolute if the other sign says more. */
+static Exclusion *split_at(Program *layer, const Clause *denial, uint32_t index, int sign, bool *absolute) {
+    const Conjunct *test = &denial->body->conjuncts[index];
+    Split split = {.settled = 1U << index, .sign = sign};
+    for (uint32_t v = 0; v < LONGEST_BODY; v++) {
+        split.mirror.partners[v] = NO_PARTNER;
+    }
+    reflect(&split.mirror, term_argument(test->term, 0), term_argument(test->term, 1));
+    const bool floats = layer->terms->has_float;
+    Exclusion *exclusion = halve(layer, denial->body, &split) &&
+                                   !(floats && (split.keys.count || test->kind == CONJUNCT_CONSTRAINT))
+                               ? build(layer, denial, test, &split)
+                               : NULL;
+    *absolute = split.absolutes > 0;
+    VECTOR_RELEASE(layer->job, split.keys);
+    return exclusion;
 }
 
 const Exclusion *exclusion_of(Program *layer, const Clause *denial) {
     const Body *body = denial->body;
-    const Exclusion *exclusion = NULL;
-    for (uint32_t i = 0; !exclusion && i < body->length && body->length <= LONGEST_BODY &&
-                         body->variable_count <= LONGEST_BODY;
-         i++) {
-        const Conjunct *test = &body->conjuncts[i];
-        if (!is_distinction(test)) {
-            continue;
+    for (uint32_t i = 0;
+         i < body->length && body->length <= LONGEST_BODY && body->variable_count <= LONGEST_BODY; i++) {
+        bool absolute = false;
+        Exclusion *exclusion =
+            is_distinction(&body->conjuncts[i]) ? split_at(layer, denial, i, 1, &absolute) : NULL;
+        if (exclusion && absolute) {
+            exclusion->next = split_at(layer, denial, i, -1, &(bool){false});
         }
-        Split split = {.settled = 1U << i};
-        for (uint32_t v = 0; v < LONGEST_BODY; v++) {
-            split.mirror.partners[v] = NO_PARTNER;
+        if (exclusion && (exclusion->next || !absolute)) {
+            return exclusion;
         }
-        reflect(&split.mirror, term_argument(test->term, 0), term_argument(test->term, 1));
-        const bool floats = layer->terms->has_float;
-        exclusion =
-            halve(layer, body, &split) && !(floats && (split.keys.count || test->kind == CONJUNCT_CONSTRAINT))
-                ? build(layer, denial, test, &split)
-                : NULL;
-        VECTOR_RELEASE(layer->job, split.keys);
     }
-    return exclusion;
+    return NULL;
 }

@@ -10,9 +10,11 @@
 
 #include "program/code.h"
 
-typedef struct {
+typedef struct Exclusion {
     Clause half;  /* its head is '$'(Value, Key, ...) */
     bool numeric; /* the values differ as integers */
+    const struct Exclusion
+        *next; /* of the same denial: abs(X - U) = abs(Y - V) has the keys X - Y and X + Y */
 } Exclusion;
 
 /* Lives in the layer's job; NULL if the denial is of another form, is very long, or may compare floats. */
