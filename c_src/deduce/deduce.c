@@ -131,16 +131,21 @@ bool use_answers(Machine *machine, uint32_t index, const TermVector *answers) {
     return holds;
 }
 
-Evaluation *stream_open(Joiner *joiner) {
+Evaluation *stream_open(Joiner *joiner, bool wary) {
     Deduction *deduction = deduction_of(joiner);
     Evaluation *evaluation = evaluation_create(deduction);
     const uint32_t query = joiner->program->query;
     evaluation->streams = true;
+    evaluation->wary = wary;
+    const uint64_t start = joiner->job->steps;
     evaluation_start(evaluation,
                      table_for(deduction, query,
                                program_predicate(joiner->program, query)->clauses.items[0].head,
                                READING_EXACT),
                      EFFORT_THOROUGH, 0);
+    while (wary && evaluation->root->state == TABLE_RUNNING && joiner->job->steps < start + HASTY_STEPS) {
+        evaluation_continue(evaluation);
+    }
     return evaluation;
 }
 
@@ -149,7 +154,7 @@ Verdict stream_next(Evaluation *evaluation, Term *answer) {
     if (evaluation->given == table->answers.count && table->state == TABLE_RUNNING) {
         evaluation_continue(evaluation);
     }
-    if (evaluation->given == table->answers.count) {
+    if (evaluation->given == table->answers.count || (evaluation->wary && table->state == TABLE_GIVEN_UP)) {
         return table->state == TABLE_COMPLETE ? VERDICT_FALSE : VERDICT_OPEN;
     }
     *answer = table->answers.items[evaluation->given++];

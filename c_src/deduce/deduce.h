@@ -39,9 +39,10 @@ const TermVector *deduce_possible(Machine *machine, const Pending *pending, Effo
  */
 bool use_answers(Machine *machine, uint32_t index, const TermVector *answers);
 
-/* The answers of the query, each found when it is asked for. */
+/* The answers of the query, each found when it is asked for. A `wary` stream, for a fair search, gives up at
+ * the first sign of having no end, and looks for one for a while before its first answer. */
 typedef struct Evaluation Evaluation;
-Evaluation *stream_open(Joiner *joiner);
+Evaluation *stream_open(Joiner *joiner, bool wary);
 /* VERDICT_TRUE with the next answer, VERDICT_FALSE if there is no more, or VERDICT_OPEN if deduction gives
  * up. */
 Verdict stream_next(Evaluation *evaluation, Term *answer);

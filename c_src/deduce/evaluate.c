@@ -8,7 +8,9 @@ bool give_up(Evaluation *evaluation, Effort effort) {
         if (barrier->table->state == TABLE_RUNNING) {
             barrier->table->state = TABLE_GIVEN_UP;
             barrier->table->effort =
-                evaluation->joiner->job->steps > evaluation->joiner->deadline ? 0 : (uint8_t)effort;
+                evaluation->wary || evaluation->joiner->job->steps > evaluation->joiner->deadline
+                    ? 0
+                    : (uint8_t)effort;
         }
     }
     evaluation->machine->paused = true;

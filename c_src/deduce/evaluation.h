@@ -61,6 +61,7 @@ struct Evaluation {
     Effort effort;
     bool streams;   /* it pauses at each answer of the root, */
     uint32_t given; /* of which it has handed out these */
+    bool wary;
     bool restarts;
 
     VECTOR(Frame) frames; /* of which the machine counts the live ones */

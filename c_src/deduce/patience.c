@@ -64,7 +64,7 @@ bool patience_lasts(Evaluation *evaluation) {
     const size_t room =
         (job->memory_limit - evaluation->patience.memory) / 100 *
         (current_frame(evaluation)->descent.searches ? SEARCH_MEMORY_PERCENT : MEMORY_PERCENT);
-    return evaluation->patience.spent < 1 &&
+    return evaluation->patience.spent < 1 && !(allowed && evaluation->wary) &&
            (!allowed || job->memory_used < evaluation->patience.memory + room);
 }
 

@@ -27,14 +27,14 @@ void deduced_begin(Run *run) {
     Node *node = run->node;
     const RunOptions *options = &node->options;
     if (!is_deducible(program_predicate(node->program, node->program->query)) || options->proof ||
-        options->debug || options->fair || options->objective_count) {
+        options->debug || options->objective_count) {
         start_search(run);
         node_start_constraints(node);
         return;
     }
     node_start_constraints(node);
     if (constraints_are_idle(run)) {
-        run->stream = stream_open(&node->joiner);
+        run->stream = stream_open(&node->joiner, options->fair);
     } else if (run->sat->exhausted) {
         run->phase = PHASE_OVER;
     } else {

@@ -95,6 +95,15 @@ test(intervals_are_searched_as_steps, Moves == 15) :-
                   [step_limit(50 000 000)])),
     length(Plan, Moves).
 
+test(a_fair_search_deduces_what_ends, Count == 5040) :-
+    Program = [order([], []), (order(Items, [First|Rest]) :- select(First, Items, Others), order(Others, Rest))],
+    aggregate_all(count, run_ciff(terms(Program), order([a, b, c, d, e, f, g], _), _, [search(fair), step_limit(1 000 000)]),
+                  Count).
+
+test(a_fair_search_does_not_deduce_what_has_no_end, true(memberchk(other, First))) :-
+    Program = [nat(0), (nat(s(N)) :- nat(N)), (item(X) :- nat(X)), item(other)],
+    once(findnsols(30, Item, run_ciff(terms(Program), item(Item), _, [search(fair)]), First)).
+
 test(a_number_that_cannot_fit, error(resource_error(_))) :-
     run_ciff([], _ #= 2 ^ (10 ^ 12), _).
 
