@@ -100,9 +100,12 @@ Outcome drive(Job *job, const char *statements, const char *query, const RunOpti
 }
 
 RunOptions sample_options(const Sample *sample) {
+    static const Objective COST = {.kind = OBJECTIVE_COST};
     return (RunOptions){.factoring = true,
                         .ground_ics = true,
                         .minimal = sample->minimal,
                         .label = sample->label,
+                        .objectives = &COST,
+                        .objective_count = sample->cheapest_first,
                         .naf = sample->naf};
 }

@@ -19,6 +19,7 @@ typedef struct {
     MinimalOption minimal;
     LabelOption label;
     bool naf;
+    bool cheapest_first;
 } Sample;
 
 /* Small problems that between them reach each part of the engine, with the number of their answers. */

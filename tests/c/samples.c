@@ -34,7 +34,13 @@ static const char COUNTS[] = "[abducible(on(A)), lamp(1), lamp(2), lamp(3),"
                              " sum([], 0), :-(sum([A|B], C), ','(on(A), ','(#=(C, +(D, A)), sum(B, D)))), "
                              ":-(sum([A|B], C), sum(B, C))]";
 
+static const char ORDERS[] = "[abducible([a, b, c, order(A)]), cost(a, 3), cost(b, 1), cost(c, 1),"
+                             " :-(cost(order(A), B), #=(B, *(2, A))), :-(p, ;(a, ','(b, c))),"
+                             " :-(q, ','(order(A), ','(order(B), ins([A, B], ..(1, 2)))))]";
+
 const Sample SAMPLES[] = {
+    {ORDERS, "[p]", .answers = 2, .cheapest_first = true},
+    {ORDERS, "[p, q]", .answers = 4, .minimal = MINIMAL_SUBSET, .cheapest_first = true},
     {LAMP, "[faulty]", .answers = 2},
     {LAMP, "[empty(A), empty(B), empty(C)]", .answers = 5},
     {LAMP, "[empty(A), not(empty(f(B))), \\==(A, g(B))]", .answers = 1},

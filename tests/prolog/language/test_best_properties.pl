@@ -140,6 +140,7 @@ order_fault(Trial, [First|_], not_the_best(Best, Bindings, Assumed)) :-
 
 best_fault(Case, error(Error), Fault) :-
     !,
+    \+ ( Error = type_error(integer, Float), float(Float) ),    % it may be one atom's cost beside an open integer
     fault(Case, error(Error), Fault).
 best_fault(Case, Outcome, Fault) :-
     Outcome =.. [Ending, Found],
