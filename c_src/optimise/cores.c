@@ -111,11 +111,13 @@ static void note_core(Cores *cores, Core core) {
     }
 }
 
-static void charge(Cores *cores, const LiteralVector *costs) {
+void cores_charge(Cores *cores, const LiteralVector *costs, Weight weight) {
     Job *job = cores->sat->job;
-    Weight weight = INFINITY;
     VECTOR_EACH (cost, *costs) {
         weight = fmin(soft_of(cores, *cost)->weight, weight);
+    }
+    if (weight == 0) {
+        return;
     }
     VECTOR_EACH (cost, *costs) {
         Soft *soft = soft_of(cores, *cost);
@@ -132,8 +134,7 @@ static void charge(Cores *cores, const LiteralVector *costs) {
     cores->steps = job->steps;
 }
 
-/* Each core that it has found gets the soft that one more of its members is true. */
-static void end_pass(Cores *cores) {
+void cores_end_pass(Cores *cores) {
     sat_backtrack(cores->sat, 0);
     VECTOR_EACH (core, cores->found) {
         core->least++;
@@ -149,9 +150,9 @@ static void next_trial(Cores *cores) {
     Trial *trial = &cores->trial;
     if (trial->omitted == trial->core.count || trial->core.count == 1 || trial->in_vain == VAIN_TRIALS ||
         sat->job->steps > trial->steps) {
-        charge(cores, &trial->core);
+        cores_charge(cores, &trial->core, INFINITY);
         trial->core.count = 0;
-        end_pass(cores);
+        cores_end_pass(cores);
         return;
     }
     sat_backtrack(sat, 0);
@@ -236,10 +237,10 @@ static bool take_core(Cores *cores, Literal cost) {
     } else if (!stale && count > 2 && sat->counters.conflicts > cores->conflicts) {
         start_trials(cores, &costs);
     } else if (stale && cores->next >= cores->late) { /* else the pass might follow an endless branch */
-        end_pass(cores);
+        cores_end_pass(cores);
     } else {
         if (!stale) {
-            charge(cores, &costs);
+            cores_charge(cores, &costs, INFINITY);
         }
         return true;
     }
@@ -316,12 +317,12 @@ Literal cores_next(Cores *cores, uint32_t free_level) {
     if (cores->trial.core.count || (!cores->found.count && !cores->skipped)) {
         return NO_LITERAL;
     }
-    end_pass(cores);
+    cores_end_pass(cores);
     return LITERAL_TRUE;
 }
 
 void cores_close(Cores *cores) {
-    end_pass(cores);
+    cores_end_pass(cores);
     VECTOR_EACH (soft, cores->softs) {
         if (is_live(cores, soft)) {
             SAT_ADD(cores->sat, literal_not(soft->cost));

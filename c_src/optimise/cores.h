@@ -35,6 +35,10 @@ Literal cores_next(Cores *cores, uint32_t free_level);
 bool cores_end_trial(Cores *cores, bool solved);
 /* Lets in the next stratum, or with `all` each one. Returns false if none was left. */
 bool cores_widen(Cores *cores, bool all);
+/* One of these softs is true. That takes so much from the weight of each, or all that one of them has. */
+void cores_charge(Cores *cores, const LiteralVector *costs, Weight weight);
+/* Gives each core so far the soft that one more of its members is true. It backtracks. */
+void cores_end_pass(Cores *cores);
 /* Makes every soft false for good. It backtracks. */
 void cores_close(Cores *cores);
 /* It grows when a core is found, and when the bound does. */

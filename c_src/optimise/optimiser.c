@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "optimise/budget.h"
+#include "optimise/dual.h"
 #include "optimise/relax.h"
 #include "optimise/tuning.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     bool uneven; /* its costs differ */
     Side side;
     Cores *cores;
+    Dual *dual;         /* or NULL */
     Budget *budgets[3]; /* on the costs, on the softs that the cores have made of them, and on `reduced` */
     CostVector reduced; /* see optimise/relax.h */
     Weight relaxed;     /* what those lack, or NAN until they are needed */
@@ -127,6 +129,29 @@ static bool retract(void *host, Literal assumption) {
     return optimiser->retract && optimiser->retract(optimiser->host, assumption);
 }
 
+static Cores *fresh_cores(Optimiser *optimiser, const Objective *objective) {
+    Cores *cores = cores_create(optimiser->sat, retract, optimiser);
+    VECTOR_EACH (cost, objective->costs) {
+        cores_add(cores, *cost);
+    }
+    return cores;
+}
+
+/* The cores start anew if the dual gives a better bound than they have. */
+static void consult_dual(Optimiser *optimiser, Objective *objective, uint64_t steps) {
+    take_side(optimiser, objective, SIDE_BELOW);
+    objective->dual = objective->dual ? objective->dual : dual_create(optimiser->sat, &objective->costs);
+    dual_improve(objective->dual, objective->best, steps);
+    if (dual_bound(objective->dual) > cores_bound(objective->cores)) {
+        Cores *cores = fresh_cores(optimiser, objective);
+        dual_share(objective->dual, cores, !objective->fractional);
+        if (cores_bound(cores) > cores_bound(objective->cores)) {
+            cores_end_pass(cores);
+            objective->cores = cores;
+        }
+    }
+}
+
 static void forget(Optimiser *optimiser, Objective *objective) {
     objective->best = INFINITY;
     objective->floor = 0;
@@ -136,10 +161,7 @@ static void forget(Optimiser *optimiser, Objective *objective) {
         objective->descent.forget(objective->descent.self);
     }
     if (!objective->cores || cores_changes(objective->cores)) {
-        objective->cores = cores_create(optimiser->sat, retract, optimiser);
-        VECTOR_EACH (cost, objective->costs) {
-            cores_add(objective->cores, *cost);
-        }
+        objective->cores = fresh_cores(optimiser, objective);
     }
     start_turns(optimiser, objective);
 }
@@ -175,6 +197,7 @@ void optimiser_add(Optimiser *optimiser, uint32_t number, Cost cost) {
     Objective *objective = &optimiser->objectives[number];
     VECTOR_PUSH(optimiser->sat->job, objective->costs, cost);
     objective->uneven |= cost.weight != objective->costs.items[0].weight;
+    objective->dual = NULL;
     objective->total += cost.weight;
     objective->fractional |= cost.weight != floor(cost.weight);
     cores_add(objective->cores, cost);
@@ -223,7 +246,11 @@ bool optimiser_review(Optimiser *optimiser) {
     }
     if (below) {
         const uint64_t share = objective->uneven || optimiser->eager ? 1 : EVEN_SHARE;
-        start_turn(optimiser, objective, SIDE_ABOVE, (sat->job->steps - optimiser->turn_start) / share);
+        const uint64_t length = (sat->job->steps - optimiser->turn_start) / share;
+        if (objective->uneven && objective->best < INFINITY) {
+            consult_dual(optimiser, objective, length);
+        }
+        start_turn(optimiser, objective, SIDE_ABOVE, length);
         optimiser->turn *= 2;
     } else {
         start_turn(optimiser, objective, SIDE_BELOW, optimiser->turn);

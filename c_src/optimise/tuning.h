@@ -8,7 +8,14 @@
 #define ROUNDING 1e-12
 #define TOLERANCE 1e-10
 
+/* The ascent of the dual ends once it has halved its pace down to this. */
+#define SLOWEST_PACE 0.004
+
 enum {
+    /* Each round of the dual has one probe, of at most so many conflicts, and so many subgradient steps. */
+    PROBE_CONFLICTS = 30,
+    ASCENT_STEPS = 10,
+
     /* A stratum goes down to this part of its heaviest soft. With one stratum, a weighted cover takes ten
      * times as long. */
     STRATUM = 3,

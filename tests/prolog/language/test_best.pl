@@ -65,6 +65,31 @@ cover(terms([abducible(use/1), ([element(E)] implies [covered(E)]), (covered(E) 
             ),
             Facts).
 
+% Depots and their customers lie on a ring. Each customer needs a van from an open depot.
+depots(terms([abducible([open/1, van/2]), ([customer(C)] implies [served(C)]),
+              (served(C) :- depot(D), open(D), van(D, C))|Facts])) :-
+    findall(Fact,
+            (   between(1, 12, Depot),
+                ( Fact = depot(Depot) ; depot_cost(open(Depot), Cost), Fact = cost(open(Depot), Cost) )
+            ;   between(1, 30, Customer),
+                (   Fact = customer(Customer)
+                ;   between(1, 12, Depot),
+                    depot_cost(van(Depot, Customer), Cost),
+                    Fact = cost(van(Depot, Customer), Cost)
+                )
+            ),
+            Facts).
+
+depot_cost(open(Depot), Cost) :-
+    Cost is 60 + Depot * 37 mod 50.
+depot_cost(van(Depot, Customer), Cost) :-
+    Cost is 1 + abs((Depot * Depot * 53 + Customer * 29) mod 200 - 100).
+
+some_of([], []).
+some_of([Item|Items], Some) :-
+    ( Some = Rest ; Some = [Item|Rest] ),
+    some_of(Items, Rest).
+
 cost(m(X), Cost) :-
     Cost is abs(X - 2).
 
@@ -140,6 +165,24 @@ test(progress_shows_the_bound) :-
              information, Texts),
     last(Texts, Text),
     mentions(Text, ["cost: best unknown, bound "]).
+
+% Cores that take all the weight that they can do not get there.
+test(depots, Costs == [Least]) :-
+    depots(Source),
+    values(Source, [], [best(cost(C))], C, 1, Costs),
+    numlist(1, 12, All),
+    aggregate_all(min(Rent + Trips),
+                  ( some_of(All, [First|Others]),
+                    aggregate_all(sum(Own), ( member(D, [First|Others]), depot_cost(open(D), Own) ), Rent),
+                    aggregate_all(sum(Nearest),
+                                  ( between(1, 30, Customer),
+                                    aggregate_all(min(Own), ( member(D, [First|Others]), depot_cost(van(D, Customer), Own) ),
+                                                  Nearest)
+                                  ),
+                                  Trips)
+                  ),
+                  Sum),
+    Least is Sum.
 
 test(many_values_in_order, Count == 3000) :-
     findall(p(V), ( between(1, 3000, I), V is I * 7919 mod 10007 ), Facts),
