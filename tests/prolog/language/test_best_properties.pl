@@ -194,7 +194,58 @@ solve_in_haste(Program, Template-Goals, Options, some(Found)) :-
             ),
             Found).
 
+% Clauses over 13 atoms, mostly positive, take enough search to reach each part of the optimiser. A set is a mask.
+random_clause(Wanted-Unwanted) :-
+    random_between(2, 4, Length),
+    randseq(Length, 13, Atoms),
+    partition([_]>>maybe(0.85), Atoms, Wanted, Unwanted).
+
+mask(Atoms, Mask) :-
+    aggregate_all(sum(1 << Atom), member(Atom, Atoms), Mask).
+
+minimal_models(Clauses, Minimal) :-
+    findall(Some-All, ( member(Wanted-Unwanted, Clauses), mask(Wanted, Some), mask(Unwanted, All) ), Masks),
+    findall(Set,
+            ( between(0, 8191, Half),
+              Set is Half << 1,
+              \+ ( member(Some-All, Masks), Set /\ Some =:= 0, Set /\ All =:= All )
+            ),
+            Models),
+    foldl([Set, Kept, New]>>( member(Less, Kept), Less /\ Set =:= Less -> New = Kept ; New = [Set|Kept] ),
+          Models, [], Minimal).
+
+clause_statement(Wanted-Unwanted, Body implies Head) :-
+    findall(on(Atom), member(Atom, Unwanted), Body),
+    findall(on(Atom), member(Atom, Wanted), Head).
+
+ranks_all_models(Options) :-
+    findall(Clause, ( between(1, 36, _), random_clause(Clause) ), Clauses),
+    random_member(Unit, [1, 0.125]),
+    findall(cost(on(Atom), Cost), ( between(1, 13, Atom), Cost is Unit * random(40) ), Costs),
+    minimal_models(Clauses, Minimal),
+    findall(Total-Set,
+            ( member(Set, Minimal),
+              aggregate_all(sum(Cost), ( member(cost(on(Atom), Cost), Costs), Set >> Atom /\ 1 =:= 1 ), Sum),
+              Total is float(Sum)
+            ),
+            Expected),
+    maplist(clause_statement, Clauses, Statements),
+    findall(Total-Set,
+            ( abduce([terms([abducible(on/1)|Statements]), terms(Costs)], [], Assumed,
+                     [best(cost(Sum)), minimal(subset)|Options]),
+              Total is float(Sum),
+              findall(Atom, member(on(Atom), Assumed), Atoms),
+              mask(Atoms, Set)
+            ),
+            Found),
+    keysort(Found, Found),
+    msort(Found, Sorted),
+    msort(Expected, Sorted).
+
 :- begin_tests(best_properties).
+
+test(weighted_clauses, forall(member(Options, [[], [ground_ics(false)], [anytime(true)]]))) :-
+    forall(seed(25, Seed), assertion(( ranks_all_models(Options) ; Seed == none ))).
 
 test(default_options, forall(family(Family))) :-
     keeps_order(Family, [], solve, 40).
