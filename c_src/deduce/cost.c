@@ -106,6 +106,10 @@ bool leaves_variables(Machine *machine, const Pending *pending) {
 
 uint32_t deduction_cost_beside_waits(Machine *machine, const Pending *pending) {
     const uint32_t cost = deduction_cost(machine, pending);
+    if (cost == COST_KEYED_CALL && !callee(machine, pending)->recursive &&
+        !callee(machine, pending)->aggregate) {
+        return COST_BLIND_WAIT - 1;
+    }
     return cost == COST_OPEN_CALL && has_argument(machine, pending, callee(machine, pending)->descending) &&
                    !leaves_variables(machine, pending)
                ? COST_KEYED_WAIT - 1

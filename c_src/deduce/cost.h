@@ -20,7 +20,8 @@ uint32_t lookup_cost(Machine *machine, const Pending *pending, uint32_t count, b
 /* For a call of a predicate with rules, or of an external. COST_NEVER if it is not ready. */
 uint32_t deduction_cost(Machine *machine, const Pending *pending);
 
-/* Likewise, but a walk down a known term that gives its variables their values goes before a wait. */
+/* Likewise, but a walk down a known term that gives its variables their values goes before a wait, and a
+ * keyed call that is no recursion goes before a wait without a key. */
 uint32_t deduction_cost_beside_waits(Machine *machine, const Pending *pending);
 /* For waiting on the atoms of an abducible. An integrity constraint does so `first`, and so costs nothing
  * until there is one. After that, facts that bind arguments go before the next wait, which makes it

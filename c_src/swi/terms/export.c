@@ -135,10 +135,10 @@ static bool put_flat(Exporter *exporter, Term term, term_t to) {
         require(job, PL_put_int64(to, term_small_value(term)));
         return true;
     }
-    if (term_height(term) != 1 || !term_is_ground(term)) {
+    if (term_height(term) != 1 || !term_is_ground(term) || term_arity(term) > UINT8_MAX) {
         return false;
     }
-    const term_t arguments = PL_new_term_refs((int)term_arity(term));
+    const term_t arguments = PL_new_term_refs((uint8_t)term_arity(term));
     require(job, arguments != 0);
     for (uint32_t i = 0; i < term_arity(term); i++) {
         const Term argument = term_argument(term, i);
