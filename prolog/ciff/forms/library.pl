@@ -37,6 +37,7 @@ definition(Predicate, Modes, Clauses) :-
         Modes = none
     ).
 
+waits(numlist/3, "++? ??l").
 waits('$rest'/3, "?n? p??").
 waits('$tuple'/3, "++?").
 waits('$column'/3, "n??").

@@ -95,8 +95,10 @@ succ(X, Y) :- X #>= 0, Y #= X + 1.
 
 plus(X, Y, Z) :- Z is X + Y.
 
-numlist(Low, Low, [Low]) :- Low in inf..sup.
-numlist(Low, High, [Low|Rest]) :- Low + 1 #=< High, Next #= Low + 1, numlist(Next, High, Rest).
+numlist(Low, High, List) :- '$numlist'(Low, High, List).
+
+'$numlist'(Low, Low, [Low]) :- Low in inf..sup.
+'$numlist'(Low, High, [Low|Rest]) :- Low + 1 #=< High, Next #= Low + 1, '$numlist'(Next, High, Rest).
 
 sum_list(Xs, Sum) :- '$sum_list'(Xs, 0, Sum).
 

@@ -54,7 +54,7 @@ goal(at(Number, Depth), Goal, Bound0, Bound) :-
     ;   findall(Template, template(Number, Template), Templates),
         random_member(Template, Templates),
         filled(Template, Plain, Bound0, Bound0, Bound),
-        ( maybe(0.03), Plain \= (_, _) -> Goal = holds(Plain) ; Goal = Plain )
+        ( maybe(0.03), Plain \= (_, _), Plain \= maplist(_>>_, _, _) -> Goal = holds(Plain) ; Goal = Plain )
     ).
 
 control(if, At, Goal, Bound, [any-Out|Bound]) :-

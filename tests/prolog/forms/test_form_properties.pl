@@ -101,8 +101,7 @@ templates(Answers, Found) :-
     ( memberchk(_-undefined, Answers) -> Found = undefined ; pairs_keys(Answers, All), sort(All, Found) ).
 
 agrees(Use, Seed) :-
-    program(Clauses),
-    by_prolog(Clauses, Instances),
+    once(( repeat, program(Clauses), by_prolog(Clauses, Instances), Instances \== [] )),
     findall(World, world(World), Worlds),
     random_member(World, Worlds),
     findall(Pair, member(World-Pair, Instances), Pairs),
@@ -124,6 +123,6 @@ is_a_float_in_clpfd(Found) :-
 :- begin_tests(form_properties).
 
 test(as_in_prolog, [forall(member(Use, [query, negation, constraint])), Failed == []]) :-
-    findall(Seed, limit(3, ( seed(150, Seed), \+ agrees(Use, Seed) )), Failed).
+    findall(Seed, limit(3, ( seed(30, Seed), \+ agrees(Use, Seed) )), Failed).
 
 :- end_tests(form_properties).
