@@ -31,7 +31,7 @@ START_TEST(an_ill_formed_statement_names_its_cause) {
         {"[abducible(3)]", "bad_declaration"},
         {"[:-(dynamic(/(p, q)))]", "bad_declaration"},
         {"[:-(p(A), in(A, red))]", "bad_domain"},
-        {"[:-(p(A), is(A, /(1, 2)))]", "float_division"},
+        {"[:-(p(A), is(A, random(2)))]", "unknown_function"},
         {"[:-(p(A), #=(A, sqrt(4)))]", "unknown_function"},
         {"[:-(p, ','(not(q(A)), not(r(A))))]", "shared_local"},
     };

@@ -38,6 +38,7 @@ definition(Predicate, Modes, Clauses) :-
     ).
 
 waits(numlist/3, "++? ??l").
+waits('$sum'/2, "l?").
 waits('$rest'/3, "?n? p??").
 waits('$tuple'/3, "++?").
 waits('$column'/3, "n??").

@@ -62,12 +62,12 @@ in_library(Name/Arity) :-
 library(1, [ atom, integer, float, number, atomic, compound, callable, string, is_list, label, indomain, cumulative ]).
 library(2, [ @<, @>, @=<, @>=, sort, msort, keysort, list_to_set, =.., atom_length, atomic_list_concat, atom_number, atom_chars,
              atom_codes, memberchk, last, reverse, same_length, permutation, append, pairs_keys, pairs_values, transpose, succ,
-             sum_list, sumlist, max_list, min_list, labeling, tuples_in, cumulative, '$apply', '$integer', '$number', '$value'
+             sum_list, sumlist, max_list, min_list, labeling, tuples_in, cumulative, '$apply', '$sum', '$integer', '$number', '$value'
            ]).
 library(3, [ compare, functor, arg, atom_concat, atomic_list_concat, nth0, nextto, subtract, pairs_keys_values, plus, numlist,
-             element, '$sum', '$compare', '$rest'
+             element, '$product', '$compare', '$rest'
            ]).
-library(4, [ sort, '$product', '$grammar' ]).
+library(4, [ sort, '$grammar' ]).
 library(5, [ sub_atom, '$goal' ]).
 
 %!  external_predicates(+Settings, -Predicates:list) is det.

@@ -198,10 +198,10 @@ control(phrase(Body, List, Rest), Scope, Plain) -->
     ->  goal(Goal, Scope, Plain)
     ;   { Plain = false }
     ).
-control(sum(Terms, Relation, Expression), _, ('$sum'(Terms, 0, Sum), Test)) -->
+control(sum(Terms, Relation, Expression), _, ('$sum'(Terms, Sum), Test)) -->
     !,
     { comparison(Relation, Sum, Expression, Test) }.
-control(scalar_product(Factors, Terms, Relation, Expression), _, ('$product'(Factors, Terms, 0, Sum), Test)) -->
+control(scalar_product(Factors, Terms, Relation, Expression), _, ('$product'(Factors, Terms, Sum), Test)) -->
     !,
     { comparison(Relation, Sum, Expression, Test) }.
 control(Call, Scope, Plain) -->

@@ -159,11 +159,18 @@ labeling(_, Xs) :- maplist('$label', Xs).
 
 indomain(X) :- '$label'(X).
 
-'$sum'([], Sum, Sum).
-'$sum'([X|Xs], Before, Sum) :- After #= Before + X, '$sum'(Xs, After, Sum).
+% Sums go in pairs, and the pairs in pairs, so that a change or a substitution has a short way.
+'$sum'([], 0).
+'$sum'([X], Sum) :- Sum #= X + 0.
+'$sum'([X, Y|Xs], Sum) :- '$pairs'([X, Y|Xs], Halves), '$sum'(Halves, Sum).
 
-'$product'([], [], Sum, Sum).
-'$product'([A|As], [X|Xs], Before, Sum) :- After #= Before + A * X, '$product'(As, Xs, After, Sum).
+'$pairs'([], []).
+'$pairs'([X], [X]).
+'$pairs'([X, Y|Xs], [Z|Zs]) :- Z #= X + Y, '$pairs'(Xs, Zs).
+
+'$product'(As, Xs, Sum) :- maplist('$times', As, Xs, Products), '$sum'(Products, Sum).
+
+'$times'(A, X, Product) :- Product #= A * X.
 
 '$compare'(#=, X, Y) :- X #= Y.
 '$compare'(#\=, X, Y) :- X #\= Y.
