@@ -110,7 +110,7 @@ integrity_constraint(ic, [], []).
 
 denied_head(Around, Head, part(not(Shown), Asked, Form)) -->
     part(not(Head), Around, part(_, Asked, Form)),
-    { ( written(Head, Around, Shown) -> true ; Shown = Head ) }.
+    { shown(Around, Head, Shown) }.
 
 %   Two strong negations cancel.
 literal(Written, Atom, Predicate) :-
@@ -161,9 +161,21 @@ written(Goal, around(Forms, _), Written) :-
     !,
     Written = Form.
 
+shown(Around, Goal, Shown) :-
+    (   written(Goal, Around, Written)
+    ->  Shown = Written
+    ;   Around \= around([], _),
+        compound(Goal),
+        compound_name_arguments(Goal, Name, Goals),
+        memberchk(Name, [',', ;, not, \+])
+    ->  maplist(shown(Around), Goals, Parts),
+        Shown =.. [Name|Parts]
+    ;   Shown = Goal
+    ).
+
 part(Goal, Around, part(Shown, Asked, Form)) -->
-    { ( written(Goal, Around, Shown) -> true ; Shown = Goal ) },
-    (   { var(Goal) ; Goal = (Either ; _), if_then(Either, _, _) ; Shown \== Goal, \+ is_followed(Shown) }
+    { shown(Around, Goal, Shown) },
+    (   { var(Goal) ; Goal = (Either ; _), if_then(Either, _, _) ; written(Goal, Around, _), \+ is_followed(Shown) }
     ->  { Form = test },
         asked(Goal, Around, Asked)
     ;   { goal_form(Goal, Construct) },

@@ -159,14 +159,19 @@ labeling(_, Xs) :- maplist('$label', Xs).
 
 indomain(X) :- '$label'(X).
 
-% Sums go in pairs, and the pairs in pairs, so that a change or a substitution has a short way.
+% Sums go in pairs, and the pairs in pairs, so that a change or a substitution has a short way. The search puts off a
+% recursion unless the top of an argument tells its clauses apart.
 '$sum'([], 0).
-'$sum'([X], Sum) :- Sum #= X + 0.
-'$sum'([X, Y|Xs], Sum) :- '$pairs'([X, Y|Xs], Halves), '$sum'(Halves, Sum).
+'$sum'([X|Xs], Sum) :- '$sum'(Xs, X, Sum).
+
+'$sum'([], X, Sum) :- Sum #= X + 0.
+'$sum'([Y|Ys], X, Sum) :- '$pair'([Y|Ys], X, Halves), '$sum'(Halves, Sum).
 
 '$pairs'([], []).
-'$pairs'([X], [X]).
-'$pairs'([X, Y|Xs], [Z|Zs]) :- Z #= X + Y, '$pairs'(Xs, Zs).
+'$pairs'([X|Xs], Halves) :- '$pair'(Xs, X, Halves).
+
+'$pair'([], X, [X]).
+'$pair'([Y|Ys], X, [Z|Zs]) :- Z #= X + Y, '$pairs'(Ys, Zs).
 
 '$product'(As, Xs, Sum) :- maplist('$times', As, Xs, Products), '$sum'(Products, Sum).
 

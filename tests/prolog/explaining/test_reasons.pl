@@ -40,6 +40,10 @@ says("abducible(a/1).", aggregate_all(count, a(_), 2), ["counts a(_A)", "counts 
 says("abducible(shut/1). door(a). door(b). false :- shut(b).\nsafe :- forall(door(D), shut(D)).", safe,
      ["forall(door(D), shut(D)) is false", "given door(b)", "assuming shut(b) violates"]).
 says("fee(A, F) :- ( A < 18 -> F = 0 ; F = 9 ).", fee(30, 0), ["30 < 18 is false", "0 = 9 is false"]).
+says("abducible(a/1). d(1). [] implies [(aggregate_all(count, (d(X), a(X)), N), N #> 4)].", [],
+     ["Nothing proves aggregate_all(count, (d(X), a(X)), N), N#>4"]).
+says("n(1). p(L) :- ( maplist(n, L), sum(L, #>, 2) -> true ; last(L, 7), #\\ 1 #= 1 ).", p([1]),
+     ["Nothing proves (maplist(n, [1]), sum([1], #>, 2)), true"]).
 says("n(1). p(L) :- maplist(n, L), sum(L, #>, 2).", p([1, 1]), ["sum([1, 1], #>, 2) is false"]).
 says("e(1, 2). e(2, 3). p(X) :- not(e(X, _)).", p(2), ["not(e(2, _)) is false", "given e(2, 3)"]).
 says("p :- 1 > 2.\np :- 3 > 4 ; a = b.", p, ["text:1", "1 > 2 is false", "text:2", "3 > 4 is", "a = b is false"]).
