@@ -1,10 +1,10 @@
 /* Solutions in the order of a list of objectives, each of which breaks the ties of those before it.
  *
- * An objective is a sum of costs, or is the caller's own. A sum is approached in turns from below, by cores,
- * and from above, by a budget that only a better solution fits. Once its least value is known it is *held*
- * there, and the next objective has its turn. When no solution is left at that value, it goes on from the
- * cores that it has, and the later ones start anew. All of this is done by decisions that come before any
- * other choice, so every nogood stays true.
+ * An objective, known by its number, is a sum of costs, or is the caller's own. A sum is approached in turns
+ * from below, by cores, and from above, by a budget that only a better solution fits. Once its least value is
+ * known it is *held* there, and the next objective has its turn. When no solution is left at that value, it
+ * goes on from the cores that it has, and the later ones start anew. All of this is done by decisions that
+ * come before any other choice, so every nogood stays true.
  */
 #ifndef CIFF_OPTIMISE_OPTIMISER_H
 #define CIFF_OPTIMISE_OPTIMISER_H
@@ -29,9 +29,9 @@ typedef struct {
  * `eager`, it looks for a solution before it looks for a bound. */
 Optimiser *optimiser_create(Sat *sat, uint32_t objectives, bool eager, Retraction retract, void *host);
 /* Adds to a sum, at any time. */
-void optimiser_add(Optimiser *optimiser, uint32_t objective, Cost cost);
+void optimiser_add(Optimiser *optimiser, uint32_t number, Cost cost);
 /* Puts the descent in the place of the sum. It backtracks. */
-void optimiser_delegate(Optimiser *optimiser, uint32_t objective, Descent descent);
+void optimiser_delegate(Optimiser *optimiser, uint32_t number, Descent descent);
 
 /* Catches up with backtracking. Call it before the next decision. */
 void optimiser_synchronise(Optimiser *optimiser);
@@ -48,9 +48,9 @@ void optimiser_harden(Optimiser *optimiser);
 /* The objective at hand; and for a sum, the least that a solution may weigh, and the least that one is known
  * to, or INFINITY. */
 uint32_t optimiser_objective(const Optimiser *optimiser);
-Weight optimiser_bound(const Optimiser *optimiser, uint32_t objective);
-Weight optimiser_best(const Optimiser *optimiser, uint32_t objective);
+Weight optimiser_bound(const Optimiser *optimiser, uint32_t number);
+Weight optimiser_best(const Optimiser *optimiser, uint32_t number);
 /* Whether every solution that is left weighs more. */
-bool optimiser_exceeds(const Optimiser *optimiser, uint32_t objective, Weight value);
+bool optimiser_exceeds(const Optimiser *optimiser, uint32_t number, Weight value);
 
 #endif
