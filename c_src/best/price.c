@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "arith/number/number.h"
+#include "node/equality.h"
 #include "program/build.h"
 #include "rewrite/goal.h"
 #include "rewrite/implication.h"
@@ -97,8 +98,15 @@ static uint32_t statement_behind(const Prices *prices, Term atom) {
     return first;
 }
 
+static Term as_new_unknown(void *context, Term leaf) {
+    const Node *node = context;
+    return term_is_variable(leaf) ? term_unknown(node->unifier->unknowns.count + term_number(leaf)) : leaf;
+}
+
+/* A variable of the culprit would be taken for one of the statement. */
 _Noreturn void price_reject(const Prices *prices, Term atom, Term price) {
-    const Term culprit = price_atom(prices, atom, price);
+    const Term culprit =
+        term_map(prices->node->terms, price_atom(prices, atom, price), as_new_unknown, prices->node);
     prices->node->joiner.current_statement = statement_behind(prices, culprit);
     job_abort(prices->node->job, FAULT_PROGRAM, prices->probable ? "bad_probability" : "bad_cost", culprit);
 }

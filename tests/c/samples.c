@@ -39,8 +39,6 @@ static const char ORDERS[] = "[abducible([a, b, c, order(A)]), cost(a, 3), cost(
                              " :-(q, ','(order(A), ','(order(B), ins([A, B], ..(1, 2)))))]";
 
 const Sample SAMPLES[] = {
-    {ORDERS, "[p]", .answers = 2, .cheapest_first = true},
-    {ORDERS, "[p, q]", .answers = 4, .minimal = MINIMAL_SUBSET, .cheapest_first = true},
     {LAMP, "[faulty]", .answers = 2},
     {LAMP, "[empty(A), empty(B), empty(C)]", .answers = 5},
     {LAMP, "[empty(A), not(empty(f(B))), \\==(A, g(B))]", .answers = 1},
@@ -63,6 +61,8 @@ const Sample SAMPLES[] = {
     {"[:-(p, not(q)), :-(q, not(p))]", "[p]", .undefined = true},
     {"[abducible([p, q]), implies([not(p)], [q]), implies([not(q)], [p])]", "[]", .answers = 2, .naf = true},
     {"[abducible(a), p, :-(-(p), a)]", "[not(p)]", .answers = 1},
+    {ORDERS, "[p]", .answers = 2, .cheapest_first = true},
+    {ORDERS, "[p, q]", .answers = 4, .minimal = MINIMAL_SUBSET, .cheapest_first = true},
 };
 
 const size_t SAMPLE_COUNT = sizeof SAMPLES / sizeof *SAMPLES;

@@ -46,6 +46,7 @@ bad("abducible(m/1).\ncost(m(X), 1) :- X > 5.\ncost(m(X), C) :- C is 1 - X.", m(
 bad("abducible(a).\ncost(a, dear).", a, cost(_), ["text:2", "cost(a, dear)"]).
 bad("abducible(a).\ncost(a, _).", a, cost(_), ["text:2", "cost(a, _"]).
 bad("abducible(m/1).\ncost(m(X), C) :- C #= X - 3.", [m(X), X in 2..9], cost(_), ["text:2", "cost(m(2), -1)"]).
+bad("abducible(a).\ncost(Any, _) :- Any = a.", a, cost(_), ["text:2", "gives cost(a, _)"]).
 bad("abducible(m/1).\ncost(m(X), X).", m(_), cost(_), ["text:2", "cost(m("]).
 bad("abducible(a).\nprobability(a, 0).", a, probability(_), ["text:2", "probability(a, 0)"]).
 bad("abducible(m/1).\nprobability(m(X), P) :- P #= X.", [m(X), X in 1..2], probability(_), ["probability(m(2), 2)"]).
