@@ -100,8 +100,17 @@ source(Program, Source) :-
 templates(Answers, Found) :-
     ( memberchk(_-undefined, Answers) -> Found = undefined ; pairs_keys(Answers, All), sort(All, Found) ).
 
+% Prolog finds each solution once for each proof, and a few programs have too many: another is drawn then.
+solved_program(Clauses, Instances) :-
+    program(Drawn),
+    call_with_inference_limit(by_prolog(Drawn, Found), 5 000 000, Result),
+    (   Result == inference_limit_exceeded
+    ->  solved_program(Clauses, Instances)
+    ;   Clauses-Instances = Drawn-Found
+    ).
+
 agrees(Use, Seed) :-
-    once(( repeat, program(Clauses), by_prolog(Clauses, Instances), Instances \== [] )),
+    once(( repeat, solved_program(Clauses, Instances), Instances \== [] )),
     findall(World, world(World), Worlds),
     random_member(World, Worlds),
     findall(Pair, member(World-Pair, Instances), Pairs),
