@@ -55,6 +55,11 @@ bool table_add(Job *job, Table *table, Term answer) {
     return true;
 }
 
+void table_clear(Job *job, Table *table) {
+    release_slots(job, table);
+    table->answers.count = 0;
+}
+
 void table_complete(Job *job, Table *table) {
     release_slots(job, table);
     table->state = TABLE_COMPLETE;

@@ -47,6 +47,9 @@ Table *table_for(Deduction *deduction, uint32_t predicate, Term call, Reading re
 Table *table_find(const Deduction *deduction, uint32_t predicate, Term call, Reading reading); /* or NULL */
 /* Returns whether the answer is new. */
 bool table_add(Job *job, Table *table, Term answer);
+/* Before another attempt at what could hold. The first values of an endless recursion, which the last attempt
+ * left, would stand beside the one open answer that covers them, and a goal would take each for a case. */
+void table_clear(Job *job, Table *table);
 void table_complete(Job *job, Table *table);
 
 #endif

@@ -153,6 +153,9 @@ bool start_table(Evaluation *evaluation, uint32_t index, Table *table, Descent d
     Machine *machine = evaluation->machine;
     Job *job = evaluation->joiner->job;
 
+    if (table->reading != READING_EXACT) {
+        table_clear(job, table);
+    }
     table->state = TABLE_RUNNING;
     table->place = evaluation->running.count;
     VECTOR_PUSH(job, evaluation->running, table);

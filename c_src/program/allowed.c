@@ -35,10 +35,17 @@ static const Conjunct *only_assumption(const Program *layer, const Body *body, u
             return NULL;
         }
     }
-    return body->length == 1 || (assumption && is_general(assumption->term) &&
-                                 body->variable_count == assumption->variable_count)
-               ? assumption
-               : NULL;
+    if (body->length == 1 || !assumption) {
+        return assumption;
+    }
+    for (const Conjunct *conjunct = body->conjuncts; conjunct < body->conjuncts + body->length; conjunct++) {
+        for (uint32_t i = 0; i < conjunct->variable_count; i++) {
+            if (!conjunct_mentions(assumption, term_variable(conjunct->variables[i]))) {
+                return NULL;
+            }
+        }
+    }
+    return is_general(assumption->term) ? assumption : NULL;
 }
 
 uint32_t program_allowed(Program *layer, uint32_t abducible, bool (*applies)(void *, uint32_t),

@@ -78,6 +78,14 @@ void separate_assumptions(Program *program);
 bool is_walk(Program *program, uint32_t number);
 
 /* analyse.c */
+static inline bool conjunct_mentions(const Conjunct *conjunct, Term variable) {
+    bool found = false;
+    for (uint32_t i = 0; i < conjunct->variable_count; i++) {
+        found |= term_variable(conjunct->variables[i]) == variable;
+    }
+    return found;
+}
+
 static inline uint32_t conjunct_needs(const Program *program, const Conjunct *conjunct) {
     return conjunct->kind == CONJUNCT_CALL && !conjunct->negated
                ? program_predicate(program, conjunct->predicate)->needs

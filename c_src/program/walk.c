@@ -14,14 +14,6 @@ typedef struct {
     bool guards; /* some step tests a counter */
 } Study;
 
-static bool mentions(const Conjunct *conjunct, Term variable) {
-    bool found = false;
-    for (uint32_t i = 0; i < conjunct->variable_count; i++) {
-        found |= term_variable(conjunct->variables[i]) == variable;
-    }
-    return found;
-}
-
 static bool occurs_once(const Program *program, Term variable, Term term) {
     VECTOR_LOCAL(program->job, TermVector, leaves);
     uint32_t count = 0;
@@ -94,7 +86,7 @@ static bool links(const Program *program, const Conjunct *link, Term outer, Term
                 occurs_once(program, own[1], clause->head);
         for (uint32_t i = 0; found && i < clause->body->length; i++) {
             const Conjunct *conjunct = &clause->body->conjuncts[i];
-            found = (!mentions(conjunct, own[0]) && !mentions(conjunct, own[1])) ||
+            found = (!conjunct_mentions(conjunct, own[0]) && !conjunct_mentions(conjunct, own[1])) ||
                     (count++ == 0 && links(program, conjunct, own[0], own[1], &(Number){0}, depth + 1));
         }
         found = found && count == 1;
@@ -121,8 +113,8 @@ static bool is_guard(const Study *study, const Conjunct *conjunct) {
     for (uint32_t rest = study->walk->counters;
          rest && conjunct->kind == CONJUNCT_CONSTRAINT && conjunct->variable_count == 1; rest &= rest - 1) {
         const uint32_t place = (uint32_t)__builtin_ctz(rest);
-        if (mentions(conjunct, term_argument(study->clause->head, place)) ||
-            mentions(conjunct, term_argument(study->call->term, place))) {
+        if (conjunct_mentions(conjunct, term_argument(study->clause->head, place)) ||
+            conjunct_mentions(conjunct, term_argument(study->call->term, place))) {
             return true;
         }
     }
@@ -141,7 +133,7 @@ static bool is_handed_on(Study *study, uint32_t place, Term outer, Number *amoun
     bool fits =
         occurs_once(program, outer, study->clause->head) && occurs_once(program, inner, study->call->term) &&
         (inner == outer || (counter && term_variable_limit(study->clause->head) <= term_number(inner) &&
-                            !mentions(study->call, outer)));
+                            !conjunct_mentions(study->call, outer)));
     uint32_t count = 0;
     *amount = inner == outer ? 0 : NUMBER_INFINITY;
     for (int guards = 0; guards < 2; guards++) {
@@ -149,11 +141,11 @@ static bool is_handed_on(Study *study, uint32_t place, Term outer, Number *amoun
              conjunct++) {
             Number least = 0;
             if (conjunct == study->call || is_guard(study, conjunct) != guards ||
-                (!mentions(conjunct, outer) && !mentions(conjunct, inner))) {
+                (!conjunct_mentions(conjunct, outer) && !conjunct_mentions(conjunct, inner))) {
                 continue;
             }
-            const bool above =
-                mentions(conjunct, outer) && (study->early || (*amount > 0 && *amount != NUMBER_INFINITY));
+            const bool above = conjunct_mentions(conjunct, outer) &&
+                               (study->early || (*amount > 0 && *amount != NUMBER_INFINITY));
             study->guards |= guards;
             fits = guards
                        ? term_is_small(end) && is_bound(program, conjunct, false, &least) &&
@@ -212,7 +204,7 @@ static bool is_end(Study *study, const Clause *clause) {
         if (!(walk->counters >> i & 1U) && i != walk->list && !occurs_once(program, end, head)) {
             walk->results |= 1U << i;
         } else if (walk->counters >> i & 1U && clause->body && occurs_once(program, end, head) &&
-                   mentions(clause->body->conjuncts, end) &&
+                   conjunct_mentions(clause->body->conjuncts, end) &&
                    is_bound(program, clause->body->conjuncts, true, &most)) {
             walk->open_end = true;
             end = term_small(most);

@@ -222,7 +222,9 @@ Aggregate *aggregate_of(Node *node, Machine *machine, uint32_t predicate, Term c
         aggregate->result = result ? result : term_small(0);
         aggregate->defined = result ? LITERAL_TRUE : LITERAL_FALSE;
     } else {
+        lookahead_move(node, 1); /* its elements may name atoms that call for further aggregates */
         start(node, machine, aggregate);
+        lookahead_move(node, -1);
     }
     return aggregate;
 }

@@ -9,6 +9,7 @@ typedef struct Goal {
     Term atom;                 /* its variables, if any, are existential */
     const struct Goal *parent; /* whose disjunct first had it; or NULL */
     uint32_t predicate;
+    bool guesses;                /* a term for its recursive call */
     struct Recursion *recursion; /* NULL unless the predicate is recursive */
 } Goal;
 

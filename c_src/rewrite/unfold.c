@@ -96,6 +96,26 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
                                                   : COST_NEVER;
 }
 
+/* Whether the cases of a recursive call include one that builds on a new unknown. That case must wait like
+ * any recursion that guesses: else it could be forced for ever, and the optimiser would never see what it
+ * costs. */
+static bool guesses_terms(const Unfolding *unfolding, const Pending *pending, const TermVector *answers) {
+    const Predicate *predicate = callee(unfolding->machine, pending);
+    if (predicate->rank != program_predicate(unfolding->node->program, unfolding->goal->predicate)->rank ||
+        answers->count < 2) {
+        return false;
+    }
+    VECTOR_EACH (answer, *answers) {
+        for (uint32_t i = 0; !term_is_closed(*answer) && i < term_arity(atom_core(*answer)); i++) {
+            const Term argument = term_argument(atom_core(*answer), i);
+            if (term_is_compound(argument) && !term_is_closed(argument)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* A call that needs assumptions stays in the body, but takes its values from a table of what could hold. */
 static bool call(Machine *machine, uint32_t index) {
     const Unfolding *unfolding = machine->context;
@@ -117,6 +137,7 @@ static bool call(Machine *machine, uint32_t index) {
         return true;
     }
     if (relaxed) {
+        unfolding->goal->guesses |= guesses_terms(unfolding, pending, answers);
         machine_narrow(machine, index, answers);
         return false;
     }
@@ -341,6 +362,7 @@ bool unfolding_should_wait(Node *node, const Goal *goal) {
     const bool is_helper = term_keyword(goal->atom) == KEYWORD_TUPLE &&
                            program_predicate(node->program, goal->predicate)->predefined;
     return candidates.count > DISJUNCTS_AT_ONCE ||
+           (goal->recursion && goal->parent && goal->parent->guesses) ||
            (candidates.count > 1 && goal->recursion && !is_helper && !tabled_answers(node, machine));
 }
 

@@ -140,6 +140,13 @@ test(an_amount_without_a_bound_may_be_negative) :-
                   [dose(mon, 6), dose(_, Amount)]:_, [label(all)])),
     Amount < 0.
 
+test(a_resource_at_each_start, End == 6) :-
+    once(run_ciff(terms([ abducible(start/2), job(a, 6, 1), job(b, 2, 5), job(c, 3, 1), [job(J, _, _)] implies [start(J, _)],
+                          [start(J, S)] implies [(job(J, _, _), S in 0..9)], [start(J, S), start(J, T)] implies [S = T],
+                          [start(_, T), aggregate_all(sum(W), (job(J, D, W), start(J, S), S #=< T, T #< S + D), U)] implies [U #=< 6],
+                          (end(E) :- aggregate_all(max(S + D), (job(J, D, _), start(J, S)), E)) ]),
+                  end(End), _, [best(min(End)), step_limit(5 000 000)])).
+
 test(only_checked_under_naf, [forall(member(Options-Expected, [[]-[[a, b], [a, warn]], [naf(true)]-[[a, warn]]])), Sets == Expected]) :-
     explanations(terms([ abducible([a, b, warn]), (on(1) :- a), (on(2) :- b),
                          [aggregate_all(count, on(_), N), N < 2] implies [warn] ]), a, Options, Sets).

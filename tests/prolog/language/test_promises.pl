@@ -55,6 +55,12 @@ test(a_bound_that_comes_late,
     findall((Fact :- pick(Value)), ( member(Fact, Caps), Fact = cap(Value) ), Rules),
     solutions(terms([abducible(pick/1), (fits(C) :- Goal)|Rules]), [cap(Cap), fits(Cap)], Cap, Late).
 
+test(the_shortest_of_endless_plans,
+     [ forall(member(Option, [minimal(cardinality), minimal(subset), best(cost(_))])), Time == s(s(0)) ]) :-
+    once(run_ciff(terms([ abducible(go/2), cost(go(_, _), 1), e(a, b), e(b, a), e(b, c), at(a, 0),
+                          (at(Y, s(T)) :- go(Y, T), e(X, Y), at(X, T)) ]),
+                  at(c, Time), _, [Option, step_limit(2 000 000)])).
+
 test(only_the_declared_instances_are_assumed, Sets == [[broken(hose)], [broken(pump)], [same(a, a)]]) :-
     explained([abducible([broken(pump), same(X, X)]), abducible(broken(hose)),
                (p :- broken(_) ; same(a, _) ; same(a, b) ; broken(valve))], p, Sets).
