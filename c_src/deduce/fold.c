@@ -55,18 +55,20 @@ const TermVector *possible_elements(Machine *machine, const Conjunct *call, bool
     return deduce_possible(machine, &pending, EFFORT_THOROUGH, labels);
 }
 
-/* The first part of an expression that is no integer, leaf or operation on integers; or NO_TERM. */
-static Term foreign_part(Job *job, Term expression) {
-    VECTOR_LOCAL(job, TermVector, parts);
-    VECTOR_PUSH(job, parts, expression);
-    while (parts.count) {
-        const Term part = VECTOR_POP(parts);
-        job_step(job, 1);
-        if (term_kind(part) < TERM_BIG && operation_of(part) == OPERATION_NONE) {
+/* The first part of an expression that is no integer, leaf or operation on integers; or NO_TERM. With `real`,
+ * floats, any function and Prolog's `pi` and `e` inside one pass too. */
+static Term foreign_part(TermStore *terms, Term expression, bool real) {
+    VECTOR_LOCAL(terms->job, TermVector, parts);
+    for (Term part = expression; part; part = parts.count ? VECTOR_POP(parts) : NO_TERM) {
+        job_step(terms->job, 1);
+        if (term_kind(part) < TERM_BIG && operation_of(part) == OPERATION_NONE &&
+            !(real && (term_kind(part) == TERM_FLOAT || term_is_compound(part) ||
+                       (part != expression &&
+                        (part == term_named(terms, "pi") || part == term_named(terms, "e")))))) {
             return part;
         }
         for (uint32_t i = 0; i < term_arity(part); i++) {
-            VECTOR_PUSH(job, parts, term_argument(part, i));
+            VECTOR_PUSH(terms->job, parts, term_argument(part, i));
         }
     }
     return NO_TERM;
@@ -77,7 +79,7 @@ void element_signs(const Joiner *joiner, uint32_t elements, const TermVector *in
     signs[0] = signs[1] = false;
     for (uint32_t i = 0; i < (instances ? instances->count : 1); i++) {
         const Term value = term_argument(last_argument(instances ? instances->items[i] : *head), 0);
-        const bool plain = term_is_ground(value) && !foreign_part(joiner->job, value);
+        const bool plain = term_is_ground(value) && !foreign_part(joiner->terms, value, false);
         const Term weight = plain ? arith_evaluate(joiner->terms, value) : NO_TERM;
         signs[0] |= !weight || term_compare(weight, term_small(0)) > 0;
         signs[1] |= !weight || term_compare(weight, term_small(0)) < 0;
@@ -104,7 +106,7 @@ Term element_weight(Joiner *joiner, const Predicate *aggregate, Term element) {
     if (term_is_integer(value)) {
         return value;
     }
-    const Term foreign = foreign_part(joiner->job, value);
+    const Term foreign = foreign_part(joiner->terms, value, false);
     const Term weight = foreign                 ? NO_TERM
                         : term_is_ground(value) ? arith_evaluate(joiner->terms, value)
                                                 : value;
@@ -144,9 +146,10 @@ Term fold_elements(Joiner *joiner, const Predicate *aggregate, const TermVector 
     job_step(joiner->job, instances->count);
     VECTOR_EACH (instance, *instances) {
         const Term value = term_argument(last_argument(*instance), 0);
-        const Term number = kind == AGGREGATE_BAG ? value : real_value(joiner, value);
+        const Term text = kind == AGGREGATE_BAG ? NO_TERM : foreign_part(joiner->terms, value, true);
+        const Term number = kind == AGGREGATE_BAG ? value : text ? NO_TERM : real_value(joiner, value);
         if (!number) {
-            refuse(joiner, aggregate, "number", value);
+            refuse(joiner, aggregate, "number", text ? text : value);
         }
         VECTOR_PUSH(joiner->job, values, number);
     }

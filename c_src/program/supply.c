@@ -70,7 +70,7 @@ static void replace_constraint(Program *program, Term goals, Term heads, uint32_
     program->constraints.items[place] = VECTOR_POP(program->constraints);
 }
 
-/* The head of the query, with `[]` for each variable that was local to an aggregate. */
+/* The head of the query, with `[]` for each variable that was local to a form or an aggregate. */
 static Term without_locals(Program *layer, Term goals) {
     VECTOR_LOCAL(layer->job, TermVector, arguments);
     VECTOR_LOCAL(layer->job, TermVector, leaves);
@@ -89,9 +89,7 @@ static Term without_locals(Program *layer, Term goals) {
 void program_restate(Program *program, uint32_t statement, Term term) {
     if (program->base) {
         const Term goals = lift_aggregates(program, term, NO_TERM, statement);
-        if (goals != term) {
-            own_predicate(program, program->query)->clauses.items[0].head = without_locals(program, goals);
-        }
+        own_predicate(program, program->query)->clauses.items[0].head = without_locals(program, goals);
         replace_clause(program, program->query, goals, statement);
         return;
     }

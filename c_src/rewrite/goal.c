@@ -227,15 +227,19 @@ static bool repeats_ancestor(Node *node, const Goal *goal) {
     return false;
 }
 
-/* A recursion that comes back with new unknowns would never meet the same goal again. If one of them has few
- * values, adds a split on its least one, after which the goal has its turn again. */
+/* A recursion that comes back with new unknowns would never meet the same goal again, and a list with
+ * unknowns has no order. If one of them has few values, adds a split on its least one, after which the goal
+ * has its turn again. */
 static bool split_on_value(Node *node, const Goal *goal) {
-    if (!node->arith || !repeats_ancestor(node, goal)) {
+    const Predicate *predicate = program_predicate(node->program, goal->predicate);
+    const bool list = predicate->aggregate == AGGREGATE_BAG;
+    if (!node->arith || !(list || repeats_ancestor(node, goal))) {
         return false;
     }
     Literal equation = NO_LITERAL;
     VECTOR_LOCAL(node->job, TermVector, leaves);
-    term_leaves(node->terms, goal->atom, &leaves);
+    term_leaves(node->terms, list ? elements_call(&node->joiner, predicate, goal->atom).term : goal->atom,
+                &leaves);
     for (uint32_t i = 0; i < leaves.count && equation == NO_LITERAL; i++) {
         equation = integer_least_value(node, leaves.items[i], SHORT_RANGE);
     }

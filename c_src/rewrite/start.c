@@ -38,7 +38,7 @@ void node_start_query(Node *node) {
     const Term goal = term_instantiate(node->terms, query->clauses.items[0].head, unknowns.items);
     node->query = goal_literal(node, node->program->query, goal);
     SAT_ADD(node->sat, node->query);
-    for (uint32_t i = 0; i < query->arity; i++) { /* one that is local to an aggregate has a placeholder */
+    for (uint32_t i = 0; i < query->arity; i++) { /* a local variable has a placeholder */
         if (term_argument(goal, i) != term_unknown(i)) {
             SAT_ADD(node->sat, equality_literal(node, term_unknown(i), term_argument(goal, i), false));
         }

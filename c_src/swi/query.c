@@ -118,7 +118,7 @@ bool native_start(term_t arguments) {
     return workspace && workspace_do(workspace, &workspace->run_job, start, arguments);
 }
 
-/* A variable that is local to an aggregate has a placeholder, and stays unbound. */
+/* A variable that is local to a form or an aggregate has a placeholder, and stays unbound. */
 static term_t export_bindings(Exporter *exporter, const Program *layer, const TermVector *bindings) {
     const Term head = program_predicate(layer, layer->query)->clauses.items[0].head;
     VECTOR_LOCAL(exporter->job, TermVector, values);

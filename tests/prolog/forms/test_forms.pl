@@ -34,6 +34,10 @@ test(so_may_each_forall_and_branch, Sets == [[]]) :-
 test(forall_is_local_in_a_query, Sets == [[a(1), a(2)]]) :-
     answers(text("abducible(a/1). n(1). n(2)."), forall(n(X), a(X)), Sets).
 
+test(such_a_query_still_goes_to_the_ground_solver, Unfoldings == 0) :-
+    once(run_ciff(terms([abducible(a/1), g(1), g(2)]), forall(g(X), a(X)), _, [statistics(Statistics)])),
+    get_dict(unfoldings, Statistics, Unfoldings).
+
 test(a_lambda_shares_what_occurs_outside, Values == [[2, 5.0]]) :-
     values("scale(K, Xs, Ys) :- maplist([X, Y]>>(Z is K * X, Y = Z), Xs, Ys).", scale(2, [1, 2.5], L), L, Values).
 

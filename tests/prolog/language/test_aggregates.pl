@@ -50,6 +50,9 @@ test(an_open_group, Groups =@= [_-0, ann-1, bob-1, cat-1]) :-
     pay(Facts),
     solutions(terms([(jobs(P, N) :- aggregate_all(count, pay(P, _), N))|Facts]), jobs(Who, Count), Who-Count, Groups).
 
+test(a_list_of_open_integers, Found == [[1, 2], [1, 3], [2], [2, 3]]) :-
+    solutions([], [X in 1..2, Y in 2..3, aggregate_all(set(I), member(I, [X, Y]), List)], List, Found).
+
 test(down_a_tree, Found == [180]) :-
     solutions(terms([ part(bike, wheel, 2), part(bike, frame, 1), part(wheel, spoke, 30), own(bike, 0), own(frame, 100),
                       own(wheel, 10), own(spoke, 1),
