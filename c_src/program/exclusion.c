@@ -69,6 +69,7 @@ static bool are_alike(const Conjunct *a, const Conjunct *b) {
 }
 
 typedef struct {
+    const Conjunct *test; /* that the halves differ */
     Mirror mirror;
     uint32_t kept;      /* conjuncts, a bit for each */
     uint32_t settled;   /* those, and the ones that go */
@@ -91,14 +92,24 @@ static bool add_signs(Term sum, int sign, int *signs) { /* NOLINT(misc-no-recurs
            add_signs(term_argument(sum, 1), subtracts ? -sign : sign, signs);
 }
 
+/* The argument of an absolute value, or a difference that the test makes positive; else NO_TERM. */
+static Term signed_part(Term term, const Conjunct *test) {
+    const Keyword relation = term_keyword(test->term);
+    const bool positive = (relation == KEYWORD_LT || relation == KEYWORD_GT) &&
+                          term_is(term, KEYWORD_MINUS, 2) &&
+                          term_argument(term, 0) == term_argument(test->term, relation == KEYWORD_LT) &&
+                          term_argument(term, 1) == term_argument(test->term, relation != KEYWORD_LT);
+    return positive ? term : term_is(term, KEYWORD_ABS, 1) ? term_argument(term, 0) : NO_TERM;
+}
+
 /* X - U = Y - V says that the halves agree on X - Y. Returns that, or NO_TERM. */
 static Term separate(TermStore *terms, Term equation, Split *split) {
     const Term left = term_argument(equation, 0);
     const Term right = term_argument(equation, 1);
-    const bool absolute = term_is(left, KEYWORD_ABS, 1) && term_is(right, KEYWORD_ABS, 1);
+    const bool absolute = signed_part(left, split->test) && signed_part(right, split->test);
     int signs[LONGEST_BODY] = {0};
-    if (!add_signs(absolute ? term_argument(left, 0) : left, 1, signs) ||
-        !add_signs(absolute ? term_argument(right, 0) : right, absolute ? -split->sign : -1, signs) ||
+    if (!add_signs(absolute ? signed_part(left, split->test) : left, 1, signs) ||
+        !add_signs(absolute ? signed_part(right, split->test) : right, absolute ? -split->sign : -1, signs) ||
         (absolute && ++split->absolutes > 1)) {
         return NO_TERM;
     }
@@ -198,7 +209,7 @@ static Exclusion *build(Program *layer, const Clause *denial, const Conjunct *te
 /* Sets *absolute if the other sign says more. */
 static Exclusion *split_at(Program *layer, const Clause *denial, uint32_t index, int sign, bool *absolute) {
     const Conjunct *test = &denial->body->conjuncts[index];
-    Split split = {.settled = 1U << index, .sign = sign};
+    Split split = {.test = test, .settled = 1U << index, .sign = sign};
     for (uint32_t v = 0; v < LONGEST_BODY; v++) {
         split.mirror.partners[v] = NO_PARTNER;
     }

@@ -21,7 +21,8 @@ problem("abducible(at/2). placed(X) :- edge(X, Y), at(X, Y). [edge(X, _), X < 5]
          [at(X, Y), at(U, Y), X =\\= U] implies [false].", [], 8, subset).
 problem(Text, [], 7, subset) :-
     member(Test, ["X \\== U, abs(X - U) #= abs(Y - V)", "X < U, abs(U - X) =:= abs(Y - V)", "X \\== U, X - U =:= V - Y",
-                  "X < U, X + U =:= Y + V", "Y \\== V, abs(X - Y) #= abs(U - V)", "X \\== U, abs(X - V) #= abs(Y - U)"]),
+                  "X < U, U - X =:= abs(Y - V)", "X > U, abs(Y - V) #= X - U", "X < U, X - U =:= abs(Y - V)",
+                  "X < U, U - X =:= Y - V", "X < U, X + U =:= Y + V", "Y \\== V, abs(X - Y) #= abs(U - V)", "X \\== U, abs(X - V) #= abs(Y - U)"]),
     format(string(Text), "abducible(at/2). placed(X) :- (edge(X, Y) ; X = 2, Y = aside), at(X, Y).
                           [edge(X, _), X < 5] implies [placed(X)]. [at(X, Y), at(U, V), ~w] implies [false].", [Test]).
 problem("abducible(at/2). placed(X) :- edge(_, Y), at(X, Y). [edge(X, _), X < 3] implies [placed(X)].
