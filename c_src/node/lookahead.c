@@ -3,11 +3,14 @@
 #include "node/deepening.h"
 #include "node/tuning.h"
 
+static bool joins(const Task *task) {
+    return task->kind == TASK_ROW || task->kind == TASK_CONSUMER;
+}
+
 void lookahead_offer(Node *node, Task *task, bool endless) {
-    const bool joins = task->kind == TASK_ROW || task->kind == TASK_CONSUMER;
     task->distance = (uint8_t)(task->distance + endless);
     if (task->open || task->distance > FARTHEST || node->options.external_count ||
-        (joins && !node->options.ground_ics)) {
+        (joins(task) && !node->options.ground_ics)) {
         node->lookahead->skipped = true;
     } else if (task->guard_count) {
         VECTOR_PUSH(node->job, node->lookahead->backlogs[0].tasks, task);
@@ -37,7 +40,7 @@ bool lookahead_run(Node *node) {
         if (task->retired || sat_is_settled(node->sat, literal_not(task->guard))) {
             continue;
         }
-        if (task->depth > node->deepening->limit) {
+        if (task->depth > node->deepening->limit || (node->lookahead->guided && joins(task))) {
             node->lookahead->skipped = true;
         } else if (!costly && is_costly(node, task)) {
             VECTOR_PUSH(node->job, node->lookahead->backlogs[1].tasks, task);

@@ -16,6 +16,7 @@ typedef struct LookAhead {
     uint64_t steps;      /* spent so far */
     uint8_t distance;    /* of the work at hand: see Task */
     bool running;
+    bool guided;  /* the answer is known, so that no join is needed to find it */
     bool skipped; /* some task will only run once it is due */
 } LookAhead;
 

@@ -2,6 +2,7 @@
 
 #include "answer/answer.h"
 #include "node/equality.h"
+#include "node/lookahead.h"
 #include "rewrite/implication.h"
 #include "search/choose.h"
 #include "search/optimum.h"
@@ -25,6 +26,7 @@ static void drop_guide(Run *run) {
         sat_backtrack(run->sat, 0);
     }
     run->race->guide = NO_LITERAL;
+    run->node->lookahead->guided = false;
 }
 
 void race_end(Run *run) {
@@ -39,6 +41,7 @@ void race_guide(Run *run) {
     drop_guide(run);
     sat_backtrack(run->sat, 0);
     race->guide = node_new_literal(run->node, MEANING_NONE, NO_TERM, NULL);
+    run->node->lookahead->guided = true;
     race->chosen.count = 0;
     map_release(run->job, &race->is_chosen);
     VECTOR_EACH (atom, answer->abducibles) {
