@@ -1,5 +1,7 @@
-/* From the engine's terms to Prolog's, which are built from the top down. */
+/* From the engine's terms to Prolog's, which are built from the top down, but for lists and flat terms. */
 #include "swi/terms/convert.h"
+
+#include <string.h>
 
 /* The caller unregisters it. */
 static atom_t new_name(Job *job, Term name) {
@@ -173,20 +175,21 @@ term_t export_list(Exporter *exporter, const TermVector *items) {
 
 term_t export_list_sharing(Exporter *exporter, const TermVector *items, TermVector *before, term_t list) {
     uint32_t left = items->count;
-    before->count = PL_get_nil(list) ? 0 : before->count;
-    while (left && before->count && items->items[left - 1] == VECTOR_LAST(*before) &&
-           term_is_ground(VECTOR_LAST(*before))) {
+    uint32_t dropped = PL_get_nil(list) ? 0 : before->count;
+    while (left && dropped && items->items[left - 1] == before->items[dropped - 1] &&
+           term_is_ground(items->items[left - 1])) {
         left--;
-        before->count--;
+        dropped--;
     }
     const term_t tail = copy_reference(exporter->job, list);
-    for (; before->count > 0; before->count--) {
+    for (; dropped > 0; dropped--) {
         require(exporter->job, PL_get_tail(tail, tail));
     }
     prepend(exporter, items->items, left, tail);
     VECTOR_RESERVE(exporter->job, *before, items->count);
-    for (; before->count < items->count; before->count++) {
-        before->items[before->count] = items->items[before->count];
+    before->count = items->count;
+    if (items->count) {
+        memcpy(before->items, items->items, items->count * sizeof(Term));
     }
     return tail;
 }
