@@ -73,6 +73,15 @@ void search_abandon(Run *run) {
     sat_add(run->sat, choices.items, choices.count, CLAUSE_BLOCKING);
 }
 
+bool search_take_step(Run *run, Literal step) {
+    if (step == LITERAL_FALSE) {
+        search_abandon(run);
+    } else if (step != NO_LITERAL && step != LITERAL_TRUE) {
+        search_decide(run, step, false);
+    }
+    return step != NO_LITERAL;
+}
+
 /* A head that must go first, or NO_LITERAL. A derived instance assumes nothing, and whoever needs it false
  * will say so. The source of a recursive goal does not go in circles. */
 static Literal safe_head(Run *run, const Rule *rule) {

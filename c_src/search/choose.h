@@ -32,5 +32,8 @@ bool search_split(Run *run, Tier tier);
 void search_list_choices(Run *run, LiteralVector *choices);
 /* Gives up the branch although nothing in it is false. */
 void search_abandon(Run *run);
+/* Decides what a part asks for: LITERAL_FALSE gives up the branch, and LITERAL_TRUE needs no choice. Returns
+ * false for NO_LITERAL. */
+bool search_take_step(Run *run, Literal step);
 
 #endif

@@ -52,24 +52,15 @@ bool optimum_choose(Run *run) {
     return choice != NO_LITERAL;
 }
 
-static bool take_step(Run *run, Literal step) {
-    if (step == LITERAL_FALSE) {
-        search_abandon(run);
-    } else if (step != NO_LITERAL && step != LITERAL_TRUE) {
-        search_decide(run, step, false);
-    }
-    return step != NO_LITERAL;
-}
-
 bool optimum_settle(Run *run) {
-    return run->optimum->best && take_step(run, best_settle(run->optimum->best));
+    return run->optimum->best && search_take_step(run, best_settle(run->optimum->best));
 }
 
 /* Returns false if the branch is no answer yet. */
 static bool keep(Run *run) {
     Extractor *extractor = run->extractor;
-    if (take_step(run, best_pin(run->optimum->best)) || !answer_extract(extractor, &run->labeling->values) ||
-        answer_overlaps(extractor)) {
+    if (search_take_step(run, best_pin(run->optimum->best)) ||
+        !answer_extract(extractor, &run->labeling->values) || answer_overlaps(extractor)) {
         return false;
     }
     if (answer_is_new(extractor)) {
@@ -88,7 +79,7 @@ Verdict optimum_judge(Run *run) {
         return VERDICT_TRUE;
     }
     const bool past = best_measure(best);
-    if (past && take_step(run, best_pin(best))) {
+    if (past && search_take_step(run, best_pin(best))) {
         return VERDICT_FALSE;
     }
     run->optimum->past = past && !run->optimum->shallow;
@@ -102,7 +93,8 @@ Verdict optimum_judge(Run *run) {
         }
     }
     const bool keeps = run->node->options.anytime && run->phase == PHASE_ANSWERS;
-    return (!keeps || keep(run)) && optimiser_accept(best->optimiser) && !take_step(run, best_pin(best))
+    return (!keeps || keep(run)) && optimiser_accept(best->optimiser) &&
+                   !search_take_step(run, best_pin(best))
                ? VERDICT_TRUE
                : VERDICT_FALSE;
 }

@@ -12,12 +12,8 @@ bool search_close_aggregates(Run *run, bool lists) {
         !labeling_insist(run)) { /* else there could be no end of witnesses that cannot differ */
         aggregates_demand_witness(run->node);
         run->labeling->tested_choices = UINT64_MAX;
-    } else if (choice == LITERAL_FALSE) {
-        search_abandon(run);
-    } else if (choice != NO_LITERAL && choice != LITERAL_TRUE) {
-        search_decide(run, choice, false);
     }
-    return choice != NO_LITERAL;
+    return search_take_step(run, choice);
 }
 
 /* For a constraint that is false: LITERAL_TRUE if it is so for good; else a literal that says that one of its
