@@ -7,7 +7,7 @@
 Its options for the search are those of the table in running/options.pl.
 */
 
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4, partition/4]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
 :- use_module('../explaining/sections').
@@ -76,7 +76,7 @@ help_line(Name, Type, Default) :-
     ;   (   Type = oneof(Values)
         ->  atomic_list_concat(Values, '|', Word)
         ;   Type == objectives
-        ->  Word = 'cost(C)|probability(P)|min(E)|max(E)'
+        ->  Word = 'cost|probability|min(E)|max(E)|LIST'
         ;   upcase_atom(Type, Word)
         ),
         atom_concat(' ', Word, Value)
@@ -91,8 +91,9 @@ query_command(Files, Options, Status) :-
     set_stream(user_output, encoding(utf8)),
     partition(is_own, Options, Own, Written),
     reverse(Written, LastFirst),
-    maplist(search_setting, LastFirst, Search, Named),
     job(Own, Files, Job0),
+    maplist(search_setting(Job0.json), LastFirst, Given, Named),
+    ( memberchk(best = _, Given) -> Search = [statistics(_)|Given] ; Search = Given ),
     settings(Search, Settings0),
     maplist(source, Files, Sources),
     compile_sources(Sources, Settings0, Handle),
@@ -100,7 +101,7 @@ query_command(Files, Options, Status) :-
     foldl(share_variables, Named, QueryNames, Names),
     Settings = Settings0.put(_{answers: Job0.answers, names: Names, format: Job0.format}),
     Job = Job0.put(_{handle: Handle, query: Query, search: Search, settings: Settings}),
-    findall(Kept, ( section(Job, Section), show(Job, Section), kept(Job, Section, Kept) ), Sections),
+    findall(Kept, ( section(Job, Plain), valued(Settings, Plain, Section), show(Job, Section), kept(Job, Section, Kept) ), Sections),
     (   Job.html == []
     ->  true
     ;   write_explanation(Handle, Query, Settings, Sections, file(Job.html))
@@ -112,12 +113,25 @@ is_own(Option) :-
     own_option(Name, _).
 
 %   A value is read as a term, which may name the variables of the query, or more.
-search_setting(Option, Name = Value, Names) :-
+search_setting(Json, Option, Name = Value, Names) :-
     Option =.. [Name, Text],
-    (   catch(read_goal(Text, [], Value, Names), error(_, _), fail),
+    (   catch(read_goal(Text, [], Written, Read), error(_, _), fail),
+        ( Name == best -> objective(Written, Value, Shown, []) ; Value-Shown = Written-[] ),
+        ( Json == true -> Names = Read ; append(Read, Shown, Names) ),
         catch(settings([Name = Value], _), error(_, _), fail)
     ->  true
     ;   bad_value(Name, Text)
+    ).
+
+%   A bare `cost` or `probability` is shown under that name, which no variable of a query has.
+objective(Written, Objective, Names0, Names) :-
+    (   is_list(Written)
+    ->  foldl(objective, Written, Objective, Names0, Names)
+    ;   atom(Written),
+        memberchk(Written, [cost, probability])
+    ->  Objective =.. [Written, Value],
+        Names0 = [Written = Value|Names]
+    ;   Objective-Names0 = Written-Names
     ).
 
 share_variables(Others, Names0, Names) :-
@@ -213,6 +227,16 @@ solve(Job, Verb, Answer) :-
         run(Handle, Query, Answer, Settings)
     ).
 
+valued(Settings, Plain, Section) :-
+    (   get_dict(kind, Plain, answer),
+        _{statistics: wanted(Statistics), best: Best} :< Settings,
+        is_dict(Statistics),
+        get_dict(values, Statistics, Values)
+    ->  ( is_list(Best) -> Value = Values ; Values = [Value] ),
+        put_dict(value, Plain, Value, Section)
+    ;   Section = Plain
+    ).
+
 show(Job, Section) :-
     clear_progress,
     (   Job.why == true
@@ -229,8 +253,9 @@ show(Job, Section) :-
 
 answer_object(Section, Object) :-
     (   Section.kind == answer
-    ->  Object = _{bindings: _, assumptions: _, inequalities: _, constraints: _, labels: _},
-        Object :< Section
+    ->  Parts = _{bindings: _, assumptions: _, inequalities: _, constraints: _, labels: _},
+        Parts :< Section,
+        ( get_dict(value, Section, Value) -> put_dict(value, Parts, Value, Object) ; Object = Parts )
     ;   Section.kind == undefined
     ->  Object = _{undefined: true}
     ).

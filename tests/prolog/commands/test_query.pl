@@ -61,6 +61,7 @@ outcome('ciff endless --answers all --query "n(N)" | head -n 1', 0, ["Answer 1"]
 outcome('trap "" PIPE; ciff endless --answers all --query "n(N)" | head -n 1', 0, ["Answer 1"], []).
 outcome('ciff --answers 1 --query "X in 1..20" --best "max(X)"', 0, ["X = 20"], []).
 outcome('echo "abducible(a). cost(a, 3)." | ciff - --why --query a --best "cost(C)"', 0, ["C = 3", "assume a"], []).
+outcome('echo "abducible(a). cost(a, 3)." | ciff - --query a --best cost', 0, ["cost = 3"], []).
 outcome('ciff --help', 0, ["--minimal none|subset|cardinality", "Exit status"], []).
 outcome('ciff --version', 0, ["ciff 0."], []).
 outcome('ciff lamp --query "battery(c, _)"', 1, ["There is no answer."], []).
@@ -106,6 +107,10 @@ test(a_deep_term, Length == 300001) :-
     objects('echo "d(0, z). d(N, s(T)) :- N > 0, M is N - 1, d(M, T)." | ciff - --json --query "d(100000, T)"',
             [Object]),
     string_length(Object.bindings.'T', Length).
+test(values_in_json, forall(member(More-Value, ['cost'-3, 'cost --why'-3, 'cost --stable'-3, '"[cost, max(X)]"'-[3, 2]]))) :-
+    atom_concat('echo "abducible(a). cost(a, 3)." | ciff - --json --query "a, X = 2" --best ', More, Line),
+    objects(Line, [Object|_]),
+    Object.value == Value.
 test(undefined_in_json, true(Objects = [_{undefined: true}])) :-
     objects('ciff loop --json --query p', Objects).
 test(progress_on_a_terminal) :-
