@@ -103,6 +103,21 @@ static Verdict visit_negated_rule(Machine *machine, const Pending *pending) {
     return verdict;
 }
 
+/* A call that needs assumptions may be left to the node, which then gets the last resort too. */
+static void propose_last_resort(Machine *machine, uint32_t index, const Choice *choice, Plan *plan) {
+    for (uint32_t i = machine->first; i < machine_end(machine); i++) {
+        const Pending *other = &machine->pending.items[i];
+        if (other->state != PENDING_DONE && other->conjunct->kind == CONJUNCT_CALL &&
+            !other->conjunct->negated && callee(machine, other)->abductive) {
+            return;
+        }
+    }
+    if (plan->cost == COST_NEVER) {
+        *plan = (Plan){COST_NEVER - 1, index, *choice};
+        plan->choice.behind = plan->choice.blamed = machine->depended;
+    }
+}
+
 static Verdict visit_call(Machine *machine, uint32_t index, Plan *plan) {
     const Pending *pending = &machine->pending.items[index];
     if (callee(machine, pending)->modes && machine_waits(machine, pending, false)) {
@@ -119,14 +134,19 @@ static Verdict visit_call(Machine *machine, uint32_t index, Plan *plan) {
     }
     Choice choice;
     machine_candidates(machine, pending, &choice.candidates);
-    if (choice.candidates.count < 2) {
+    const bool last = callee(machine, pending)->modes && machine_is_last_resort(machine, pending);
+    if (choice.candidates.count < (last ? 1 : 2)) {
         const Clause *clause = candidates_next(&choice.candidates);
         machine_mark(machine, index, PENDING_DONE);
         return clause && machine_try_clause(machine, index, clause) ? VERDICT_TRUE : VERDICT_FALSE;
     }
     choice.kind = CHOICE_CLAUSES;
     choice.width = choice.candidates.count;
-    propose_lookup(machine, index, &choice, choice.candidates.keyed, plan);
+    if (last) {
+        propose_last_resort(machine, index, &choice, plan);
+    } else {
+        propose_lookup(machine, index, &choice, choice.candidates.keyed, plan);
+    }
     return VERDICT_OPEN;
 }
 

@@ -1,5 +1,7 @@
 #include "join/waiting.h"
 
+#include <string.h>
+
 typedef VECTOR(Clause) Facts;
 
 static bool is_known(Term term, bool hopeful) {
@@ -42,24 +44,46 @@ static bool fits(Job *job, char mode, const Term *argument, bool hopeful) {
     }
 }
 
-bool call_is_ready(Job *job, const char *modes, Term call, bool hopeful) {
+/* The first that the call fits, or NULL. */
+static const char *fitting_word(Job *job, const char *modes, Term call, bool hopeful) {
     for (const char *word = modes;; word += term_arity(call) + 1) {
         uint32_t i = 0;
         while (i < term_arity(call) && fits(job, word[i], &term_node(call)->arguments[i], hopeful)) {
             i++;
         }
         if (i == term_arity(call) || !word[term_arity(call)]) {
-            return i == term_arity(call);
+            return i == term_arity(call) ? word : NULL;
         }
     }
+}
+
+bool call_is_ready(Job *job, const char *modes, Term call, bool hopeful) {
+    return fitting_word(job, modes, call, hopeful) != NULL;
+}
+
+bool call_is_last_resort(Job *job, const char *modes, Term call) {
+    const char *bar = modes ? strchr(modes, '|') : NULL;
+    return bar && fitting_word(job, modes, call, false) == bar + 1;
+}
+
+bool machine_is_last_resort(Machine *machine, const Pending *pending) {
+    const char *modes = joiner_modes(machine->joiner, pending->conjunct->predicate);
+    return modes && pending->clause && strchr(modes, '|') &&
+           call_is_last_resort(machine->joiner->job, modes,
+                               machine_resolve(machine, value_of(pending), RESOLVE_CELLS));
 }
 
 bool machine_waits(Machine *machine, const Pending *pending, bool hopeful) {
     const char *modes = pending->conjunct->kind == CONJUNCT_CALL
                             ? joiner_modes(machine->joiner, pending->conjunct->predicate)
                             : NULL;
-    return modes && !call_is_ready(machine->joiner->job, modes,
-                                   machine_resolve(machine, value_of(pending), RESOLVE_CELLS), hopeful);
+    if (!modes) {
+        return false;
+    }
+    Job *job = machine->joiner->job;
+    const Term call = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
+    return !call_is_ready(job, modes, call, hopeful) ||
+           (!hopeful && pending->clause && term_has_unknown(call) && call_is_last_resort(job, modes, call));
 }
 
 /* The tests that stand in inner loops, where asking the host would take thirty times as long. */

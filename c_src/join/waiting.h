@@ -9,6 +9,8 @@
  *   g  no variable, also under strong negation
  *   t  no variable; but an unknown that must be an integer counts as 0
  *   v  as `n`; the search gives it the values of a solution, as it labels
+ * A word after `|` is a *last resort*: it gives only some of the values that the others accept, so the other
+ * goals go first.
  * A ground call is always ready. The answers of a *primitive* come from the host, once in a run, and act as
  * facts.
  */
@@ -25,6 +27,9 @@ static inline const char *joiner_modes(const Joiner *joiner, uint32_t number) {
 
 /* With `hopeful`, an unknown counts as all that is needed. */
 bool call_is_ready(Job *job, const char *modes, Term call, bool hopeful);
+/* For a call that is ready. `modes` may be NULL. */
+bool call_is_last_resort(Job *job, const char *modes, Term call);
+bool machine_is_last_resort(Machine *machine, const Pending *pending);
 /* Whether it is the call of such a predicate, and is not ready. */
 bool machine_waits(Machine *machine, const Pending *pending, bool hopeful);
 

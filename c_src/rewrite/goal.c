@@ -6,6 +6,7 @@
 #include "rewrite/goal.h"
 
 #include "deduce/fold.h"
+#include "join/waiting.h"
 #include "node/deepening.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
@@ -287,6 +288,9 @@ Outcome goal_run(Node *node, Task *task, LiteralVector *guards) {
             return substitute(node, goal, atom, guards);
         }
         const Predicate *predicate = program_predicate(node->program, goal->predicate);
+        if (task->queue != QUEUE_DEFERRED && call_is_last_resort(node->job, predicate->modes, atom)) {
+            return OUTCOME_DEFERRED;
+        }
         if (predicate->all_different || predicate->cumulative) {
             const Term constraint = integer_global(node, atom, guards);
             if (constraint) {

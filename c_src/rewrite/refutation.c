@@ -182,6 +182,10 @@ static Outcome refute_call(Node *node, const Task *task, const Conjunct *call, I
         return OUTCOME_WAITING;
     }
     if (atom == call->term) {
+        if (task->queue != QUEUE_DEFERRED &&
+            call_is_last_resort(node->job, joiner_modes(&node->joiner, call->predicate), atom)) {
+            return OUTCOME_DEFERRED;
+        }
         refute(node, call, implication, guards);
         return OUTCOME_RETIRED;
     }

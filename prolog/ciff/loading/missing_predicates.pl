@@ -95,6 +95,7 @@ control((->)/2).
 control((*->)/2).
 control(('|')/2).
 control((:)/2).
+control((^)/2).
 
 higher_order(aggregate_all, 3, 4).
 higher_order(aggregate, 3, 4).

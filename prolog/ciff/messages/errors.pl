@@ -248,6 +248,7 @@ advice(['|'], 'Write (A ; B)').
 advice([once], 'Write the goal itself, which gives no answer twice. For the first answer alone, call once(run_ciff(...))').
 advice([ignore], 'Write ( Goal -> true ; true )').
 advice([setof, bagof], 'Write aggregate_all(set(T), Goal, List), or bag(T) to keep repeats').
+advice([^], 'Write the goal alone. To count the values of some variables only, write aggregate_all(Spec, Vars, Goal, Result)').
 advice([aggregate], 'Write aggregate_all(Spec, Goal, Result)').
 advice([var, nonvar, ground, =@=, \=@=, copy_term],
        'Goals run in any order, so write one clause for both cases. A test such as atom/1 waits for its argument').

@@ -232,3 +232,41 @@ test(a_list_as_a_domain, Values == [a, b]) :-
     values("", [X in L, L = [a, b]], X, Values).
 
 :- end_tests(spellings).
+
+:- begin_tests(last_resort).
+
+parts(atom_concat(r, N, r2), N).
+parts(atomic_list_concat([r, N], -, 'r-2'), N).
+parts(atom_chars(N, ['2']), N).
+parts(atom_codes(N, [50]), N).
+
+giver(n(N), N).
+giver(derived(N), N).
+giver(assumed(N), N).
+giver(member(N, [1, 2]), N).
+
+given(Parts, Goal, N) :-
+    giver(Giver, N),
+    member(Goal, [(Giver, Parts), (Parts, Giver)]).
+
+holds(Statements, Query) :-
+    Givers = text("n(1). n(2). derived(N) :- n(N). abducible(a/1). assumed(1) :- a(1). assumed(2) :- a(2)."),
+    once(run_ciff([Givers, terms(Statements)], Query, Answer)),
+    Answer \== undefined.
+
+test(in_a_query, forall(( parts(Parts, N), given(Parts, Goal, N) ))) :-
+    holds([], Goal).
+test(in_a_clause, forall(( parts(Parts, N), given(Parts, Goal, N) ))) :-
+    holds([(p :- Goal)], p).
+test(in_a_clause_of_its_own, forall(( parts(Parts, N), given(p(N), Goal, N) ))) :-
+    holds([(p(N) :- Parts)], Goal).
+test(in_a_denial, [forall(( parts(Parts, N), given(Parts, Goal, N) )), fail]) :-
+    holds([(false :- Goal)], a(2)).
+test(negated, [forall(( parts(Parts, N), given(not(Parts), Goal, N) )), fail]) :-
+    holds([], (Goal, N > 1)).
+test(when_nothing_gives_the_parts, Values == ['2']) :-
+    values("abducible(a/1). p(N) :- a(N), atom_concat(r, N, r2).", p(N), N, Values).
+test(a_sum_waits_for_its_list, Values == [[3]]) :-
+    values("", (length(L, N), N < 4, sum_list(L, 3), maplist(between(2, 3), L)), L, Values).
+
+:- end_tests(last_resort).
