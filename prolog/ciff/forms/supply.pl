@@ -37,7 +37,7 @@ supply(Workspace, Goals, Settings, Pending) :-
     forall(among(Statements, Statement), restate(Workspace, Own, Statement)),
     define_wanted(Workspace, in_library, given(Externals, Own, Goals), Reach),
     ignore(Reach = forms),
-    ( Statements == [] -> Pending = [] ; Pending = [supplied(Reach, Externals)] ).
+    ( Statements-Reach == []-forms -> Pending = [] ; Pending = [supplied(Reach, Externals)] ).
 
 wanted(Workspace, Kind, Externals, Calls) :-
     findall(Predicate, ( call(Kind, Predicate), \+ memberchk(Predicate, Externals) ), Predicates),

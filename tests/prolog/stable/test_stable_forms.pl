@@ -55,6 +55,8 @@ test(an_odd_loop_through_a_call,
     values(Rules, yes, true, Values).
 test(a_goal_that_only_the_query_names, Days == [b]) :-
     values("untrue(Goal) :- \\+ Goal.", Day, [coffee(a), day(Day), untrue(coffee(Day))], Days).
+test(one_that_needs_no_guess, [forall(member(Query, [holds(n, 1), holds(integer, 1), ( G = n, call(G, 1) )])), nondet]) :-
+    stable_solve(text("n(1). holds(G, X) :- call(G, X)."), Query, _).
 test(a_goal_that_only_an_added_fact_names, Days == [a, b]) :-
     drinks(":- dynamic wanted/1. ok(Day) :- wanted(Name), call(Name, Day).", Sources),
     ciff_compile(Sources, Handle),
