@@ -3,6 +3,10 @@
 
 #include "join/waiting.h"
 
+enum {
+    COST_BEFORE_ENDLESS = 1 << 23 /* less than a strategy asks for a call that may not end */
+};
+
 /* The cheapest way to go on that a pass has seen. */
 typedef struct {
     uint32_t cost;
@@ -103,17 +107,32 @@ static Verdict visit_negated_rule(Machine *machine, const Pending *pending) {
     return verdict;
 }
 
-/* A call that needs assumptions may be left to the node, which then gets the last resort too. */
+static bool may_not_end(Machine *machine, const Pending *pending) {
+    const Predicate *predicate = callee(machine, pending);
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    bool bounded = !predicate->unbounded;
+    for (uint32_t i = 0; !bounded && i < term_arity(atom.term) && i < INDEXED_ARGUMENTS; i++) {
+        bounded = (predicate->descending >> i & 1U) &&
+                  term_is_ground(machine_value(machine, value_argument(atom, i)).term);
+    }
+    return !bounded;
+}
+
+/* It goes last, except before a call that may not end without it. A call that needs assumptions may be left
+ * to the node, which then gets the last resort too. */
 static void propose_last_resort(Machine *machine, uint32_t index, const Choice *choice, Plan *plan) {
-    for (uint32_t i = machine->first; i < machine_end(machine); i++) {
+    uint32_t cost = COST_NEVER - 1;
+    for (uint32_t i = machine->first; i < machine_end(machine) && cost != COST_BEFORE_ENDLESS; i++) {
         const Pending *other = &machine->pending.items[i];
         if (other->state != PENDING_DONE && other->conjunct->kind == CONJUNCT_CALL &&
-            !other->conjunct->negated && callee(machine, other)->abductive) {
-            return;
+            !other->conjunct->negated) {
+            cost = may_not_end(machine, other)         ? COST_BEFORE_ENDLESS
+                   : callee(machine, other)->abductive ? COST_NEVER
+                                                       : cost;
         }
     }
-    if (plan->cost == COST_NEVER) {
-        *plan = (Plan){COST_NEVER - 1, index, *choice};
+    if (cost < plan->cost) {
+        *plan = (Plan){cost, index, *choice};
         plan->choice.behind = plan->choice.blamed = machine->depended;
     }
 }

@@ -258,15 +258,17 @@ test(in_a_query, forall(( parts(Parts, N), given(Parts, Goal, N) ))) :-
     holds([], Goal).
 test(in_a_clause, forall(( parts(Parts, N), given(Parts, Goal, N) ))) :-
     holds([(p :- Goal)], p).
-test(in_a_clause_of_its_own, forall(( parts(Parts, N), given(p(N), Goal, N) ))) :-
-    holds([(p(N) :- Parts)], Goal).
+test(in_a_clause_of_its_own, forall(( parts(Parts, N), giver(Giver, N) ))) :-
+    holds([(p(N) :- Parts)], (Giver, p(N))).
 test(in_a_denial, [forall(( parts(Parts, N), given(Parts, Goal, N) )), fail]) :-
     holds([(false :- Goal)], a(2)).
 test(negated, [forall(( parts(Parts, N), given(not(Parts), Goal, N) )), fail]) :-
     holds([], (Goal, N > 1)).
 test(when_nothing_gives_the_parts, Values == ['2']) :-
     values("abducible(a/1). p(N) :- a(N), atom_concat(r, N, r2).", p(N), N, Values).
-test(a_sum_waits_for_its_list, Values == [[3]]) :-
-    values("", (length(L, N), N < 4, sum_list(L, 3), maplist(between(2, 3), L)), L, Values).
+test(before_a_call_that_needs_the_parts, forall(member(Goal, [member(x, L), all(L)]))) :-
+    holds([all([]), (all([H|T]) :- a(H), all(T)), (false :- a(s(W)), atomic_list_concat(L, -, W), Goal)], a(s('b-c'))).
+test(a_sum_waits_for_its_list, L == [3]) :-
+    holds([], (length(L, N), N < 4, sum_list(L, 3), maplist(between(2, 3), L))).
 
 :- end_tests(last_resort).
