@@ -50,7 +50,7 @@ SHARED := -shared $(if $(findstring darwin,$(ARCH)),-undefined dynamic_lookup)
 # Libraries
 
 # The folders of c_src/, lowest first. A file may include only from its own folder and from those before it.
-FOLDERS := base term sat optimise arith/number arith/exact arith/store arith/label arith program join deduce ground node rewrite answer best \
+FOLDERS := base term sat optimise arith/number arith/exact arith/store arith/label arith program join deduce ground solve node rewrite answer best \
 	search swi/text swi/terms swi web/page web/html web/read web
 
 sources = $(sort $(wildcard $(patsubst %,c_src/%/*.c,$(1))))

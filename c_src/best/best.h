@@ -8,7 +8,7 @@
 #define CIFF_BEST_BEST_H
 
 #include "best/ledger.h"
-#include "ground/solver.h"
+#include "solve/solver.h"
 
 typedef struct {
     ObjectiveKind kind;

@@ -1,28 +1,15 @@
-/* The thresholds of the ground solver. None changes which answers are correct. */
+/* The thresholds of the grounder. None changes which answers are correct. */
 #ifndef CIFF_GROUND_TUNING_H
 #define CIFF_GROUND_TUNING_H
 
-#include "sat/tuning.h"
-
 enum {
-    /* A group of at most this many is a clause for each pair, which is faster and takes the square of the
-     * room. */
-    PAIRWISE_GROUP = 6,
     /* A wait for more rows than this, and twice as many as there were when it was chosen, is weighed again
      * against the other conjuncts: else the wires of a circuit that carry a 1 would be joined with all its
      * gates. */
     MANY_ROWS = 400,
     /* Time points of a plan fit. A schedule in seconds is better left to the integer store. */
     LONGEST_LABELED_RANGE = 256,
-    MOST_LABELINGS = 256 * 256, /* of one body: two time points, but not the marks of a ruler */
-    /* After this many conflicts without an answer, the choices follow the conflicts. Before, they come in one
-     * order, in which an answer is minimal at once and the clauses that block the earlier ones subsume each
-     * other. */
-    ORDERLY_CONFLICTS = 8,
-    /* After this many, they begin again in a new order, and then after so many times as many. A roster needs
-     * that, and a hard search loses its phases each time. */
-    SHUFFLE_CONFLICTS = CHECKING ? 8 : 200,
-    SHUFFLE_GROWTH = 4
+    MOST_LABELINGS = 256 * 256 /* of one body: two time points, but not the marks of a ruler */
 };
 
 #endif

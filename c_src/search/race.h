@@ -10,8 +10,8 @@
 #define CIFF_SEARCH_RACE_H
 
 #include "ground/grounder.h"
-#include "ground/solver.h"
 #include "search/search.h"
+#include "solve/solver.h"
 
 typedef struct Race {
     Grounder *grounder; /* NULL once it is out of the race */

@@ -1,5 +1,5 @@
 /* Factoring of random ground programs, compared with their least models. */
-#include "ground/factor.h"
+#include "solve/factor.h"
 #include "suite.h"
 
 /* The atoms come in three layers, and only the first two are ever denied. */

@@ -1,4 +1,4 @@
-#include "ground/readings.h"
+#include "solve/readings.h"
 
 #include "ground/threshold.h"
 

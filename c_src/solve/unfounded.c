@@ -1,4 +1,4 @@
-#include "ground/unfounded.h"
+#include "solve/unfounded.h"
 
 typedef struct LoopBody {
     struct LoopBody *next; /* with the same literal */

@@ -4,8 +4,8 @@
  * sources themselves. Those that can get none are an unfounded set, and false. Backtracking keeps the
  * sources.
  */
-#ifndef CIFF_GROUND_UNFOUNDED_H
-#define CIFF_GROUND_UNFOUNDED_H
+#ifndef CIFF_SOLVE_UNFOUNDED_H
+#define CIFF_SOLVE_UNFOUNDED_H
 
 #include "sat/sat.h"
 

@@ -1,4 +1,4 @@
-#include "ground/factor.h"
+#include "solve/factor.h"
 
 #include <stdlib.h>
 #include <string.h>

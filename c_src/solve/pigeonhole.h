@@ -4,8 +4,8 @@
  * a contradiction. If m = n, each of those groups has a true literal: a row in which every cell needs a
  * digit, and no digit may come twice, has every digit.
  */
-#ifndef CIFF_GROUND_PIGEONHOLE_H
-#define CIFF_GROUND_PIGEONHOLE_H
+#ifndef CIFF_SOLVE_PIGEONHOLE_H
+#define CIFF_SOLVE_PIGEONHOLE_H
 
 #include "sat/sat.h"
 

@@ -1,4 +1,4 @@
-#include "ground/pigeonhole.h"
+#include "solve/pigeonhole.h"
 
 typedef struct {
     uint32_t clause; /* one more than the number of the only one that counts it, or 0 */

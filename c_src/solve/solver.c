@@ -1,11 +1,11 @@
-#include "ground/solver.h"
+#include "solve/solver.h"
 
-#include "ground/completion.h"
-#include "ground/readings.h"
 #include "ground/threshold.h"
-#include "ground/tuning.h"
 #include "optimise/relax.h"
 #include "sat/target.h"
+#include "solve/completion.h"
+#include "solve/readings.h"
+#include "solve/tuning.h"
 
 /* What a level was opened with, and what backtracking to before it restores. */
 typedef struct {

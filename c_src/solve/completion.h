@@ -1,7 +1,7 @@
 /* The completion of a ground program, as clauses of sat/: each atom holds exactly if one of its bodies does.
  * Atoms that are constant, or the same as another, get no variable. */
-#ifndef CIFF_GROUND_COMPLETION_H
-#define CIFF_GROUND_COMPLETION_H
+#ifndef CIFF_SOLVE_COMPLETION_H
+#define CIFF_SOLVE_COMPLETION_H
 
 #include "ground/program.h"
 

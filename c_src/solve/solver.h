@@ -4,8 +4,8 @@
  * in order is *shrunk*: among its subsets, each abducible is false unless that fails. Every answer is
  * therefore minimal for its instance of the query, and a clause blocks it together with its supersets.
  */
-#ifndef CIFF_GROUND_SOLVER_H
-#define CIFF_GROUND_SOLVER_H
+#ifndef CIFF_SOLVE_SOLVER_H
+#define CIFF_SOLVE_SOLVER_H
 
 #include "ground/program.h"
 #include "optimise/optimiser.h"

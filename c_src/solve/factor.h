@@ -5,8 +5,8 @@
  * calculus says of intervals, that a fluent was initiated and has not been clipped since, comes out as a step
  * from the time before, on which the search learns far more.
  */
-#ifndef CIFF_GROUND_FACTOR_H
-#define CIFF_GROUND_FACTOR_H
+#ifndef CIFF_SOLVE_FACTOR_H
+#define CIFF_SOLVE_FACTOR_H
 
 #include "ground/program.h"
 

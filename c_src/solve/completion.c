@@ -1,12 +1,12 @@
-#include "ground/completion.h"
+#include "solve/completion.h"
 
 #include "base/components.h"
 #include "base/map.h"
-#include "ground/factor.h"
-#include "ground/pigeonhole.h"
 #include "ground/threshold.h"
-#include "ground/tuning.h"
-#include "ground/unfounded.h"
+#include "solve/factor.h"
+#include "solve/pigeonhole.h"
+#include "solve/tuning.h"
+#include "solve/unfounded.h"
 
 typedef struct {
     Sat *sat;

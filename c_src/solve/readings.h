@@ -1,6 +1,6 @@
 /* The quantities that an answer shows: their values in a model, and the literals that say so. */
-#ifndef CIFF_GROUND_READINGS_H
-#define CIFF_GROUND_READINGS_H
+#ifndef CIFF_SOLVE_READINGS_H
+#define CIFF_SOLVE_READINGS_H
 
 #include "ground/program.h"
 
