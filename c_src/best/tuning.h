@@ -3,7 +3,8 @@
 #define CIFF_BEST_TUNING_H
 
 enum {
-    /* So many solutions in a row are only asked to be better at all. A longer stride that fails costs a proof.
+    /* So many solutions in a row are only asked to be better at all. A longer stride that fails costs a
+     * proof.
      */
     SHORT_STRIDES = 4,
     /* After so many, a branch is asked whether its values have any bound. */

@@ -123,11 +123,14 @@ static void follow_clause(Flow *flow, uint32_t predicate, const Clause *clause) 
 static void follow_aggregate(Flow *flow, uint32_t number) {
     const Predicate *aggregate = program_predicate(flow->layer, number);
     const uint32_t elements = aggregate_elements(aggregate);
-    const Term value = term_argument(last_argument(program_predicate(flow->layer, elements)->clauses.items[0].head), 0);
+    const Term value =
+        term_argument(last_argument(program_predicate(flow->layer, elements)->clauses.items[0].head), 0);
     const bool list = aggregate->aggregate == AGGREGATE_BAG;
     if (list || (!aggregate->abductive && !term_is_integer(value))) {
         join(flow, flow->arguments.items[number] + aggregate->arity - 1,
-             has_real_part(flow->layer->terms, value, !list) ? FLOATS : flow->arguments.items[elements] + aggregate->arity - 1);
+             has_real_part(flow->layer->terms, value, !list)
+                 ? FLOATS
+                 : flow->arguments.items[elements] + aggregate->arity - 1);
     }
 }
 

@@ -125,8 +125,10 @@ static void read_objectives(Reader reader, TermStore *store, RunOptions *options
         const Term item = items.items[i];
         const Objective objective =
             term_is_compound(item)
-                ? (Objective){term_keyword(item) == KEYWORD_MIN ? OBJECTIVE_MIN : OBJECTIVE_MAX, term_argument(item, 0)}
-                : (Objective){item == term_named(store, "cost") ? OBJECTIVE_COST : OBJECTIVE_PROBABILITY, NO_TERM};
+                ? (Objective){term_keyword(item) == KEYWORD_MIN ? OBJECTIVE_MIN : OBJECTIVE_MAX,
+                              term_argument(item, 0)}
+                : (Objective){item == term_named(store, "cost") ? OBJECTIVE_COST : OBJECTIVE_PROBABILITY,
+                              NO_TERM};
         VECTOR_PUSH(store->job, objectives, objective);
     }
     options->objectives = objectives.items;
