@@ -20,6 +20,7 @@ search used. A trial that stays open counts as not blocked.
 :- use_module('../native').
 :- use_module('../running/carried').
 :- use_module('../running/options').
+:- use_module('../running/outputs', [run_steps/2]).
 :- use_module('../running/run').
 :- use_module(trials).
 :- autoload(loops, [with_loop/4]).

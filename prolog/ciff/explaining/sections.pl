@@ -24,6 +24,7 @@ Beside those of run_ciff/4, Settings have `answers`, `format`, and the `names` o
 :- use_module('../loading/operators').
 :- use_module('../messages/wording').
 :- use_module('../native').
+:- use_module('../running/outputs', [run_steps/2]).
 :- use_module('../running/run').
 :- use_module('../thresholds').
 :- use_module(phrases).

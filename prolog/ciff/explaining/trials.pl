@@ -21,6 +21,7 @@ Without some constraint a search may never end, so each trial has a budget of st
 :- use_module('../loading/inspection', [handle_constraints/2, list_conjunction/2]).
 :- use_module('../native').
 :- use_module('../running/limits').
+:- use_module('../running/outputs', [run_steps/2]).
 :- use_module('../running/run').
 :- use_module('../thresholds').
 :- use_module(proofs).

@@ -1,6 +1,9 @@
 :- module(ciff_objectives,
           [ objective_list/2,           % +Best, -Objectives
             engine_objectives/3,        % +Best, +Goals, -Objectives
+            with_objectives/3,          % +Goals, +Settings0, -Settings
+            pack_objectives/3,          % +Goals, +Settings, -Packed
+            unpack_objectives/4,        % +Given, +Settings0, -Goals, -Settings
             give_values/2               % +Best, +Values
           ]).
 
@@ -9,6 +12,7 @@
 
 :- multifile ciff_errors:cause//1.
 
+:- autoload(library(lists), [select/3]).
 :- autoload('../messages/wording', [term//1]).
 
 %!  objective_list(+Best, -Objectives:list) is semidet.
@@ -29,6 +33,41 @@ objectives([Objective|Objectives]) :-
     nonvar(Objective),
     memberchk(Objective, [cost(_), probability(_), min(_), max(_)]),
     objectives(Objectives).
+
+%!  with_objectives(+Goals, +Settings0, -Settings) is det.
+%
+%   A run of Goals under Settings gives its answers in the order of the option best/1.
+
+with_objectives(Goals, Settings0, Settings) :-
+    get_dict(best, Settings0, Best),
+    (   Best == none
+    ->  Settings = Settings0
+    ;   engine_objectives(Best, Goals, Objectives),
+        put_dict(objectives, Settings0, Objectives, Settings)
+    ).
+
+%!  pack_objectives(+Goals, +Settings, -Packed) is det.
+%!  unpack_objectives(+Given, +Settings0, -Goals, -Settings) is det.
+%
+%   If goals are copied before their run, one more goal brings the copy of the objectives. Given may have it or not.
+
+pack_objectives(Goals, Settings, Packed) :-
+    with_objectives(Goals, Settings, Aimed),
+    (   get_dict(best, Settings, none)
+    ->  Packed = Goals
+    ;   get_dict(objectives, Aimed, Objectives),
+        Packed = ['$objectives'(Objectives)|Goals]
+    ).
+
+unpack_objectives(Given, Settings0, Goals, Settings) :-
+    (   select(Carrier, Given, Goals),
+        subsumes_term('$objectives'(_), Carrier)
+    ->  Carrier = '$objectives'([_|Objectives]),
+        term_variables(Goals, Variables),
+        put_dict(objectives, Settings0, [Variables|Objectives], Settings)
+    ;   Goals = Given,
+        with_objectives(Goals, Settings0, Settings)
+    ).
 
 %!  engine_objectives(+Best, +Goals, -Objectives:list) is det.
 %

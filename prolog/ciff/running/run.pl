@@ -3,10 +3,7 @@
             run/4,                      % +Module:Sources, +Query, -Answer, +Settings
             with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Declarations, :Goal
             plain_run/4,                % +Module:Sources, +Goals, -Answer, +Settings
-            with_objectives/3,          % +Goals, +Settings0, -Settings
             next_result/2,              % +Workspace, -Result
-            run_steps/2,                % +Workspace, -Steps
-            give_statistics/2,          % +Workspace, +Settings
             query_goals/2               % +Query, -Goals
           ]).
 
@@ -16,13 +13,12 @@
 :- use_module('../loading/workspace').
 :- use_module('../native').
 :- autoload(library(error), [must_be/2]).
-:- autoload(library(lists), [select/3]).
 :- autoload('../explaining/loops', [with_loop/4]).
-:- autoload('../explaining/proofs', [proof_term/5]).
 :- autoload('../messages/errors', [load_error/2]).
 :- autoload('../messages/search', [undecided/2]).
 :- autoload(carried, [constrained_run/4]).
-:- autoload(objectives, [engine_objectives/3, give_values/2]).
+:- autoload(objectives, [pack_objectives/3, unpack_objectives/4]).
+:- autoload(outputs, [give_outputs/5]).
 
 :- meta_predicate
     as_entry(0),
@@ -44,11 +40,8 @@ run(Sources, Query, Answer, Settings) :-
     query_goals(Query, Goals),
     (   term_attvars(Goals, [])
     ->  plain_run(Sources, Goals, Answer, Settings)
-    ;   get_dict(best, Settings, none)
-    ->  constrained_run(Sources, Goals, Answer, Settings)
-    ;   with_objectives(Goals, Settings, Aimed),
-        get_dict(objectives, Aimed, Objectives),
-        constrained_run(Sources, ['$objectives'(Objectives)|Goals], Answer, Settings)
+    ;   pack_objectives(Goals, Settings, Packed),
+        constrained_run(Sources, Packed, Answer, Settings)
     ).
 
 %!  query_goals(+Query, -Goals:list) is det.
@@ -63,33 +56,15 @@ query_goals(Query, Goals) :-
 
 %!  plain_run(+Sources, +Goals, -Answer, +Settings) is nondet.
 %
-%   Goals have no attributed variables. If they are a copy, one more goal brings the copy of the objectives.
+%   Goals have no attributed variables.
 
 plain_run(Sources, Given, Answer, Settings0) :-
     (   get_dict(best, Settings0, none)
     ->  Goals-Settings = Given-Settings0
-    ;   select(Carrier, Given, Goals),
-        subsumes_term('$objectives'(_), Carrier)
-    ->  Carrier = '$objectives'([_|Objectives]),
-        term_variables(Goals, Variables),
-        put_dict(objectives, Settings0, [Variables|Objectives], Settings)
-    ;   Goals = Given,
-        with_objectives(Goals, Settings0, Settings)
+    ;   unpack_objectives(Given, Settings0, Goals, Settings)
     ),
     with_run(Sources, Goals, Settings, Workspace, Declarations,
              answer(Workspace, Declarations, Goals, Settings, Answer)).
-
-%!  with_objectives(+Goals, +Settings0, -Settings) is det.
-%
-%   A run of Goals under Settings gives its answers in the order of the option best/1.
-
-with_objectives(Goals, Settings0, Settings) :-
-    get_dict(best, Settings0, Best),
-    (   Best == none
-    ->  Settings = Settings0
-    ;   engine_objectives(Best, Goals, Objectives),
-        put_dict(objectives, Settings0, Objectives, Settings)
-    ).
 
 %!  with_run(+Sources, +Goals, +Settings, -Workspace, -Declarations, :Goal) is nondet.
 %
@@ -127,42 +102,6 @@ answer(Workspace, Declarations, Goals, Settings, Answer) :-
     ;   true
     ),
     Answer = Found.
-
-give_outputs(Workspace, Declarations, Goals, Settings, Steps) :-
-    (   get_dict(observer, Settings, wanted(seen(Workspace, Goals, Steps)))
-    ->  ( true ; fail )                 % keeps the workspace open after the last answer too
-    ;   true
-    ),
-    (   get_dict(proof, Settings, wanted(Proof))
-    ->  proof_term(Workspace, Declarations, Goals, Steps, Proof)
-    ;   true
-    ),
-    give_statistics(Workspace, Settings).
-
-%!  give_statistics(+Workspace, +Settings) is semidet.
-%
-%   Binds the option statistics/1, and the values of best/1, if they were given.
-
-give_statistics(Workspace, Settings) :-
-    (   get_dict(objectives, Settings, _),
-        native_counters(Workspace, Pairs),
-        memberchk(values-Values, Pairs)
-    ->  get_dict(best, Settings, Best),
-        give_values(Best, Values)
-    ;   true
-    ),
-    (   get_dict(statistics, Settings, wanted(Statistics))
-    ->  native_counters(Workspace, Counters),
-        dict_pairs(Dict, statistics, Counters),
-        Statistics = Dict
-    ;   true
-    ).
-
-%!  run_steps(+Workspace, -Steps:nonneg) is det.
-
-run_steps(Workspace, Steps) :-
-    native_counters(Workspace, Counters),
-    memberchk(steps-Steps, Counters).
 
 %!  next_result(+Workspace, -Result) is nondet.
 %

@@ -8,7 +8,9 @@
 :- use_module(library(lists), [append/3]).
 :- use_module('../messages/search', [undecided/2]).
 :- use_module('../running/options', [settings/3]).
-:- use_module('../running/run', [give_statistics/2, next_result/2, query_goals/2, with_objectives/3, with_run/6]).
+:- use_module('../running/objectives', [with_objectives/3]).
+:- use_module('../running/outputs', [give_statistics/2]).
+:- use_module('../running/run', [next_result/2, query_goals/2, with_run/6]).
 :- use_module(faults, [check_prices/2, in_users_words/2]).
 :- use_module(literals, [proof_literals/5]).
 :- use_module(program, [first_mode/2, prepare/4, translated/7]).
