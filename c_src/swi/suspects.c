@@ -80,23 +80,28 @@ void workspace_screen(Workspace *workspace) {
     Program *const program = workspace->own;
     const Statement *const statement = &VECTOR_LAST(program->statements);
     const Term term = statement->term;
-    if ((program->doubtful == program->statements.count && has_doubtful_goal(program->terms, term)) ||
+    const bool odd =
+        (program->doubtful == program->statements.count && has_doubtful_goal(program->terms, term)) ||
         (term_is(term, KEYWORD_IMPLIES, 2) ? has_two_heads(term)
-                                           : !term_is(term, KEYWORD_IF, 2) && is_odd_fact(term)) ||
-        (statement->names && !term_is_closed(term) && has_singleton(program, statement))) {
+                                           : !term_is(term, KEYWORD_IF, 2) && is_odd_fact(term));
+    if (odd || (statement->names && !term_is_closed(term) && has_singleton(program, statement))) {
         VECTOR_PUSH(program->job, workspace->suspects, program->statements.count - 1);
+        VECTOR_PUSH(program->job, workspace->suspects, odd);
     }
 }
 
-/* native_suspects(+Workspace, -Numbers): those of the statements that were read, and not copied from a
- * handle. */
+/* native_suspects(+Workspace, -Suspects): Number-Odd for those of the statements that were read, and not
+ * copied from a handle. Odd is false if singletons are all that is suspect. */
 bool native_suspects(term_t arguments) {
     const Workspace *const workspace = workspace_of(arguments);
     const term_t tail = PL_copy_term_ref(arguments + 1);
     const term_t item = PL_new_term_ref();
     bool unified = workspace && tail && item;
-    for (uint32_t i = 0; unified && i < workspace->suspects.count; i++) {
-        unified = PL_unify_list(tail, item, tail) && PL_unify_uint64(item, workspace->suspects.items[i]);
+    for (uint32_t i = 0; unified && i < workspace->suspects.count; i += 2) {
+        unified =
+            PL_unify_list(tail, item, tail) &&
+            PL_unify_term(item, PL_FUNCTOR_CHARS, "-", 2, PL_INT64, (int64_t)workspace->suspects.items[i],
+                          PL_BOOL, (int)workspace->suspects.items[i + 1]);
     }
     return unified && PL_unify_nil(tail);
 }

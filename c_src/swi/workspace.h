@@ -30,7 +30,7 @@ typedef struct {
     Statement adding; /* what the compiler works on; its file is NO_TERM at other times */
     atom_t file;      /* the last statement's, registered; and the same in the store being filled */
     Term file_term;
-    IndexVector suspects; /* of the program of its own: the statements that may hold a mistake */
+    IndexVector suspects; /* of the program of its own: pairs, as in native_suspects() */
 
     double started; /* moved forward by each pause between two answers */
     double paused;  /* since when, or 0 */

@@ -6,7 +6,7 @@
             native_include/3,           % +Workspace, +Handle, +How
             native_link/3,              % +Workspace, -Undefined, -Bytes
             native_handle/2,            % +Workspace, -Handle
-            native_suspects/2,          % +Workspace, -Numbers
+            native_suspects/2,          % +Workspace, -Suspects
             native_complete/3,          % +Workspace, -New, -All
             native_is_whole/1,          % +Workspace
             native_own/3,               % +Workspace, +Predicates, -Own

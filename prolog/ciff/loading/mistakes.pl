@@ -1,10 +1,10 @@
 :- module(ciff_mistakes,
-          [ warn_of_mistakes/3          % +Workspace, +Declarations, +Numbers
+          [ warn_of_mistakes/3          % +Workspace, +Declarations, +Suspects
           ]).
 
 /** <module> Statements that are well-formed, and probably not what was meant
 
-c_src/swi/suspects.c sieves the statements, and must let through each that mistake/3 could be true of.
+c_src/swi/suspects.c sieves the statements, and must let through each that singletons/3 or mistake/2 could be true of.
 */
 
 :- use_module('../messages/wording').
@@ -17,17 +17,17 @@ c_src/swi/suspects.c sieves the statements, and must let through each that mista
 
 :- multifile prolog:message//1.
 
-%!  warn_of_mistakes(+Workspace, +Declarations, +Numbers:list) is det.
+%!  warn_of_mistakes(+Workspace, +Declarations, +Suspects:list) is det.
 %
-%   Warns of the first few mistakes in the statements with these numbers.
+%   Warns of the first few mistakes in the statements that native_suspects/2 names.
 
-warn_of_mistakes(Workspace, Declarations, Numbers) :-
+warn_of_mistakes(Workspace, Declarations, Suspects) :-
     findall(style(Style, Place), member(style(Style, Place), Declarations), Styles),
     threshold(shown_mistakes, Most),
     Count = count(0),
-    (   member(Number, Numbers),
+    (   member(Number-Odd, Suspects),
         native_statement(Workspace, Number, Statement),
-        mistake(Statement, Styles, Mistake),
+        ( singletons(Statement, Styles, Mistake) ; Odd == true, mistake(Statement, Mistake) ),
         arg(1, Count, Shown),
         (   Shown < Most
         ->  Statement = statement(Term, Names, Place),
@@ -43,17 +43,18 @@ warn_of_mistakes(Workspace, Declarations, Numbers) :-
     ;   true
     ).
 
-mistake(statement(Term, Names, Place), Styles, singletons(Singletons)) :-
+singletons(statement(Term, Names, Place), Styles, singletons(Singletons)) :-
     \+ memberchk(Term, [abducible(_), (abducible(_) :- _), (:- _)]),
     checks_singletons(Styles, Place),
     term_singletons(Term, Variables),
     findall(Name, ( member(Name = Variable, Names), \+ sub_atom(Name, 0, _, _, '_'), has(Variables, Variable) ),
             Singletons),
     Singletons \== [].
-mistake(statement(Term, _, _), _, Mistake) :-
+
+mistake(statement(Term, _, _), Mistake) :-
     body_goal(Term, Goal, Head, Before),
     goal_mistake(Goal, Head, Before, Mistake).
-mistake(statement(Body implies Heads, _, _), _, shared_by_disjuncts(Variable)) :-
+mistake(statement(Body implies Heads, _, _), shared_by_disjuncts(Variable)) :-
     \+ ( member(Conjunction, Heads), subsumes_term((_, _), Conjunction) ),
     variables_without(Heads, Body, Variables),
     once(( member(Variable, Variables),
@@ -61,7 +62,7 @@ mistake(statement(Body implies Heads, _, _), _, shared_by_disjuncts(Variable)) :
            has(Head, Variable),
            has(Others, Variable)
          )).
-mistake(statement(Fact, _, _), _, Mistake) :-
+mistake(statement(Fact, _, _), Mistake) :-
     once(fact_mistake(Fact, Mistake)).
 
 has(Term, Variable) :-
