@@ -206,7 +206,8 @@ not_minimal(Trial, sizes_differ(One, Other)) :-
     \+ same_length(One, Other).
 not_minimal(Trial, contains(Larger, Smaller)) :-
     memberchk(minimal(subset), Trial.options),
-    select(Answer, Trial.answers, Others),
+    select(Answer, Trial.answers, All),
+    exclude(takes_only_integers(Answer), All, Others),
     limit(6, ground_instance(Trial, Answer)),
     Answer = Bindings-(Larger:_),
     member(Other, Others),
@@ -214,3 +215,12 @@ not_minimal(Trial, contains(Larger, Smaller)) :-
     within(Other, Bindings, Larger),
     maplist(sort, [Smaller, Larger], [Fewer, More]),
     Fewer \== More.
+
+%   The first answer has a variable that may be any term, and cannot say that it is none of the second's integers.
+takes_only_integers(Bindings-(_:_:Constraints:_), OtherBindings-(_:_:OtherConstraints:_)) :-
+    pairs_keys_values(Pairs, Bindings, OtherBindings),
+    member(Any-Integer, Pairs),
+    maplist(var, [Any, Integer]),
+    free_of_var(Any, Constraints),
+    contains_var(Integer, OtherConstraints),
+    !.
