@@ -51,12 +51,7 @@ Literal payer_of(Best *best, Literal atom) {
     VECTOR_PUSH(node->job, earlier[row->task.open], (Payer){atom, pays});
     if (ways.count) {
         VECTOR_PUSH(node->job, ways, pays);
-        rule_add(node, &(RuleDraft){.tier = TIER_PLAIN,
-                                    .owner = NO_LITERAL,
-                                    .guards = &atom,
-                                    .guard_count = 1,
-                                    .conditions = ways.items,
-                                    .condition_count = ways.count});
+        rule_require_one(node, atom, &ways);
     }
     return pays;
 }

@@ -104,6 +104,15 @@ const Rule *rule_add(Node *node, const RuleDraft *draft) {
     return rule;
 }
 
+void rule_require_one(Node *node, Literal guard, const LiteralVector *conditions) {
+    rule_add(node, &(RuleDraft){.tier = TIER_PLAIN,
+                                .owner = NO_LITERAL,
+                                .guards = &guard,
+                                .guard_count = 1,
+                                .conditions = conditions->items,
+                                .condition_count = conditions->count});
+}
+
 void rule_add_step(Node *node, Literal owner, const LiteralVector *guards, Literal head) {
     rule_add(node, &(RuleDraft){.owner = owner,
                                 .guards = guards->items,

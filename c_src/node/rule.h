@@ -75,6 +75,8 @@ typedef struct {
 } RuleDraft;
 /* Returns the rule, or NULL if it needs no record. */
 const Rule *rule_add(Node *node, const RuleDraft *draft);
+/* Adds the plain rule that if the guard is true, then one of the conditions is. */
+void rule_require_one(Node *node, Literal guard, const LiteralVector *conditions);
 /* The guards imply `head`. */
 void rule_add_step(Node *node, Literal owner, const LiteralVector *guards, Literal head);
 /* One that a run has made, such as a part of a dual. It has the atoms of another, which need not be true with

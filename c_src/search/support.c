@@ -152,12 +152,7 @@ static void add_loop_formula(Check *check, Literal atom) {
             }
         }
     }
-    rule_add(node, &(RuleDraft){.tier = TIER_PLAIN,
-                                .owner = NO_LITERAL,
-                                .guards = &atom,
-                                .guard_count = 1,
-                                .conditions = ways.items,
-                                .condition_count = ways.count});
+    rule_require_one(node, atom, &ways);
     index_release(node, &heads);
 }
 
