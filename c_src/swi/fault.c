@@ -64,7 +64,7 @@ void workspace_raise(Workspace *workspace, const Job *job) {
     }
     Report report = {workspace, job, job_create(), PL_new_term_ref()};
     if (report.job && report.description && job_protect(report.job, describe, &report)) {
-        call_back("on_fault", 1, report.description);
+        call_back("raise_fault", 1, report.description);
     }
     job_destroy(report.job);
     if (!PL_exception(0)) {

@@ -37,7 +37,7 @@ static void trace(void *host, const char *event, uint32_t level, Term subject) {
     const term_t message = new_reference(job);
     require(job, PL_unify_term(message, PL_FUNCTOR_CHARS, "trace", 3, PL_CHARS, event, PL_INT, (int)level,
                                PL_TERM, outline) &&
-                     call_back("on_event", 1, message));
+                     call_back("inform", 1, message));
     PL_discard_foreign_frame(frame);
 }
 
@@ -76,7 +76,7 @@ static bool report(const Workspace *workspace, const char *name, term_t subject)
                                 standing.bound)
                 : PL_unify_atom_chars(event + 1, "none")) &&
            PL_unify_term(event, PL_FUNCTOR_CHARS, name, 2, PL_TERM, subject, PL_TERM, event + 1) &&
-           call_back("on_event", 1, event);
+           call_back("inform", 1, event);
 }
 
 bool workspace_report_progress(const Workspace *workspace) {

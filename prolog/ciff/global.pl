@@ -22,7 +22,8 @@ not believed, and then resumes where it stopped.
 */
 
 :- use_module(running/options, [settings/3]).
-:- use_module(running/run, [as_entry/1, query_goals/2]).
+:- use_module(loading/sources, [listed/2]).
+:- use_module(running/run, [as_entry/1]).
 :- use_module(global/messages, []).
 :- use_module(global/news, [initial_beliefs/2]).
 :- use_module(global/process, [run_processes/5]).
@@ -57,7 +58,7 @@ global_solve(Sources, Query, Beliefs) :-
 
 global_solve(Sources, Query, Beliefs, Options) :-
     settings(Options, [option(beliefs, list, []), option(monitor, goal, none)], Settings),
-    query_goals(Query, Goals),
+    listed(Query, Goals),
     as_entry(with_store(Settings, Store, solve(Store, Sources, Goals, Settings, Result))),
     (   Result = undefined(Reasons)
     ->  print_message(warning, ciff_global(suspended(Reasons))),

@@ -40,7 +40,7 @@
 
 A _workspace_ is the C memory of one call: the program that is being built, or the handle that it shares,
 and then the run. Each predicate is described where it is defined, in c_src/swi. The C side calls back
-through the predicates at the end of this file.
+through raise_fault/1, inform/1 and on_external/4.
 */
 
 :- autoload('messages/errors', [raise_fault/1]).
@@ -54,22 +54,17 @@ through the predicates at the end of this file.
    current_prolog_flag(arch, Architecture),
    atomic_list_concat([Here, '/../../lib/', Architecture], Directory),
    asserta(user:file_search_path(foreign, Directory)),
-   (   absolute_file_name(Directory/ciff, _, [file_type(executable), access(read), file_errors(fail)])
+   (   atom_concat(Directory, '/ciff.so', Engine),
+       exists_file(Engine)
    ->  true
    ;   print_message(error, format('The engine of ciff is not built: run `make` in its directory.', []))
    ).
 :- use_foreign_library(foreign(ciff), install_ciff).
 
-:- public on_fault/1, on_external/4, on_event/1.
-
-on_fault(Fault) :-
-    raise_fault(Fault).
+:- public on_external/4.
 
 on_external(Module, Goal, SecondsLeft, Solutions) :-
     (   Module == 0
     ->  primitive_solutions(Goal, Solutions)
     ;   external_solutions(Module, Goal, SecondsLeft, Solutions)
     ).
-
-on_event(Event) :-
-    inform(Event).

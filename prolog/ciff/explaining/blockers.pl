@@ -16,6 +16,7 @@ search used. A trial that stays open counts as not blocked.
 :- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module('../loading/handles').
 :- use_module('../loading/inspection', [list_conjunction/2]).
+:- use_module('../loading/sources', [listed/2]).
 :- use_module('../messages/search').
 :- use_module('../native').
 :- use_module('../running/carried').
@@ -23,7 +24,6 @@ search used. A trial that stays open counts as not blocked.
 :- use_module('../running/outputs', [run_steps/2]).
 :- use_module('../running/run').
 :- use_module(trials).
-:- autoload(loops, [with_loop/4]).
 
 %!  why_not(+Sources, +Query, -Reasons) is semidet.
 
@@ -48,7 +48,7 @@ constraint_reason(_-statement(Term, _, Place), constraint(Place, Term)).
 %   are a minimal part of the query if Kept is empty, and else all of it.
 
 blockers(Handle, Query, Given, Bench, blockers(Kept, Carried, Culprits)) :-
-    query_goals(Query, Listed),
+    listed(Query, Listed),
     (   acyclic_term(Listed)
     ->  foldl(conjuncts, Listed, Goals, [])
     ;   type_error(acyclic_term, Query)
@@ -74,8 +74,8 @@ conjuncts(Goal) -->
 failed_run(Workspace, Handle, Settings, Bench, Candidates) :-
     (   native_next(Workspace, [], Result)
     ->  Result = undecided(_, _, _, _),
-        with_loop(Workspace, Settings, Result, Why),
-        undecided(Why, settings{undefined: error})
+        put_dict(undefined, Settings, error, Raising),
+        undecided(Workspace, Result, Raising)
     ;   run_steps(Workspace, Steps),
         trial_bench(Handle, Settings, Steps, Bench),
         native_started(Workspace, Used),

@@ -20,12 +20,11 @@ where a clause leads to each one whose head unifies with a goal of its body. An 
 
 %!  with_loop(+Workspace, +Settings, +Undecided0, -Undecided) is det.
 %
-%   Undecided has loop(Statements) in place of one statement, if it is such a loop and that is soon found.
+%   Undecided has loop(Statements) in place of the one statement of a loop through negation, if that is soon found.
 
 with_loop(Workspace, Settings, undecided(Cause, Statement, Variable, Goal), Undecided) :-
     Undecided = undecided(Cause, Where, Variable, Goal),
-    (   Cause == negative_loop,
-        native_statements(Workspace, rules, Statements),
+    (   native_statements(Workspace, rules, Statements),
         get_dict(strong_negation, Settings, Reading),
         threshold(loop_inferences, Most),
         call_with_inference_limit(

@@ -25,6 +25,7 @@ Beside those of run_ciff/4, Settings have `answers`, `format`, and the `names` o
 :- use_module('../messages/wording').
 :- use_module('../native').
 :- use_module('../running/outputs', [run_steps/2]).
+:- use_module('../loading/sources', [listed/2]).
 :- use_module('../running/run').
 :- use_module('../thresholds').
 :- use_module(phrases).
@@ -241,7 +242,7 @@ blocker_node(_-statement(Term, Names, Place)) -->
 %!  query_text(+Handle, +Query, +Names, -Text:string) is det.
 
 query_text(Handle, Query, Names, Text) :-
-    query_goals(Query, Goals),
+    listed(Query, Goals),
     list_conjunction(Goals, Goal),
     named(Goal, Names, Named),
     native_recall(Handle, declarations, Declarations),

@@ -2,8 +2,7 @@
           [ form/1,                     % ?Predicate
             form/4,                     % ?Name, ?LeastArity, ?MostArity, ?Kind
             in_library/1,               % ?Predicate
-            external_predicates/2,      % +Settings, -Predicates
-            among/2                     % +List, ?Item
+            external_predicates/2       % +Settings, -Predicates
           ]).
 
 /** <module> The names that this folder gives a meaning
@@ -11,6 +10,7 @@
 A program that calls none of them loads no other module of it.
 */
 
+:- use_module('../basics').
 :- use_module('../syntax').
 
 %!  form(?Predicate) is nondet.
@@ -82,10 +82,3 @@ indicators([], []).
 indicators([external(_, Name, Inputs)|Externals], [Name/Arity|Predicates]) :-
     length(Inputs, Arity),
     indicators(Externals, Predicates).
-
-%!  among(+List, ?Item) is nondet.
-%
-%   As member/2, without the time that it takes to load library(lists).
-
-among([First|Rest], Item) :-
-    ( Item = First ; among(Rest, Item) ).

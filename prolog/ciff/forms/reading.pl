@@ -16,10 +16,10 @@ What a form means may depend on which of its variables occur _outside_ it. That 
 hold together with it, so without the other branches of a disjunction.
 */
 
-:- use_module('../loading/sources', [prepend/3]).
+:- use_module('../basics').
 :- use_module('../syntax').
 :- reexport(names, [form/1]).
-:- use_module(names, [among/2, form/4]).
+:- use_module(names, [form/4]).
 :- use_module(scopes).
 :- autoload('../loading/inspection', [declared_predicates/3]).
 :- autoload(reified, [reified/2]).

@@ -10,9 +10,9 @@ The engine first compiles each as a call like any other. So whatever the program
 program that uses none of them never loads this module.
 */
 
-:- use_module('../loading/sources', [prepend/3]).
+:- use_module('../basics').
 :- use_module('../native').
-:- use_module(names, [among/2, external_predicates/2, form/1, in_library/1]).
+:- use_module(names, [external_predicates/2, form/1, in_library/1]).
 :- autoload(library, [definition/3, predefined/1]).
 :- autoload(reading, [plain_statement/4]).
 :- autoload(dispatch, [dispatch_definitions/2, query_data/2, reachable/4]).

@@ -1,5 +1,6 @@
 :- module(ciff_handles,
           [ compile_sources/3,          % +Module:Sources, +Settings, -Handle
+            fold_handle/4,              % +Handle, :Sink, +State0, -State
             handle_memo/4,              % +Handle, +Key, :Goal, -Value
             include_handle/4            % +Workspace, +Settings, +Handle, -ForwardRules
           ]).
@@ -13,15 +14,17 @@ is copied, and so checked again like any other source. So it is if an external t
 the handle has been supplied with: see supply/4.
 */
 
+:- use_module('../basics').
 :- use_module('../native').
 :- use_module('../thresholds').
 :- use_module(completion, [finish_program/5]).
-:- use_module(sources).
 :- use_module(workspace).
 :- autoload('../forms/supply', [is_displaced/2]).
 :- autoload(missing_predicates, [check_handle/4]).
 
-:- meta_predicate handle_memo(+, +, 1, -).
+:- meta_predicate
+    fold_handle(+, 3, +, -),
+    handle_memo(+, +, 1, -).
 
 %!  compile_sources(+Sources, +Settings, -Handle) is det.
 %
@@ -71,6 +74,15 @@ account(Bytes) :-
         garbage_collect_atoms
     ;   true
     ).
+
+%!  fold_handle(+Handle, :Sink, +State0, -State) is det.
+%
+%   As fold_sources/4.
+
+fold_handle(Handle, Sink, Declarations0-Value0, Declarations-Value) :-
+    native_recall(Handle, declarations, Declared),
+    prepend(Declared, Declarations0, Declarations),
+    call(Sink, handle(Handle), Value0, Value).
 
 %!  handle_memo(+Handle, +Key:atom, :Goal, -Value) is det.
 %

@@ -14,6 +14,7 @@ A statement is statement(Term, Names, File:Line); see sources.pl. To run stateme
 internal(statements(List)) as a source.
 */
 
+:- use_module('../basics').
 :- use_module('../native').
 :- use_module('../running/options').
 :- use_module('../syntax').

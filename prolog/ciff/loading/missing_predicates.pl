@@ -10,11 +10,11 @@
 A built-in of Prolog among them is an error, unless it is external. The others get one warning.
 */
 
+:- use_module('../basics').
 :- use_module('../forms/names', [external_predicates/2]).
 :- use_module('../messages/wording', [place//1]).
 :- use_module('../native').
 :- use_module('../thresholds').
-:- use_module(sources, [prepend/3]).
 :- autoload('../messages/errors', [load_error/2]).
 
 :- multifile prolog:message//1.

@@ -7,11 +7,12 @@
 c_src/swi/suspects.c sieves the statements, and must let through each that singletons/3 or mistake/2 could be true of.
 */
 
+:- use_module('../basics').
 :- use_module('../messages/wording').
 :- use_module('../native').
 :- use_module('../syntax').
 :- use_module('../thresholds').
-:- autoload(library(lists), [member/2, select/3]).
+:- autoload(library(lists), [select/3]).
 :- autoload('../forms/scopes', [else_variables/2, if_then/3, variables_without/3]).
 :- autoload(inspection, [goal_form/2]).
 
@@ -22,10 +23,10 @@ c_src/swi/suspects.c sieves the statements, and must let through each that singl
 %   Warns of the first few mistakes in the statements that native_suspects/2 names.
 
 warn_of_mistakes(Workspace, Declarations, Suspects) :-
-    findall(style(Style, Place), member(style(Style, Place), Declarations), Styles),
+    findall(style(Style, Place), among(Declarations, style(Style, Place)), Styles),
     threshold(shown_mistakes, Most),
     Count = count(0),
-    (   member(Number-Odd, Suspects),
+    (   among(Suspects, Number-Odd),
         native_statement(Workspace, Number, Statement),
         ( singletons(Statement, Styles, Mistake) ; Odd == true, mistake(Statement, Mistake) ),
         arg(1, Count, Shown),
@@ -47,7 +48,7 @@ singletons(statement(Term, Names, Place), Styles, singletons(Singletons)) :-
     \+ memberchk(Term, [abducible(_), (abducible(_) :- _), (:- _)]),
     checks_singletons(Styles, Place),
     term_singletons(Term, Variables),
-    findall(Name, ( member(Name = Variable, Names), \+ sub_atom(Name, 0, _, _, '_'), has(Variables, Variable) ),
+    findall(Name, ( among(Names, Name = Variable), \+ sub_atom(Name, 0, _, _, '_'), has(Variables, Variable) ),
             Singletons),
     Singletons \== [].
 
@@ -55,9 +56,9 @@ mistake(statement(Term, _, _), Mistake) :-
     body_goal(Term, Goal, Head, Before),
     goal_mistake(Goal, Head, Before, Mistake).
 mistake(statement(Body implies Heads, _, _), shared_by_disjuncts(Variable)) :-
-    \+ ( member(Conjunction, Heads), subsumes_term((_, _), Conjunction) ),
+    \+ ( among(Heads, Conjunction), subsumes_term((_, _), Conjunction) ),
     variables_without(Heads, Body, Variables),
-    once(( member(Variable, Variables),
+    once(( among(Variables, Variable),
            select(Head, Heads, Others),
            has(Head, Variable),
            has(Others, Variable)
@@ -67,15 +68,15 @@ mistake(statement(Fact, _, _), Mistake) :-
 
 has(Term, Variable) :-
     term_variables(Term, Variables),
-    member(Other, Variables),
+    among(Variables, Other),
     Other == Variable,
     !.
 
 %   The latest directive above it in its file counts.
 checks_singletons(Styles, File:Line) :-
-    (   member(style(Style, File:Above), Styles),
+    (   among(Styles, style(Style, File:Above)),
         Above =< Line,
-        ( is_list(Style) -> member(Setting, Style) ; Setting = Style ),
+        ( is_list(Style) -> among(Style, Setting) ; Setting = Style ),
         ( Setting == -singleton ; Setting == +singleton )
     ->  Setting == +singleton
     ;   true
@@ -86,7 +87,7 @@ body_goal((Head :- Body), Goal, Head, Before) :-
     part(Body, [], Goal, Before).
 body_goal(Body implies Heads, Goal, [], Before) :-
     (   part(Body, [], Goal, Before)
-    ;   member(Head, Heads),
+    ;   among(Heads, Head),
         part(Head, Body, Goal, Before)
     ).
 
@@ -107,7 +108,7 @@ goal_mistake(Goal, _, _, no_number(Goal, Operand)) :-
 goal_mistake((Either ; Else), Head, Before, else_binds(Variable)) :-
     if_then(Either, If, _),
     variables_without(If, Before, Variables),
-    once(( member(Variable, Variables),
+    once(( among(Variables, Variable),
            may_bind(If, Variable),
            ( has(Head, Variable) -> assigns(Else, Variable) ; else_variables(Else, Exposed), has(Exposed, Variable) )
          )).

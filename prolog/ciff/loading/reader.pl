@@ -15,7 +15,7 @@ innermost first.
 
 :- use_module('../native').
 :- use_module('../syntax', []).
-:- use_module(files).
+:- reexport(files).
 :- autoload('../messages/errors', [load_error/2]).
 :- autoload(directives, [special_statement/5]).
 :- autoload(operators, [with_operators/3]).
@@ -27,10 +27,9 @@ innermost first.
 read_file(File, Parents, Sink, State0, State) :-
     with_text_file(File, In, Marked, read_opened(Marked, In, File, Parents, Sink, State0, State)).
 
-read_opened(true, In, File, Parents, Sink, State0, State) :-
-    read_stream(In, File, origin(none, [File|Parents]), Sink, State0, State).
-read_opened(false, In, File, Parents, Sink, State0, State) :-
-    read_stream(In, File, origin(In, [File|Parents]), Sink, State0, State).
+read_opened(Marked, In, File, Parents, Sink, State0, State) :-
+    ( Marked == true -> Open = none ; Open = In ),
+    read_stream(In, File, origin(Open, [File|Parents]), Sink, State0, State).
 
 %!  read_text(+Text, +Place, +Sink, +State0, -State) is det.
 %
@@ -99,16 +98,12 @@ take_statement(Statement, Origin, Sink, Declarations-Value0, State) :-
     ).
 
 %   What the compiler does not take as it stands. A variable is among them.
-special(Term) :- var(Term).
-special(end_of_file).
-special((:- Directive)) :- \+ subsumes_term(dynamic(_), Directive).
-special((?- _)).
-special((_ --> _)).
-special((_ => _)).
-special((_ -> _)).
-special([_|_]).
-special(#(_)).
-special({_}).
-special((Head :- _)) :- subsumes_term({_}, Head).
-special('==>'(_, _)).
-special(Term) :- compound(Term), compound_name_arity(Term, '.', 2).
+special(Term) :-
+    (   var(Term)
+    ;   memberchk(Term, [end_of_file, (?- _), (_ --> _), (_ => _), (_ -> _), [_|_], #(_), {_}, '==>'(_, _)])
+    ;   Term = (:- Directive),
+        \+ subsumes_term(dynamic(_), Directive)
+    ;   subsumes_term(({_} :- _), Term)
+    ;   compound(Term),
+        compound_name_arity(Term, '.', 2)
+    ).

@@ -7,7 +7,7 @@
 */
 
 :- use_module('../native').
-:- use_module(sources).
+:- reexport(sources).
 :- autoload(completion, [finish_and_start/2, finish_for_query/4]).
 :- autoload(handles, [include_handle/4]).
 

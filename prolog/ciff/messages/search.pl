@@ -1,6 +1,7 @@
 :- module(ciff_search_messages,
           [ inform/1,                   % +Event
-            undecided/2                 % +Why, +Settings
+            undecided/2,                % +Why, +Settings
+            undecided/3                 % +Workspace, +Why, +Settings
           ]).
 
 /** <module> What a search says: its trace, its progress, and why it was undefined
@@ -8,6 +9,7 @@
 
 :- use_module(wording).
 :- autoload(library(apply), [maplist/3]).
+:- autoload('../explaining/loops', [with_loop/4]).
 
 :- multifile
     prolog:error_message//1,
@@ -45,6 +47,14 @@ undecided(undecided(Cause, Statement, Variable, Goal), Settings) :-
     ;   print_message(warning, ciff(Why)),
         ignore(get_dict(undefined, Settings, wanted(Why)))
     ).
+
+%!  undecided(+Workspace, +Why, +Settings) is det.
+%
+%   The same for a result of the run in Workspace, with the clauses of its loop if that is the cause.
+
+undecided(Workspace, Result, Settings) :-
+    ( arg(1, Result, negative_loop) -> with_loop(Workspace, Settings, Result, Why) ; Why = Result ),
+    undecided(Why, Settings).
 
 placed(statement(Term, Names, Place), Place-Named) :-
     named(Term, Names, Named).

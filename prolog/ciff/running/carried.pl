@@ -12,13 +12,15 @@ answer binds the variables.
 :- use_module(library(apply), [convlist/3, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../syntax').
+:- use_module(objectives, [pack_objectives/3]).
 :- use_module(residue).
 :- use_module(run).
 
 %!  constrained_run(+Sources, +Goals, -Answer, +Settings) is nondet.
 
 constrained_run(Sources, Goals, Answer, Settings) :-
-    carried_copy(Goals, Plain, Originals-Copies, Residue),
+    pack_objectives(Goals, Settings, Packed),
+    carried_copy(Packed, Plain, Originals-Copies, Residue),
     convlist(native_goal, Residue, Carried),
     append(Carried, Plain, Query),
     plain_run(Sources, Query, Found, Settings),

@@ -28,31 +28,31 @@ are more keys, which the pack's own libraries may change with put_dict/4:
 
 %!  option_declaration(?Name, ?Type, ?Default) is nondet.
 %
-%   The options of run_ciff/4. The types are those of option_checks.pl.
+%   The options of run_ciff/4. The types are those of option_checks.pl. One term loads faster than a fact for each.
 
-option_declaration(naf,               oneof([true, false]),                  false).
-option_declaration(factoring,         oneof([true, false]),                  true).
-option_declaration(ground_ics,        oneof([true, false]),                  true).
-option_declaration(label,             oneof([witness, all, none]),           witness).
-option_declaration(labeling_mode,     oneof([auto, ff, leftmost, min, max]), auto).
-option_declaration(labeling_interval, count,                                 0).
-option_declaration(minimal,           oneof([none, subset, cardinality]),    none).
-option_declaration(best,              objectives,                            none).
-option_declaration(anytime,           oneof([true, false]),                  false).
-option_declaration(search,            oneof([depth_first, fair]),            depth_first).
-option_declaration(external,          externals,                             []).
-option_declaration(strong_negation,   oneof([conservative, consistent]),     conservative).
-option_declaration(time_limit,        seconds,                               inf).
-option_declaration(step_limit,        limit,                                 inf).
-option_declaration(memory_limit,      limit,                                 stack_limit).
-option_declaration(debug,             oneof([0, 1, 2]),                      0).
-option_declaration(progress,          seconds,                               Seconds) :-
-    (   stream_property(user_error, tty(true))
-    ->  Seconds = 5
-    ;   Seconds = 0
-    ).
-option_declaration(proof,             output,                                none).
-option_declaration(statistics,        output,                                none).
+option_declaration(Name, Type, Default) :-
+    arg(_, rows(
+        row(naf,               oneof([true, false]),                  false),
+        row(factoring,         oneof([true, false]),                  true),
+        row(ground_ics,        oneof([true, false]),                  true),
+        row(label,             oneof([witness, all, none]),           witness),
+        row(labeling_mode,     oneof([auto, ff, leftmost, min, max]), auto),
+        row(labeling_interval, count,                                 0),
+        row(minimal,           oneof([none, subset, cardinality]),    none),
+        row(best,              objectives,                            none),
+        row(anytime,           oneof([true, false]),                  false),
+        row(search,            oneof([depth_first, fair]),            depth_first),
+        row(external,          externals,                             []),
+        row(strong_negation,   oneof([conservative, consistent]),     conservative),
+        row(time_limit,        seconds,                               inf),
+        row(step_limit,        limit,                                 inf),
+        row(memory_limit,      limit,                                 stack_limit),
+        row(debug,             oneof([0, 1, 2]),                      0),
+        row(proof,             output,                                none),
+        row(statistics,        output,                                none)
+    ), row(Name, Type, Default)).
+option_declaration(progress, seconds, Seconds) :-
+    ( stream_property(user_error, tty(true)) -> Seconds = 5 ; Seconds = 0 ).
 
 %!  settings(+Options, -Settings:dict) is det.
 %!  settings(+Options, +Extra:list, -Settings:dict) is det.

@@ -3,8 +3,7 @@
             run/4,                      % +Module:Sources, +Query, -Answer, +Settings
             with_run/6,                 % +Module:Sources, +Goals, +Settings, -Workspace, -Declarations, :Goal
             plain_run/4,                % +Module:Sources, +Goals, -Answer, +Settings
-            next_result/2,              % +Workspace, -Result
-            query_goals/2               % +Query, -Goals
+            next_result/2               % +Workspace, -Result
           ]).
 
 /** <module> One query, from its sources to its answers
@@ -12,12 +11,10 @@
 
 :- use_module('../loading/workspace').
 :- use_module('../native').
-:- autoload(library(error), [must_be/2]).
-:- autoload('../explaining/loops', [with_loop/4]).
 :- autoload('../messages/errors', [load_error/2]).
-:- autoload('../messages/search', [undecided/2]).
+:- autoload('../messages/search', [undecided/3]).
 :- autoload(carried, [constrained_run/4]).
-:- autoload(objectives, [pack_objectives/3, unpack_objectives/4]).
+:- autoload(objectives, [unpack_objectives/4]).
 :- autoload(outputs, [give_outputs/5]).
 
 :- meta_predicate
@@ -37,21 +34,10 @@ as_entry(Goal) :-
 %   As run_ciff/4, with the settings of settings/2.
 
 run(Sources, Query, Answer, Settings) :-
-    query_goals(Query, Goals),
+    listed(Query, Goals),
     (   term_attvars(Goals, [])
     ->  plain_run(Sources, Goals, Answer, Settings)
-    ;   pack_objectives(Goals, Settings, Packed),
-        constrained_run(Sources, Packed, Answer, Settings)
-    ).
-
-%!  query_goals(+Query, -Goals:list) is det.
-
-query_goals(Query, Goals) :-
-    (   is_list(Query)
-    ->  Goals = Query
-    ;   Query \= [_|_]
-    ->  Goals = [Query]
-    ;   must_be(list, Query)
+    ;   constrained_run(Sources, Goals, Answer, Settings)
     ).
 
 %!  plain_run(+Sources, +Goals, -Answer, +Settings) is nondet.
@@ -92,8 +78,7 @@ answer(Workspace, Declarations, Goals, Settings, Answer) :-
     next_result(Workspace, Result),
     (   Result = answer(_, Variables, Abducibles, Inequalities, Constraints, Labels, Steps)
     ->  Found = Abducibles:Inequalities:Constraints:Labels
-    ;   with_loop(Workspace, Settings, Result, Why),
-        undecided(Why, Settings),
+    ;   undecided(Workspace, Result, Settings),
         Found = undefined,
         Steps = []
     ),

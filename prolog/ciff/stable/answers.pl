@@ -6,11 +6,11 @@
 */
 
 :- use_module(library(lists), [append/3]).
-:- use_module('../messages/search', [undecided/2]).
+:- use_module('../loading/sources', [listed/2]).
 :- use_module('../running/options', [settings/3]).
 :- use_module('../running/objectives', [with_objectives/3]).
 :- use_module('../running/outputs', [give_statistics/2]).
-:- use_module('../running/run', [next_result/2, query_goals/2, with_run/6]).
+:- use_module('../running/run', [next_result/2, with_run/6]).
 :- use_module(faults, [check_prices/2, in_users_words/2]).
 :- use_module(literals, [proof_literals/5]).
 :- use_module(program, [first_mode/2, prepare/4, translated/7]).
@@ -18,6 +18,7 @@
 :- use_module(range, [is_range_restricted/3]).
 :- use_module(table, [marked/2, marks/3]).
 :- use_module(translate, [side_goals/4]).
+:- autoload('../messages/search', [undecided/2]).
 :- autoload('../running/carried', [carried_query/3]).
 
 :- meta_predicate
@@ -29,7 +30,7 @@
 
 stable_answer(Sources, Query, Answer, Options) :-
     settings(Options, [option(assume_consistent, oneof([true, false]), false)], Given),
-    query_goals(Query, Constrained),
+    listed(Query, Constrained),
     get_dict(best, Given, Objective),
     plain_query(Constrained-Objective, Goals-Best, Carried),
     prepare(Sources, Goals, Given, Program),
