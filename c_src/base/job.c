@@ -3,11 +3,13 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
+
+#include "base/pages.h"
 
 struct JobBlock {
     JobBlock *next;
     JobBlock *previous;
+    _Alignas(max_align_t) size_t size; /* with this header */
 };
 
 typedef struct JobCleanup {
@@ -21,8 +23,6 @@ enum {
     FINE_CLASSES = 16,
     FIRST_CHUNK = 1 << 15,
     LARGEST_CHUNK = 1 << 23,
-    PAGE = 1 << 12,
-    LARGE_BLOCK = 1 << 22,
     POLL_INTERVAL = 4096
 };
 
@@ -56,7 +56,7 @@ void job_destroy(Job *job) {
     }
     while (job->blocks) {
         JobBlock *next = job->blocks->next;
-        free(job->blocks);
+        pages_free(job->blocks, job->blocks->size);
         job->blocks = next;
     }
     free(job);
@@ -104,32 +104,20 @@ static void relink(Job *job, JobBlock *previous, JobBlock *next) {
     }
 }
 
-/* A large program is hash tables above all, and large pages spare it most of their page faults and misses. */
-static void advise_large_pages(void *block, size_t size) {
-#ifdef MADV_HUGEPAGE
-    const size_t skipped = (uintptr_t)block % PAGE;
-    if (size >= LARGE_BLOCK) {
-        madvise((char *)block - skipped, size + skipped, MADV_HUGEPAGE);
-    }
-#else
-    (void)block;
-    (void)size;
-#endif
-}
-
 static void *resize_block(Job *job, void *memory, size_t old_size, size_t new_size) {
     const size_t others = job->memory_used - old_size;
     if (new_size > SIZE_MAX / 2 || others + new_size > job->memory_limit) {
         job_abort(job, FAULT_MEMORY_LIMIT, NULL, 0);
     }
     JobBlock *const old = memory ? (JobBlock *)memory - 1 : NULL;
-    const JobBlock links = old ? *old : (JobBlock){job->blocks, NULL};
-    JobBlock *block =
-        ++job->allocations == job->failing_allocation ? NULL : realloc(old, sizeof *block + new_size);
+    const JobBlock links = old ? *old : (JobBlock){job->blocks, NULL, 0};
+    JobBlock *block = ++job->allocations == job->failing_allocation
+                          ? NULL
+                          : pages_resize(old, links.size, sizeof *block + new_size);
     if (!block) {
         job_abort(job, FAULT_NO_MEMORY, NULL, 0);
     }
-    advise_large_pages(block, sizeof *block + new_size);
+    block->size = sizeof *block + new_size;
     relink(job, links.previous, block);
     relink(job, block, links.next);
     job->memory_used = others + new_size;
@@ -138,8 +126,9 @@ static void *resize_block(Job *job, void *memory, size_t old_size, size_t new_si
 
 static void *cut(Job *job, size_t size) {
     if (size > job->chunk_left) {
-        job->chunk = resize_block(job, NULL, 0, job->chunk_size);
-        job->chunk_left = job->chunk_size;
+        const size_t room = job->chunk_size - sizeof(JobBlock);
+        job->chunk = resize_block(job, NULL, 0, room);
+        job->chunk_left = room;
         job->chunk_size *=
             job->chunk_size < LARGEST_CHUNK && job->chunk_size < job->memory_limit / GRAIN ? 2 : 1;
     }
@@ -208,5 +197,5 @@ void job_release(Job *job, void *block, size_t size) {
     JobBlock *header = (JobBlock *)block - 1;
     relink(job, header->previous, header->next);
     job->memory_used -= size;
-    free(header);
+    pages_free(header, header->size);
 }

@@ -1,0 +1,11 @@
+/* Memory from the system. Only jobs use it. */
+#ifndef CIFF_BASE_PAGES_H
+#define CIFF_BASE_PAGES_H
+
+#include <stddef.h>
+
+/* As realloc(), where `block` may be NULL if `old_size` is 0. */
+void *pages_resize(void *block, size_t old_size, size_t new_size);
+void pages_free(void *block, size_t size);
+
+#endif
