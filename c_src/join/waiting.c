@@ -83,7 +83,9 @@ bool machine_waits(Machine *machine, const Pending *pending, bool hopeful) {
     Job *job = machine->joiner->job;
     const Term call = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
     return !call_is_ready(job, modes, call, hopeful) ||
-           (!hopeful && pending->clause && term_has_unknown(call) && call_is_last_resort(job, modes, call));
+           (!hopeful && pending->clause && call_is_last_resort(job, modes, call) &&
+            (term_has_unknown(call) ||
+             program_spellings(machine->joiner->program, pending->conjunct) & HOLDS_ATOM));
 }
 
 /* The tests that stand in inner loops, where asking the host would take thirty times as long. */
@@ -133,18 +135,33 @@ static Term quick_goal(const Joiner *joiner, Term call) {
     return term_compound(terms, term_name(call), sizeof parts / sizeof *parts, parts);
 }
 
-static Facts *ask_host(Joiner *joiner, Term call) {
+static uint32_t joiner_spellings(const Joiner *joiner, const Conjunct *call) {
+    const uint64_t noted = call->variables ? 0 : map_get(&joiner->spellings, call->term, 0).number;
+    return noted ? (uint32_t)noted : program_spellings(joiner->program, call);
+}
+
+void joiner_note_spellings(Joiner *joiner, Term goal, const Conjunct *call) {
+    const uint64_t noted = UINT64_C(1) << 32U | joiner_spellings(joiner, call);
+    map_at(joiner->job, &joiner->spellings, goal, 0)->number |= noted;
+}
+
+/* With `spellings`, it asks about '$'(Spellings, Call). */
+static Facts *ask_host(Joiner *joiner, Term call, uint32_t spellings) {
     VECTOR_LOCAL(joiner->job, TermVector, solutions);
     const Term goal = term_keyword(call) == KEYWORD_GOAL ? quick_goal(joiner, call) : NO_TERM;
     if (goal) {
         VECTOR_PUSH(joiner->job, solutions, goal);
     } else {
-        joiner->call_external(joiner->host, NO_EXTERNAL, call, &solutions);
+        joiner->call_external(
+            joiner->host, NO_EXTERNAL,
+            spellings ? term_binary(joiner->terms, KEYWORD_TUPLE, term_small(spellings), call) : call,
+            &solutions);
     }
     Facts *facts = job_allocate(joiner->job, sizeof *facts);
     facts->items = job_allocate(joiner->job, solutions.count * sizeof(Clause));
     VECTOR_EACH (solution, solutions) {
-        facts->items[facts->count++] = (Clause){*solution, NULL, NO_STATEMENT};
+        facts->items[facts->count++] =
+            (Clause){spellings ? term_argument(*solution, 1) : *solution, NULL, NO_STATEMENT};
     }
     return facts;
 }
@@ -159,10 +176,11 @@ void primitive_candidates(Machine *machine, const Pending *pending, Candidates *
             {{.clauses = &ANYTHING, .end = verdict == VERDICT_TRUE}}, verdict == VERDICT_TRUE, true};
         return;
     }
-    Facts *facts = map_get(&joiner->primitives, call, 0).pointer;
+    const uint32_t spellings = term_is_closed(call) ? 0 : joiner_spellings(joiner, pending->conjunct);
+    Facts *facts = map_get(&joiner->primitives, call, spellings).pointer;
     if (!facts) {
-        facts = ask_host(joiner, call);
-        map_at(joiner->job, &joiner->primitives, call, 0)->pointer = facts;
+        facts = ask_host(joiner, call, spellings);
+        map_at(joiner->job, &joiner->primitives, call, spellings)->pointer = facts;
     }
     *candidates = (Candidates){{{.clauses = facts->items, .end = facts->count}}, facts->count, true};
 }

@@ -10,9 +10,9 @@
  *   t  no variable; but an unknown that must be an integer counts as 0
  *   v  as `n`; the search gives it the values of a solution, as it labels
  * A word after `|` is a *last resort*: it gives only some of the values that the others accept, so the other
- * goals go first.
- * A ground call is always ready. The answers of a *primitive* come from the host, once in a run, and act as
- * facts.
+ * goals go first. If they could give it another atom, it is left to the node, where all goals of the branch
+ * do. A ground call is always ready. The answers of a *primitive* come from the host, once in a run, and act
+ * as facts.
  */
 #ifndef CIFF_JOIN_WAITING_H
 #define CIFF_JOIN_WAITING_H
@@ -33,6 +33,8 @@ bool machine_is_last_resort(Machine *machine, const Pending *pending);
 /* Whether it is the call of such a predicate, and is not ready. */
 bool machine_waits(Machine *machine, const Pending *pending, bool hopeful);
 
+/* The node has made `goal` of a call that waits, so it is to give the same spellings of a text. */
+void joiner_note_spellings(Joiner *joiner, Term goal, const Conjunct *call);
 /* For a call of a primitive that is ready. */
 void primitive_candidates(Machine *machine, const Pending *pending, Candidates *candidates);
 

@@ -114,6 +114,7 @@ typedef struct {
 
     uint32_t float_arguments; /* that holds a float in some head */
     uint32_t descending;      /* and for each that every recursive call takes apart */
+    uint32_t holds;           /* term_holds() of each argument over all heads, at holds_shift() */
     uint8_t aggregate;
     bool counted : 1;       /* its answers are the elements of an aggregate */
     bool walks : 1;         /* over assumptions, as in walk.h */
@@ -165,6 +166,7 @@ struct Program {
     uint32_t query;       /* of a layer: a predicate with one clause, whose head lists the variables */
     Map float_sources;  /* of a layer: from one more than a predicate to the arguments that the host fills */
     Map *float_free;    /* of a layer: which constraints no float can reach, once that is asked */
+    Map *spellings;     /* of a layer: see spelling.c */
     bool mixes_numbers; /* of a layer: some plain constraint has been found that one can */
     uint32_t doubtful;  /* one more than the last statement with a forall/2, an `->`, or a comparison of what
                            is no number */
@@ -244,6 +246,13 @@ static inline bool program_may_float(Program *layer, const Conjunct *constraint)
 }
 /* Whether the term has a float; or, with `functions`, an operation that arith/ lacks. */
 bool has_real_part(TermStore *terms, Term term, bool functions);
+
+/* spelling.c: for a call of a primitive, the HOLDS_ bits, at holds_shift(), of the texts that other goals may
+ * give it and Prolog would not. */
+uint32_t program_spellings(Program *layer, const Conjunct *call);
+static inline uint32_t holds_shift(uint32_t argument) {
+    return argument * HOLDS_BITS % 30;
+}
 
 /* Indexes (index.c). They see the first 32 arguments. */
 enum {

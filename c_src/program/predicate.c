@@ -71,6 +71,7 @@ void add_clause(Program *program, uint32_t number, Clause clause) {
         *(term_is_closed(argument) ? &predicate->ground_arguments : &predicate->open_arguments) |= bit;
         predicate->nested_arguments |= term_is_compound(argument) || term_is_variable(argument) ? bit : 0;
         predicate->constructs |= term_is_compound(argument) && !term_is_closed(argument);
+        predicate->holds |= term_holds(argument) << holds_shift(i);
         if (program->terms->has_float && has_real_part(program->terms, argument, false)) {
             predicate->float_arguments |= bit ? bit : UINT32_MAX;
         }

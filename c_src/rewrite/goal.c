@@ -209,6 +209,8 @@ static Outcome substitute(Node *node, Goal *goal, Term atom, const LiteralVector
     if (program_predicate(node->program, goal->predicate)->modes) {
         const MapValue place = node_lookup(node, goal->atom, KEY_PLACE, 0);
         *node_entry(node, atom, KEY_PLACE, 0) = place;
+        joiner_note_spellings(&node->joiner, atom,
+                              &(Conjunct){.term = goal->atom, .predicate = goal->predicate});
     }
     node->unfolding->parent = goal->parent;
     const Literal instance = goal_literal(node, goal->predicate, atom);

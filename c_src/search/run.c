@@ -15,6 +15,7 @@
 #include "search/minimal.h"
 #include "search/optimum.h"
 #include "search/race.h"
+#include "search/waiting.h"
 
 Run *run_create(Program *layer, const RunOptions *options) {
     Run *run = job_allocate(layer->job, sizeof *run);
@@ -66,6 +67,7 @@ static bool rewrite(Run *run) {
            agenda_run(node, QUEUE_AFTER_FACTORING) || /* propagation (R3) of atoms with unknowns */
            labeling_start_test(run) ||                /* constraint solving (R7), now and then */
            search_split(run, TIER_PLAIN) ||           /* splitting (R4), case analysis (R6, R12) */
+           search_spare_guess(run) ||                 /* values for a call that would give a list */
            search_split(run, TIER_GENERATIVE) ||      /* splitting (R4) of a recursion that may not end */
            search_close_aggregates(run, true) ||      /* a list has no more elements */
            agenda_run(node, QUEUE_DEFERRED) ||    /* unfolding (R1) of a goal that hoped for more bindings */

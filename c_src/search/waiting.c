@@ -223,3 +223,36 @@ bool search_make_integer(Run *run, Literal integer) {
 bool search_unblock(Run *run) {
     return unblock(run, false);
 }
+
+/* Whether it is a primitive whose answer some recursion has begun to guess. */
+static bool is_guessed_at(Node *node, const Task *task) {
+    if (task->kind != TASK_GOAL ||
+        !is_primitive(program_predicate(node->program, called_predicate(node, task))) ||
+        !may_bind(node, task)) {
+        return false;
+    }
+    const Term call = normalise(node, node_slot(node, task->guard)->term, NORMAL_FULL, NULL);
+    for (uint32_t i = 0; i < term_arity(call); i++) {
+        Term rest = term_argument(call, i);
+        for (; term_is(rest, KEYWORD_CONS, 2) && !term_is_ground(rest); rest = term_argument(rest, 1)) {
+            job_step(node->job, 1);
+        }
+        if (rest != term_argument(call, i) && term_is_unknown(rest)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool search_spare_guess(Run *run) {
+    bool moved = false;
+    for (uint32_t i = 0; !moved && i < run->node->agenda->waiting.count; i++) {
+        const Activation entry = run->node->agenda->waiting.items[i];
+        if (entry.level == UNSETTLED && is_guessed_at(run->node, entry.task)) {
+            Need need = need_of(run->node, entry.task);
+            moved = give_value(run, &need);
+            VECTOR_RELEASE(run->job, need.unknowns);
+        }
+    }
+    return moved;
+}

@@ -54,6 +54,7 @@ static void grow(TermStore *store) {
 }
 
 static void summarise_arguments(TermNode *node) {
+    unsigned holds = 0;
     node->keyword = (uint8_t)term_keyword(node->name);
     for (uint32_t i = 0; i < node->size; i++) {
         const Term argument = node->arguments[i];
@@ -62,7 +63,9 @@ static void summarise_arguments(TermNode *node) {
         node->height = height > node->height ? height : node->height;
         node->variables = variables > node->variables ? variables : node->variables;
         node->has_unknown |= term_has_unknown(argument);
+        holds |= term_holds(argument);
     }
+    node->holds = holds & HOLDS_ANY;
     node->height++;
 }
 

@@ -46,6 +46,14 @@ typedef enum {
     TERM_UNKNOWN
 } TermKind;
 
+enum {
+    HOLDS_NUMBER = 1,
+    HOLDS_STRING = 2,
+    HOLDS_ATOM = 4,
+    HOLDS_ANY = 7,
+    HOLDS_BITS = 3
+};
+
 typedef struct {
     uint32_t hash;      /* independent of addresses */
     uint32_t size;      /* the arity, or the bytes of a constant */
@@ -54,9 +62,10 @@ typedef struct {
     uint8_t kind;
     uint8_t keyword; /* of an atom, or of a compound's name */
     bool has_unknown;
-    bool layered;  /* it is in a store that has a parent */
-    uint32_t hint; /* for the program that owns the store: see program/predicate.c */
-    Term name;     /* of a compound; the sign of a big integer */
+    bool layered : 1;  /* it is in a store that has a parent */
+    uint8_t holds : 3; /* of a compound: see term_holds() */
+    uint32_t hint;     /* for the program that owns the store: see program/predicate.c */
+    Term name;         /* of a compound; the sign of a big integer */
     Term arguments[];
 } TermNode;
 
@@ -134,6 +143,15 @@ static inline bool term_is_compound(Term term) {
 }
 static inline bool term_is_integer(Term term) {
     return term_is_small(term) || term_kind(term) == TERM_BIG;
+}
+/* Which of a number, a string and an atom it is, or has inside. */
+static inline unsigned term_holds(Term term) {
+    const TermKind kind = term_kind(term);
+    return kind == TERM_COMPOUND                      ? term_node(term)->holds
+           : kind == TERM_ATOM                        ? HOLDS_ATOM
+           : kind == TERM_STRING                      ? HOLDS_STRING
+           : kind >= TERM_FLOAT && kind <= TERM_SMALL ? HOLDS_NUMBER
+                                                      : 0;
 }
 static inline int64_t term_small_value(Term term) {
     return (int64_t)term >> TAG_BITS;

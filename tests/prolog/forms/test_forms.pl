@@ -260,6 +260,28 @@ test(in_a_clause, forall(( parts(Parts, N), given(Parts, Goal, N) ))) :-
     holds([(p :- Goal)], p).
 test(in_a_clause_of_its_own, forall(( parts(Parts, N), giver(Giver, N) ))) :-
     holds([(p(N) :- Parts)], (Giver, p(N))).
+test(in_a_helper_before_or_after_its_giver, forall(( parts(Parts, N), given(p(N), Goal, N) ))) :-
+    holds([(p(N) :- Parts), (q :- Goal)], q).
+test(on_a_range, [forall(parts(Parts, N)), Values == [2]-[1, 3]]) :-
+    values("abducible(a/1). [a(X)] implies [X in 1..3].", (a(N), Parts), N, With),
+    findall(N, run_ciff(text("abducible(a/1). [a(X)] implies [X in 1..3]."), (a(N), \+ Parts), _, [label(all)]), All),
+    msort(All, Without),
+    Values = With-Without.
+test(forward_in_a_helper,
+     forall(( member(Text, [7, 1.5, '07', "07"]),
+              member(Goal, [ atom_concat(r, X, Y), atom_concat(Y, _, X), atom_chars(X, Y), atom_number(X, Y),
+                             atomic_list_concat([r, X], -, Y), atomic_list_concat(Y, '.', X) ]) ))) :-
+    findall(Y, ( X = Text, catch(Goal, error(type_error(_, _), _), fail) ), Found),
+    sort(Found, Expected),
+    solutions(terms([abducible(a/1), [a(V)] implies [member(V, [Text])], (h(X, Y) :- Goal), (t(Y) :- a(X), h(X, Y))]),
+              t(Z), Z, Values),
+    assertion(Values == Expected).
+test(numbers_elsewhere_add_no_spelling, Values == ['21']) :-
+    values("abducible(a/1). [a(N)] implies [N in 12..12].
+            p(M) :- a(N), atom_chars(N, Cs), reverse(Cs, Rs), atom_chars(R, Rs), member(M, [R]), member(_, [21]).",
+           p(M), M, Values).
+test(a_range_is_spelt_out_before_its_digits_are_guessed, Values == [11, 22]) :-
+    values("abducible(a/1). p(N) :- a(N), N in 10..25, atom_chars(N, Cs), reverse(Cs, Cs).", p(N), N, Values).
 test(in_a_denial, [forall(( parts(Parts, N), given(Parts, Goal, N) )), fail]) :-
     holds([(false :- Goal)], a(2)).
 test(negated, [forall(( parts(Parts, N), given(not(Parts), Goal, N) )), fail]) :-

@@ -1,0 +1,261 @@
+/* Where a number or a string may stand for a text. atom_concat(a, N, a1) holds of '1', 1 and "1", and Prolog
+ * gives only the first. To mean the same in any order of goals, the call must also give each of the others
+ * that another goal could have given N. This finds which those are.
+ *
+ * A *place* is an argument of a clause's head or of one of its goals. What is *given* to a place from outside
+ * the clause goes to its variables, and is *offered* at their other places. Both are sets of the HOLDS_ bits
+ * and of the clause's own arguments, so member/2 passes nothing from one of its callers to another. */
+#include "program/build.h"
+
+#include <string.h>
+
+typedef uint64_t Sources;
+
+enum {
+    SEEN = 1 << 30 /* of a call in the result */
+};
+
+/* What a primitive gives each argument: `#` numbers, `=` parts of the others, `t` a text, `-` none of these;
+ * `d` the digits of a number, which too many atoms spell to give them all. */
+static const struct {
+    const char *name;
+    const char *roles;
+} ROLES[] = {{"atom_concat", "ttt"},
+             {"atom_chars", "t-"},
+             {"atom_codes", "t#"},
+             {"sub_atom", "-###t"},
+             {"atomic_list_concat", "t-t"},
+             {"atomic_list_concat", "--"},
+             {"atom_length", "-#"},
+             {"atom_number", "d#"},
+             {"functor", "==#"},
+             {"arg", "#=="},
+             {"$value", "-#"}};
+
+typedef struct {
+    Term term;
+    const Conjunct *goal; /* NULL in the head */
+    uint32_t argument;
+    uint32_t leaves_end;
+    Sources given;
+    Sources offered; /* by its variables */
+} Place;
+
+typedef struct {
+    Sources gives;
+    Sources is_offered; /* by any caller: HOLDS_ bits alone */
+} Argument;
+
+typedef struct {
+    Program *layer;
+    IndexVector first; /* by predicate: where its arguments begin */
+    Argument *arguments;
+    VECTOR(Place) places;
+    TermVector leaves;
+    Map found;
+    bool changed;
+} Flow;
+
+static const char *roles_of(const Predicate *predicate) {
+    for (size_t i = 0; is_primitive(predicate) && i < sizeof ROLES / sizeof *ROLES; i++) {
+        if (strlen(ROLES[i].roles) == predicate->arity &&
+            strcmp(ROLES[i].name, term_text(predicate->name)) == 0) {
+            return ROLES[i].roles;
+        }
+    }
+    return NULL;
+}
+
+static Sources own_argument(uint32_t index) {
+    return (Sources)1 << (HOLDS_BITS + index % (64 - HOLDS_BITS));
+}
+
+static Argument *arguments_of(const Flow *flow, uint32_t predicate) {
+    return flow->arguments + flow->first.items[predicate];
+}
+
+static void grow(Flow *flow, Sources *set, Sources more) {
+    flow->changed |= (more & ~*set) != 0;
+    *set |= more;
+}
+
+/* Without its rules. */
+static Sources gives_by_itself(const Program *layer, uint32_t number, uint32_t index) {
+    const Predicate *predicate = program_predicate(layer, number);
+    const Predicate *extension = program_extension(layer, number);
+    if (map_get(&layer->float_sources, number + 1, 0).number >> (index % INDEXED_ARGUMENTS) & 1U) {
+        return HOLDS_ANY;
+    }
+    if (is_primitive(predicate)) {
+        const char *const roles = roles_of(predicate);
+        const char role = roles ? roles[index] : predicate->constructs ? '=' : '-';
+        return role == '#'   ? HOLDS_NUMBER
+               : role == 't' ? HOLDS_ATOM
+               : role == '=' ? ~(own_argument(index) | HOLDS_ANY)
+                             : 0;
+    }
+    if (predicate->aggregate && predicate->aggregate != AGGREGATE_BAG && index + 1 == predicate->arity) {
+        return HOLDS_NUMBER;
+    }
+    return (predicate->holds | (extension ? extension->holds : 0)) >> holds_shift(index) & HOLDS_ANY;
+}
+
+static void add_places(Flow *flow, const Conjunct *goal, Term atom) {
+    for (uint32_t i = 0; i < term_arity(atom); i++) {
+        term_leaves(flow->layer->terms, term_argument(atom, i), &flow->leaves);
+        VECTOR_PUSH(
+            flow->layer->job, flow->places,
+            (Place){term_argument(atom, i), goal, i, flow->leaves.count, goal ? 0 : own_argument(i), 0});
+    }
+}
+
+static Sources offer(const Place *place) {
+    return place->offered | term_holds(place->term);
+}
+
+static Sources given_by_goal(const Flow *flow, const Place *place) {
+    const Place *const first = place - place->argument;
+    if (place->goal->kind != CONJUNCT_CALL) {
+        return place->goal->kind == CONJUNCT_EQUAL ? offer(&first[1 - place->argument]) : HOLDS_NUMBER;
+    }
+    const Predicate *callee = program_predicate(flow->layer, place->goal->predicate);
+    const Argument argument = arguments_of(flow, place->goal->predicate)[place->argument];
+    Sources given = (argument.gives & HOLDS_ANY) | (callee->abducible ? argument.is_offered : 0);
+    for (uint32_t i = 0; i < callee->arity; i++) {
+        given |= argument.gives & own_argument(i) ? offer(&first[i]) : 0;
+    }
+    return given;
+}
+
+/* One round within the clause. Returns whether a place has been given more. */
+static bool spread(Flow *flow, uint32_t variables) {
+    VECTOR_LOCAL(flow->layer->job, TermVector,
+                 sets); /* by variable: what one place gives it, and what two do */
+    VECTOR_RESERVE(flow->layer->job, sets, 2 * variables);
+    memset(sets.items, 0, 2 * sizeof(Sources) * variables);
+    uint32_t leaf = 0;
+    VECTOR_EACH (place, flow->places) {
+        for (; leaf < place->leaves_end; leaf++) {
+            Sources *const set = &sets.items[2 * (size_t)term_number(flow->leaves.items[leaf])];
+            set[1] |= set[0] & place->given;
+            set[0] |= place->given;
+        }
+    }
+    leaf = 0;
+    VECTOR_EACH (place, flow->places) {
+        for (; leaf < place->leaves_end; leaf++) {
+            const Sources *const set = &sets.items[2 * (size_t)term_number(flow->leaves.items[leaf])];
+            place->offered |= set[1] | (set[0] & ~place->given);
+        }
+    }
+    bool more = false;
+    VECTOR_EACH (place, flow->places) {
+        const Sources given = place->goal ? given_by_goal(flow, place) : 0;
+        more |= (given & ~place->given) != 0;
+        place->given |= given;
+    }
+    job_step(flow->layer->job, flow->places.count + leaf);
+    return more;
+}
+
+/* The HOLDS_ bits that these come to in a clause of the predicate. */
+static uint32_t held(const Flow *flow, uint32_t predicate, Sources sources) {
+    for (uint32_t i = 0; sources > HOLDS_ANY && i < program_predicate(flow->layer, predicate)->arity; i++) {
+        sources |= sources & own_argument(i) ? arguments_of(flow, predicate)[i].is_offered : 0;
+    }
+    return sources & HOLDS_ANY;
+}
+
+/* A call is known by its list of variables, which its copies share. The key 1 is for all calls together. */
+static void note_call(Flow *flow, uint32_t predicate, const Place *place) {
+    const uint32_t callee = place->goal->predicate;
+    const char *const roles = roles_of(program_predicate(flow->layer, callee));
+    grow(flow, &arguments_of(flow, callee)[place->argument].is_offered, held(flow, predicate, offer(place)));
+    if (roles && strchr("td", roles[place->argument]) && place->goal->variables) {
+        const uint32_t texts = held(flow, predicate, place->offered);
+        const uint32_t others = roles[place->argument] == 't'         ? texts & (HOLDS_NUMBER | HOLDS_STRING)
+                                : texts & (HOLDS_ATOM | HOLDS_STRING) ? HOLDS_ATOM
+                                                                      : 0;
+        const uint32_t found = SEEN | others << holds_shift(place->argument);
+        map_at(flow->layer->job, &flow->found, (uintptr_t)place->goal->variables, callee)->number |= found;
+        map_at(flow->layer->job, &flow->found, 1, callee)->number |= found;
+    }
+}
+
+static void follow_clause(Flow *flow, uint32_t predicate, const Clause *clause) {
+    flow->places.count = flow->leaves.count = 0;
+    if (clause->head) {
+        add_places(flow, NULL, atom_core(clause->head));
+    }
+    for (uint32_t i = 0; clause->body && i < clause->body->length; i++) {
+        const Conjunct *goal = &clause->body->conjuncts[i];
+        add_places(flow, goal, goal->kind == CONJUNCT_CALL ? atom_core(goal->term) : goal->term);
+    }
+    while (spread(flow, clause_variable_count(clause))) {
+    }
+    VECTOR_EACH (place, flow->places) {
+        if (!place->goal) {
+            grow(flow, &arguments_of(flow, predicate)[place->argument].gives, place->offered);
+        } else if (place->goal->kind == CONJUNCT_CALL) {
+            note_call(flow, predicate, place);
+        }
+    }
+}
+
+static void follow_predicate(Flow *flow, uint32_t number) {
+    const Predicate *predicate = program_predicate(flow->layer, number);
+    const bool open =
+        predicate->has_rules || predicate->open_arguments || predicate->arity > INDEXED_ARGUMENTS;
+    job_step(flow->layer->job, 1);
+    for (uint32_t i = 0; open && i < predicate->clauses.count; i++) {
+        follow_clause(flow, number, &predicate->clauses.items[i]);
+    }
+    if (predicate->aggregate) {
+        const uint32_t last = predicate->arity - 1;
+        grow(flow, &arguments_of(flow, number)[last].gives,
+             arguments_of(flow, aggregate_elements(predicate))[last].gives);
+    }
+}
+
+static Map find_spellings(Program *layer) {
+    const uint32_t count = program_predicate_count(layer);
+    Flow flow = {.layer = layer, .changed = true};
+    uint32_t arguments = 0;
+    for (uint32_t number = 0; number < count; number++) {
+        VECTOR_PUSH(layer->job, flow.first, arguments);
+        arguments += program_predicate(layer, number)->arity;
+    }
+    flow.arguments = job_allocate(layer->job, arguments * sizeof *flow.arguments);
+    for (uint32_t number = 0; number < count; number++) {
+        for (uint32_t i = 0; i < program_predicate(layer, number)->arity; i++) {
+            arguments_of(&flow, number)[i].gives = gives_by_itself(layer, number, i);
+        }
+    }
+    for (bool upwards = true; flow.changed; upwards = !upwards) {
+        flow.changed = false;
+        for (uint32_t i = 0; i < count; i++) {
+            follow_predicate(&flow, upwards ? i : count - 1 - i);
+        }
+        VECTOR_EACH (constraint, layer->base->constraints) {
+            follow_clause(&flow, NO_PREDICATE, &constraint->denial);
+        }
+    }
+    VECTOR_RELEASE(layer->job, flow.first);
+    VECTOR_RELEASE(layer->job, flow.places);
+    VECTOR_RELEASE(layer->job, flow.leaves);
+    return flow.found;
+}
+
+uint32_t program_spellings(Program *layer, const Conjunct *call) {
+    if (!layer->spellings) {
+        const char *const roles = roles_of(program_predicate(layer, call->predicate));
+        if (!roles || !strpbrk(roles, "td")) {
+            return 0;
+        }
+        const Map found = find_spellings(layer);
+        layer->spellings = job_duplicate(layer->job, &found, sizeof found);
+    }
+    const uint64_t own =
+        call->variables ? map_get(layer->spellings, (uintptr_t)call->variables, call->predicate).number : 0;
+    return (uint32_t)(own ? own : map_get(layer->spellings, 1, call->predicate).number) & ~(uint32_t)SEEN;
+}
