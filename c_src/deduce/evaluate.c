@@ -94,6 +94,8 @@ static bool call(Machine *machine, uint32_t index) {
     Descent descent = current_frame(evaluation)->descent;
     descent.bounded =
         descent.bounded || (machine->first + 1 < machine_end(machine) && has_waiting_test(machine, index));
+    descent.bounded &= !predicate->counted; /* no test outside can prune its elements */
+    descent.counts |= predicate->counted;
     descent.searches = machine->choices.count > evaluation->barriers.count;
     if (descent.rank != predicate->rank) {
         descent.rank = predicate->rank;
@@ -171,8 +173,10 @@ static void start_root(Evaluation *evaluation) {
     evaluation->depth_first.samples = 0;
     evaluation->depth_first.next_compaction = COMPACTED_CELLS;
     machine_start(evaluation->machine, &root->call);
-    const Descent descent = {program_predicate(evaluation->joiner->program, root->call.predicate)->rank,
-                             ++evaluation->depth_first.invocations, 0, false, false};
+    const Predicate *predicate = program_predicate(evaluation->joiner->program, root->call.predicate);
+    const Descent descent = {.rank = predicate->rank,
+                             .invocation = ++evaluation->depth_first.invocations,
+                             .counts = predicate->counted};
     start_table(evaluation, 0, root, descent);
 }
 

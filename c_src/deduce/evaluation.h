@@ -27,6 +27,7 @@ typedef struct {
     uint32_t invocation; /* numbers the call that entered this recursion */
     uint32_t depth;      /* recursive calls that took no term apart */
     bool bounded;        /* a test waits that might have pruned it */
+    bool counts;         /* for an aggregate, which is undefined if it is given up */
     bool searches;       /* another clause or answer waited for its turn */
 } Descent;
 
@@ -47,7 +48,8 @@ typedef struct {
     uint32_t choice;
     uint32_t oldest; /* the place of the oldest running table that it needs */
     uint32_t agenda; /* the consumers before this one are not its own */
-    uint32_t cycles;
+    uint32_t cycles; /* as the table began, */
+    uint64_t deep;   /* and likewise */
 } Barrier;
 
 typedef struct Consumer Consumer;
@@ -85,7 +87,7 @@ struct Evaluation {
         uint64_t haste;    /* steps */
         double spent;      /* it ends at 1 */
         size_t memory;     /* in use at the start */
-        bool deep;         /* it has been */
+        uint64_t deep;     /* how often it has been found so */
         bool recurs;       /* a table computes new answers from its own */
         bool generates;    /* some table has many answers, or more than the caller needs */
     } patience;

@@ -23,7 +23,7 @@ void patience_begin(Evaluation *evaluation, uint32_t mistrust) {
     evaluation->patience.haste = LEAST_STEPS + (HASTY_STEPS + STEPS_PER_UNIT * units) / (1 + mistrust);
     evaluation->patience.memory = joiner->job->memory_used;
     evaluation->patience.spent = 0;
-    evaluation->patience.recurs = evaluation->patience.generates = evaluation->patience.deep = false;
+    evaluation->patience.recurs = evaluation->patience.generates = false;
 }
 
 /* How many steps like the present one would use up all patience; 0 if they cost none. */
@@ -32,7 +32,7 @@ static uint64_t allowance(Evaluation *evaluation) {
     const uint64_t haste = evaluation->patience.haste;
     const Reading reading = evaluation->root->reading;
     const bool deep = descent.depth > DEEP + term_height(evaluation->root->call.term);
-    evaluation->patience.deep |= deep;
+    evaluation->patience.deep += deep;
 
     const bool prunable = deep && descent.bounded; /* length(L, N), N < 3 */
     const bool counts_down =
@@ -47,7 +47,7 @@ static uint64_t allowance(Evaluation *evaluation) {
     /* Other clauses wait for their turn, or a test for its operands. */
     const bool holds_back = descent.searches && (deep || descent.bounded);
     if (holds_back || evaluation->patience.generates || reading == READING_LABELED) {
-        return haste + GENERATOR_STEPS;
+        return haste + (reading == READING_EXACT && descent.counts ? COUNTING_STEPS : GENERATOR_STEPS);
     }
     return deep ? haste + DEEP_STEPS : 0;
 }
@@ -76,11 +76,15 @@ bool patience_note_answer(Evaluation *evaluation, const Table *table, Term answe
         evaluation->patience.spent = 0;
         return true;
     }
-    const bool recurs = count > MANY_ANSWERS && (table->consumers || evaluation->patience.deep);
+    const bool recurs =
+        count > MANY_ANSWERS &&
+        (table->consumers || evaluation->patience.deep != VECTOR_LAST(evaluation->barriers).deep);
     evaluation->patience.recurs |=
         recurs && table->consumers && predicate->unbounded && evaluation->machine->computed;
     evaluation->patience.generates |= (recurs && predicate->unbounded) ||
                                       (table->reading != READING_EXACT && count > 1) ||
                                       (table == evaluation->root && evaluation->effort == EFFORT_PATIENT);
-    return !recurs || term_height(answer) <= DEEP + 2 * (uint64_t)height || !may_not_end(evaluation);
+    /* An aggregate that is given up is undefined, so answers that grow are only a weak sign there. */
+    return !recurs || predicate->counted || term_height(answer) <= DEEP + 2 * (uint64_t)height ||
+           !may_not_end(evaluation);
 }

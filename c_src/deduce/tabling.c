@@ -170,7 +170,8 @@ bool start_table(Evaluation *evaluation, uint32_t index, Table *table, Descent d
                           .choice = machine->floor - 1,
                           .oldest = table->place,
                           .agenda = evaluation->agenda.count,
-                          .cycles = evaluation->cycles});
+                          .cycles = evaluation->cycles,
+                          .deep = evaluation->patience.deep});
     push_frame(evaluation, (Frame){.descent = descent, .exit = EXIT_ANSWER, .reading = table->reading});
     evaluation->joiner->current_goal = table->call.term;
     machine->depended = 0;

@@ -11,6 +11,7 @@ enum {
     STEPS_PER_UNIT = 64,        /* and these for each level of the call's height and each statement */
     LEAST_STEPS = 500,          /* however often the predicate has been given up */
     GENERATOR_STEPS = 5000000,  /* at a weak one: all orders of 8 items fit */
+    COUNTING_STEPS = 50000000,  /* the same inside an aggregate: all pairs of a list of 500 fit */
     DEEP_STEPS = 200000000,     /* for a loop with no choice: counting to twenty million fits */
     MEMORY_PERCENT = 75,        /* of the free memory, that it may take meanwhile, */
     SEARCH_MEMORY_PERCENT = 12, /* or this if other clauses wait */

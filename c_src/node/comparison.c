@@ -5,6 +5,10 @@
 #include "node/integer.h"
 #include "node/rule.h"
 
+enum {
+    NAMED_HEIGHT = 64 /* of an expression, which name_sums() recurses on */
+};
+
 typedef struct {
     Task task;
     Term operands; /* that it waits for */
@@ -102,6 +106,50 @@ static Survey survey(Node *node, Term expression, LiteralVector *guards) {
     return found;
 }
 
+static bool is_polynomial(Job *job, Term term) { /* NOLINT(misc-no-recursion) */
+    job_step(job, 1);
+    const Keyword name = term_keyword(term);
+    return term_arity(term) == 2 && (name == KEYWORD_PLUS || name == KEYWORD_MINUS || name == KEYWORD_TIMES)
+               ? is_polynomial(job, term_argument(term, 0)) && is_polynomial(job, term_argument(term, 1))
+               : term_is_integer(term) || term_is_unknown(term);
+}
+
+/* An unknown for each polynomial in the integers of an expression. So `(A + B + C) / 3` waits for the value
+ * of the sum, of which there are far fewer than of the three. */
+static Term name_sums(Node *node, Term term, const LiteralVector *guards) { /* NOLINT(misc-no-recursion) */
+    if (!term_is_compound(term) || !term_has_unknown(term) || term_arity(term) > 2) {
+        return term;
+    }
+    if (is_polynomial(node->job, term)) {
+        Literal defined = NO_LITERAL;
+        const Term sum = constraint_definition(node, NULL, term, &defined);
+        rule_add_step(node, NO_LITERAL, guards, defined);
+        return sum;
+    }
+    Term parts[2];
+    for (uint32_t i = 0; i < term_arity(term); i++) {
+        parts[i] = name_sums(node, term_argument(term, i), guards);
+    }
+    return term_compound(node->terms, term_name(term), term_arity(term), parts);
+}
+
+/* The literal of the same comparison with those unknowns, or NO_LITERAL if it has none. */
+static Literal with_sums_named(Node *node, const Comparison *comparison, Term term,
+                               const LiteralVector *guards) {
+    Term sides[] = {term_argument(term, 0), term_argument(term, 1)};
+    for (size_t i = comparison->assigns; i < 2; i++) {
+        if (term_height(sides[i]) <= NAMED_HEIGHT && has_real_part(node->terms, sides[i], true)) {
+            sides[i] = name_sums(node, sides[i], guards);
+        }
+    }
+    const Term named = term_compound(node->terms, term_name(term), 2, sides);
+    return named == term
+               ? NO_LITERAL
+               : constraint_literal(node,
+                                    &(Conjunct){.plain = true, .real = true, .assigns = comparison->assigns},
+                                    named, literal_is_negated(comparison->task.guard));
+}
+
 /* The literal that the comparison comes to, with its form in *term; or NO_LITERAL if it must wait. */
 static Literal settle(Node *node, const Comparison *comparison, Term *term, LiteralVector *guards) {
     const bool denied = literal_is_negated(comparison->task.guard);
@@ -118,6 +166,10 @@ static Literal settle(Node *node, const Comparison *comparison, Term *term, Lite
     }
     if (operands.untyped && (!comparison->assigns || survey(node, term_argument(stated, 1), NULL).untyped)) {
         return NO_LITERAL;
+    }
+    const Literal named = with_sums_named(node, comparison, *term, guards);
+    if (named != NO_LITERAL) {
+        return named;
     }
     if (has_real_part(node->terms, term_argument(*term, 1), true) && comparison->assigns) {
         const Term expression = normalise(node, term_argument(*term, 1), NORMAL_FULL, guards);

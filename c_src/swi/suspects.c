@@ -69,7 +69,8 @@ static bool is_odd_fact(Term fact) {
         }
     }
     for (uint32_t i = 0; i < term_arity(fact); i++) {
-        if (term_is(term_argument(fact, i), KEYWORD_OR, 2)) {
+        if (term_is(term_argument(fact, i), KEYWORD_OR, 2) ||
+            (term_arity(fact) == 1 && term_is(term_argument(fact, i), KEYWORD_RANGE, 2))) {
             return true;
         }
     }

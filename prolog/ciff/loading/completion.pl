@@ -25,7 +25,7 @@ finish_program(Workspace, Declarations, Goals, Settings, Pending) :-
     ;   true
     ),
     native_suspects(Workspace, Suspects),
-    (   Suspects \== [],
+    (   ( Suspects \== [] ; memberchk(directive([], _), Declarations) ),
         get_dict(warn, Settings, true),
         \+ memberchk(translated, Declarations)
     ->  warn_of_mistakes(Workspace, Declarations, Suspects)

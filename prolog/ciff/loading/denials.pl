@@ -27,7 +27,7 @@ doubtful(Goal, Predicate) :-
     (   Form = atom(_)
     ->  functor(Goal, Name, Arity),
         Predicate = Name/Arity,
-        is_of_prolog(Predicate),
+        ( memberchk(Predicate, [if/1, elif/1, else/0, endif/0]) -> true ; is_of_prolog(Predicate) ),
         \+ predefined(Predicate),
         \+ form(Predicate)
     ;   ( Form = and(_, _) ; Form = or(_, _) ; Form = not(_) )

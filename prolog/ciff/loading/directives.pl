@@ -170,10 +170,25 @@ directive(module(_, Exports), Statement, Origin, Sink, State0, State) :-
 directive(style_check(Style), statement(_, _, Place), _, _, State0, State) :-
     !,
     declare(style(Style, Place), State0, State).
+directive(table(Predicates), Statement, _, _, State0, State) :-
+    has_modes(Predicates),
+    !,
+    declare(directive([], Statement), State0, State).
 directive(Directive, Statement, _, _, State, State) :-
     (   is_ignored(Directive)
     ->  true
     ;   load_error(directive, Statement)
+    ).
+
+has_modes(Table) :-
+    compound(Table),
+    (   memberchk(Table, [(_, _), [_|_], _ as _])
+    ->  arg(_, Table, Part),
+        has_modes(Part)
+    ;   \+ memberchk(Table, [_/_, _//_]),
+        arg(_, Table, Mode),
+        nonvar(Mode),
+        \+ memberchk(Mode, [index, +])
     ).
 
 exported(Statement, Origin, Sink, Export, State0, State) :-
@@ -193,6 +208,9 @@ is_ignored(Directive) :-
 
 ignored(discontiguous(_)).
 ignored(table(_)).
+ignored(meta_predicate(_)).
+ignored(multifile(_)).
+ignored(ensure_loaded(library(_))).
 ignored(use_module(library(_))).
 ignored(use_module(library(_), _)).
 

@@ -26,9 +26,13 @@ warn_of_mistakes(Workspace, Declarations, Suspects) :-
     findall(style(Style, Place), among(Declarations, style(Style, Place)), Styles),
     threshold(shown_mistakes, Most),
     Count = count(0),
-    (   among(Suspects, Number-Odd),
-        native_statement(Workspace, Number, Statement),
-        ( singletons(Statement, Styles, Mistake) ; Odd == true, mistake(Statement, Mistake) ),
+    (   (   among(Declarations, directive([], Statement)),
+            Mistake = moded_table
+        ;   among(Suspects, Number-Odd),
+            native_statement(Workspace, Number, Statement),
+            ( singletons(Statement, Styles, Mistake) ; Odd == true, mistake(Statement, Mistake) ),
+            \+ ( Mistake = interval(_), takes_ranges_as_data(Workspace) )
+        ),
         arg(1, Count, Shown),
         (   Shown < Most
         ->  Statement = statement(Term, Names, Place),
@@ -52,9 +56,10 @@ singletons(statement(Term, Names, Place), Styles, singletons(Singletons)) :-
             Singletons),
     Singletons \== [].
 
-mistake(statement(Term, _, _), Mistake) :-
+mistake(statement(Term, Names, _), Mistake) :-
     body_goal(Term, Goal, Head, Before),
-    goal_mistake(Goal, Head, Before, Mistake).
+    goal_mistake(Goal, Head, Before, Mistake),
+    \+ ( Mistake = else_binds(Variable), \+ has(Names, Variable), is_list_of_grammar(Variable, Head) ).
 mistake(statement(Body implies Heads, _, _), shared_by_disjuncts(Variable)) :-
     \+ ( among(Heads, Conjunction), subsumes_term((_, _), Conjunction) ),
     variables_without(Heads, Body, Variables),
@@ -65,6 +70,12 @@ mistake(statement(Body implies Heads, _, _), shared_by_disjuncts(Variable)) :-
          )).
 mistake(statement(Fact, _, _), Mistake) :-
     once(fact_mistake(Fact, Mistake)).
+
+is_list_of_grammar(Variable, Head) :-
+    functor(Head, _, Arity),
+    succ(Place, Arity),
+    arg(Place, Head, List),
+    List == Variable.
 
 has(Term, Variable) :-
     term_variables(Term, Variables),
@@ -156,6 +167,23 @@ fact_mistake(Fact, pool(Pool)) :-
     arg(_, Fact, Pool),
     compound(Pool),
     is_pool(Pool).
+fact_mistake(Fact, interval(Low..High)) :-
+    Fact =.. [_, Range],
+    subsumes_term(_.._, Range),
+    Range = Low..High,
+    integer(Low),
+    integer(High).
+
+takes_ranges_as_data(Workspace) :-
+    native_statements(Workspace, rules, Statements),
+    among(Statements, statement(Term, _, _)),
+    body_goal(Term, Goal, _, _),
+    compound(Goal),
+    (   ( Goal = (_ in Domain) ; Goal = (_ ins Domain) )
+    ->  var(Domain)
+    ;   arg(_, Goal, Argument),
+        subsumes_term(_.._, Argument)
+    ).
 
 is_pool(Term) :-
     (   subsumes_term((_ ; _), Term)
@@ -194,3 +222,8 @@ wording(declaration) -->
 wording(pool(Pool)) -->
     [ 'The argument ' ], term(Pool), [ ' is one term. For a pool of clingo, write a fact for each value,', nl,
       'or a clause such as p(X) :- member(X, [a, b])' ].
+wording(interval(Low..High)) -->
+    [ '~d..~d is one term. For an interval of clingo, write p(X) :- between(~d, ~d, X)'-[Low, High, Low, High] ].
+wording(moded_table) -->
+    [ 'The modes of a table are ignored, so every answer counts.', nl,
+      'For the least or greatest, write aggregate_all(min(X), Goal, Least), or give the option best(min(X))' ].

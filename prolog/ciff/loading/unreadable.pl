@@ -81,6 +81,9 @@ of_clingo(In, Start, Line, Form) :-
     !.
 
 clingo_mark("#const", constant).
+clingo_mark("#defined", declaration).
+clingo_mark("#external", declaration).
+clingo_mark("#program", part).
 clingo_mark("#minimize", optimisation).
 clingo_mark("#maximize", optimisation).
 clingo_mark(":~", optimisation).

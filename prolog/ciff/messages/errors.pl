@@ -188,7 +188,7 @@ cause(built_in(Predicate)) -->
     instead(Predicate).
 cause(control((:)/2)) -->
     [ 'A program has no modules. To call Prolog, leave the module out of the goal,', nl,
-      'and name the predicate in the option external(...)' ].
+      'and name the predicate in the option external(...). For clingo\'s A : B, write forall(B, A)' ].
 cause(control(Name/Arity)) -->
     [ 'The control construct ~w has no reading here.'-[Name], nl ],
     instead(Name/Arity).
@@ -256,11 +256,15 @@ advice([assert, asserta, assertz, retract, retractall, b_setval, nb_setval],
        'Pass the state in arguments, or declare the fact abducible. The caller can add facts with the source terms(List)').
 advice([write, writeln, writeq, print, nl, format, read, read_term, print_message],
        'Give the value back in an argument, and let the caller of run_ciff/3 read and print').
+advice([>>, findall, aggregate_all],
+       'A lambda or an aggregate cannot be passed as data. Give it a predicate of its own, and pass that name').
 advice([throw], 'To rule a case out, write the denial false :- Body').
 
 clingo_advice(choice, 'For the choice {p(X)} :- q(X), write abducible(p(X)) :- q(X), and give its bounds as constraints').
 clingo_advice(inequality, 'For A != B, write A \\== B, or A #\\= B on integers').
 clingo_advice(at_most, 'For A <= B, write A =< B').
 clingo_advice(constant, 'For #const n = 3, write the fact n(3), and call n(N) where the value is needed').
+clingo_advice(declaration, 'For #defined p/1, write :- dynamic p/1, and for #external, abducible(p/1)').
+clingo_advice(part, 'A program has no parts. Put each in a file, and name the files that a query needs').
 clingo_advice(aggregate, 'For #count and #sum, write aggregate_all(count, Goal, N) or aggregate_all(sum(E), Goal, N)').
 clingo_advice(optimisation, 'To optimise, give the option best(cost(C)) or best(min(E))').

@@ -147,6 +147,9 @@ whereabouts(Goal, Where) -->
 
 statements([], _) -->
     [].
+statements([('$explanation':_)-_|Others], Word) -->
+    !,
+    statements(Others, Word).
 statements([Place-Term|Others], Word) -->
     [ nl, '    ~w '-[Word] ], place(Place), [ ': ' ], term(Term),
     statements(Others, and).

@@ -114,6 +114,9 @@ users_goal(Term, Goal) :-
         ->  Goal = not(Plain)
         ;   Goal = Plain
         )
+    ;   subsumes_term((_ :- _), Term)
+    ->  arg(1, Term, Head),
+        users_goal(Head, Goal)
     ;   compound(Term),
         compound_name_arguments(Term, Name, Parts),
         memberchk(Name, [not, (','), (;), implies, '[|]'])

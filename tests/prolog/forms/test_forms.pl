@@ -151,6 +151,16 @@ test(floats_in_any_order,
     numbers(Text),
     values(Text, Query, X, Values).
 
+test(a_mean_waits_for_its_sum, [forall(member(Test, [Mean > 99.5, \+ Mean < 99.5, (M is Mean, M > 99.5)])), Sums == [299, 299, 299, 300]]) :-
+    Mean = (A + B + C) / 3,
+    findall(Sum, ( run_ciff(text("abducible(m/3)."), [m(A, B, C), [A, B, C] ins 1..100, Test], _, [label(all), step_limit(1 000 000)]),
+                   Sum is A + B + C ), Found),
+    msort(Found, Sums).
+
+test(a_lambda_as_data_gets_advice) :-
+    error_text(run_ciff(text("twice(G, X) :- call(G, X), call(G, X)."), twice([Y]>>(Y = 1), _), _), Text),
+    mentions(Text, ["predicate of its own"]).
+
 test(a_float_bounds_a_universal_variable, Sets == [[limit(2.5), ok(1), ok(2)]]) :-
     answers(text("abducible([limit/1, ok/1]). v(2.5). [limit(L), X in 1..4, X < L] implies [ok(X)]."), [limit(L), v(L)], Sets).
 

@@ -83,6 +83,14 @@ test(errors,
     error_text(run_ciff(terms([abducible(buy/1), (p :- Goal)|Facts]), p, _), Text),
     mentions(Text, Words).
 
+test(over_long_lists,
+     [ forall(member(Goal-Expected,
+                     [ (member(X, L), memberchk(X, L))-300, append(_, _, L)-301, (between(1, 300, I), numlist(1, I, _))-300,
+                       (select(X, L, R), member(Y, R), X < Y)-44850 ])),
+       Found == [Expected]
+     ]) :-
+    solutions(terms([(count(N) :- numlist(1, 300, L), aggregate_all(count, Goal, N), L = [_|_])]), count(Count), Count, Found).
+
 :- end_tests(aggregates_over_facts).
 
 :- begin_tests(aggregates_over_assumptions).

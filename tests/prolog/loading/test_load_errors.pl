@@ -29,6 +29,10 @@ bad("{a(X)} :- b(X).", ["clingo", "abducible(p(X)) :- q(X)"]).
 bad("1 { a(X) : b(X) } 1.", ["clingo", "abducible(p(X)) :- q(X)"]).
 bad("{ a; b } = 1.", ["clingo", "abducible(p(X)) :- q(X)"]).
 bad(":- a(X), b(Y), X != Y.", ["clingo", "\\=="]).
+bad("#external p(1).", ["clingo", "abducible(p/1)"]).
+bad("#program base.", ["clingo", "file"]).
+bad("p :- a(X) : b(X).", ["forall(B, A)"]).
+bad(":- if(fail).", ["cannot run a directive"]).
 bad("#const n = 3.", ["clingo", "n(3)"]).
 bad("a ; b(1).", ["implies [A, B]"]).
 bad("abducible(c(X)) :- a(X).", ["may not reach an abducible", "abducible(c(X)) :- a(X)"]).

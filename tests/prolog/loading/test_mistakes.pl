@@ -20,7 +20,13 @@ mistake("a ==> b.", ["implies"]).
 mistake("p | q.", ["implies [A, B]"]).
 mistake("abducible_predicate(p).", ["abducible(Name/Arity)"]).
 mistake("colour(red; green).", ["red;green", "member"]).
+mistake("row(1..8). p :- row(X), X in 1..3.", ["between(1, 8, X)"]).
+mistake(":- table p/1, q(_, min). q(1, 2).", ["modes", "min(X)"]).
 
+sound("range(1..8). p(X) :- range(D), X in D.").
+sound("range(1..8). p(X) :- range(X.._).").
+sound(":- table p/1, q(_, _) as subsumptive, r//1. :- meta_predicate p(0). :- multifile p/1. :- ensure_loaded(library(lists)).").
+sound("blanks --> ( \" \" -> blanks ; [] ).").
 sound("abducible(b(X, Y)). abducible(c(X, Y)) :- X = 1. #abducible d(X).").
 sound("p(_Any, _). q(X, X).").
 sound(":- style_check(-singleton).\np(Any).").
