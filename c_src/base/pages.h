@@ -1,4 +1,4 @@
-/* Memory from the system. Only jobs use it. */
+/* Memory from the system, for jobs and for the text of a program. */
 #ifndef CIFF_BASE_PAGES_H
 #define CIFF_BASE_PAGES_H
 

@@ -20,7 +20,8 @@ static void add_constraints(Grounder *grounder, uint32_t link) {
         link = constraint->next;
         job_step(joiner->job, 1);
         if (joiner_starts(joiner, constraint->denial.statement)) {
-            const Exclusion *exclusion = exclusion_of(joiner->program, &constraint->denial);
+            const Exclusion *exclusion =
+                constraint->has_variables ? exclusion_of(joiner->program, &constraint->denial) : NULL;
             do {
                 const Work work = {
                     {exclusion ? AIM_EXCLUSION : AIM_BODY, DEMAND_FALSE, VIOLATION, {exclusion}},

@@ -69,8 +69,9 @@ typedef struct {
 } Clause;
 
 typedef struct {
-    Clause denial; /* with no head */
-    uint32_t next; /* one more than the number of the next constraint in the same list, or 0 */
+    Clause denial;      /* with no head */
+    uint32_t next;      /* one more than the number of the next constraint in the same list, or 0 */
+    bool has_variables; /* known here, which spares a large program a look at each body */
 } Constraint;
 
 /* A declaration that lets only the instances of an atom be assumed. */

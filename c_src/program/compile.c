@@ -330,7 +330,7 @@ static void compile_draft(Compiler *compiler) {
     if (draft->head) {
         add_clause(program, draft->predicate, clause);
     } else {
-        VECTOR_PUSH(program->job, program->constraints, (Constraint){clause, 0});
+        VECTOR_PUSH(program->job, program->constraints, (Constraint){.denial = clause});
     }
 }
 

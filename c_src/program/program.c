@@ -295,6 +295,7 @@ void program_link(Program *program) {
         Constraint *constraint = &program->constraints.items[number - 1];
         uint32_t *list = list_for(program, constraint->denial.body);
         job_step(program->job, 1);
+        constraint->has_variables = constraint->denial.body->variable_count > 0;
         constraint->next = *list;
         *list = number;
     }

@@ -89,7 +89,7 @@ static void rewrite_pair(Program *program, uint32_t positive, uint32_t negative)
                            term_variable_limit(atom)};
         VECTOR_PUSH(
             program->job, program->constraints,
-            (Constraint){{NO_TERM, job_duplicate(program->job, &body, sizeof body), NO_STATEMENT}, 0});
+            (Constraint){.denial = {NO_TERM, job_duplicate(program->job, &body, sizeof body), NO_STATEMENT}});
         return;
     }
     const uint32_t pro = move_grounds(program, positive);

@@ -12,6 +12,7 @@
 #define UTF8_LOCALE "C.UTF-8"
 #endif
 
+#include "base/pages.h"
 #include "swi/foreign.h"
 #include "swi/text/decode.h"
 
@@ -26,7 +27,7 @@ static ssize_t read_text(void *handle, char *buffer, size_t size) {
 
 static int close_text(void *handle) {
     Text *const text = handle;
-    free(text->bytes);
+    pages_free(text->bytes, text->capacity);
     free(text);
     return 0;
 }
@@ -96,7 +97,7 @@ static bool unify_stream(term_t to, Text text, int line) {
         kept ? Snew(kept, SIO_INPUT | SIO_FBUF | SIO_TEXT | SIO_RECORDPOS, &text_functions) : NULL;
     if (!stream) {
         free(kept);
-        free(text.bytes);
+        pages_free(text.bytes, text.capacity);
         return PL_resource_error("memory");
     }
     *kept = text;
@@ -112,16 +113,17 @@ static bool unify_stream(term_t to, Text text, int line) {
 
 /* Stops early at four zero bytes in a row, which no text has, so that an endless device is refused. */
 static bool read_bytes(IOSTREAM *stream, Text *text) {
-    for (size_t capacity = 0;;) {
-        if (text->length == capacity) {
-            capacity = capacity ? 2 * capacity : FIRST_BLOCK;
-            unsigned char *const moved = realloc(text->bytes, capacity);
+    for (;;) {
+        if (text->length == text->capacity) {
+            const size_t capacity = text->capacity ? 2 * text->capacity : FIRST_BLOCK;
+            unsigned char *const moved = pages_resize(text->bytes, text->capacity, capacity);
             if (!moved) {
                 return PL_resource_error("memory");
             }
             text->bytes = moved;
+            text->capacity = capacity;
         }
-        const size_t room = capacity - text->length;
+        const size_t room = text->capacity - text->length;
         const size_t wanted = room < LARGEST_READ ? room : LARGEST_READ;
         const size_t count = Sfread(text->bytes + text->length, 1, wanted, stream);
         text->length += count;
@@ -146,7 +148,7 @@ bool native_decode(term_t arguments) {
     bytes->position = NULL; /* so that Sfread() copies whole buffers */
     const bool was_read = read_bytes(bytes, &text);
     if (!PL_release_stream(bytes) || !was_read || !text.bytes) {
-        free(text.bytes);
+        pages_free(text.bytes, text.capacity);
         return false;
     }
     const char *const fault = text_decode(&text);
@@ -155,7 +157,7 @@ bool native_decode(term_t arguments) {
                                                               PL_TERM, stream, PL_BOOL, text.marked);
     }
     const size_t line = text_line(&text);
-    free(text.bytes);
+    pages_free(text.bytes, text.capacity);
     return strcmp(fault, "no_memory") == 0 ? PL_resource_error("memory")
                                            : PL_unify_term(arguments + 1, PL_FUNCTOR_CHARS, "fault", 2,
                                                            PL_CHARS, fault, PL_INT64, (int64_t)line);
@@ -171,7 +173,8 @@ bool native_open_text(term_t arguments) {
                        CVT_ATOM | CVT_STRING | CVT_LIST | CVT_EXCEPTION | REP_UTF8)) {
         return false;
     }
-    text.bytes = malloc(text.length + 1);
+    text.capacity = text.length + 1;
+    text.bytes = pages_resize(NULL, 0, text.capacity);
     if (!text.bytes) {
         return PL_resource_error("memory");
     }

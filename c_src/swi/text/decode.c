@@ -2,8 +2,9 @@
 #include "swi/text/decode.h"
 
 #include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "base/pages.h"
 
 enum {
     HIGH_SURROGATES = 0xD800,
@@ -79,11 +80,12 @@ static uint32_t next_unit(Text *text, bool big_endian) {
 /* On a fault the text ends before it. */
 static const char *transcode_utf16(Text *text, bool big_endian) {
     Text source = *text;
-    unsigned char *const bytes = malloc(source.length / 2 * 3 + 1);
+    const size_t capacity = source.length / 2 * 3 + 1;
+    unsigned char *const bytes = pages_resize(NULL, 0, capacity);
     if (!bytes) {
         return "no_memory";
     }
-    *text = (Text){.bytes = bytes};
+    *text = (Text){.bytes = bytes, .capacity = capacity};
     const char *fault = NULL;
     while (!fault && source.position < source.length) {
         uint32_t code = next_unit(&source, big_endian);
@@ -99,7 +101,7 @@ static const char *transcode_utf16(Text *text, bool big_endian) {
             fault = "not_utf16";
         }
     }
-    free(source.bytes);
+    pages_free(source.bytes, source.capacity);
     return fault;
 }
 

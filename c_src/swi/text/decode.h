@@ -6,7 +6,8 @@
 #include <stddef.h>
 
 typedef struct {
-    unsigned char *bytes; /* from malloc() */
+    unsigned char *bytes; /* from pages_resize() */
+    size_t capacity;
     size_t length;
     size_t position; /* where the text starts, or where its fault is */
     bool marked;     /* it had a byte-order mark */
