@@ -145,23 +145,51 @@ void joiner_note_spellings(Joiner *joiner, Term goal, const Conjunct *call) {
     map_at(joiner->job, &joiner->spellings, goal, 0)->number |= noted;
 }
 
-/* With `spellings`, it asks about '$'(Spellings, Call). */
+/* The atoms among the arguments of the solutions, and in their lists, that the run also has as strings. */
+static Term with_string_twins(TermStore *terms, const TermVector *solutions) {
+    VECTOR_LOCAL(terms->job, TermVector, texts);
+    VECTOR_EACH (solution, *solutions) {
+        for (uint32_t i = 0; i < term_arity(*solution); i++) {
+            VECTOR_PUSH(terms->job, texts, term_argument(*solution, i));
+            term_list_items(terms, term_argument(*solution, i), &texts);
+        }
+    }
+    Term twins = term_of_keyword(terms, KEYWORD_NIL);
+    VECTOR_EACH (text, texts) {
+        if (term_kind(*text) == TERM_ATOM &&
+            term_has_string(terms, term_text(*text), term_text_length(*text))) {
+            twins = term_binary(terms, KEYWORD_CONS, *text, twins);
+        }
+    }
+    return twins;
+}
+
+/* Asks again, as '$'(Spellings, Twins, Call), for the solutions that have numbers or strings for texts. No
+ * goal can give a string that the run does not have. */
+static void respell(Joiner *joiner, Term call, uint32_t spellings, TermVector *solutions) {
+    const Term parts[] = {term_small(spellings), with_string_twins(joiner->terms, solutions), call};
+    solutions->count = 0;
+    joiner->call_external(joiner->host, NO_EXTERNAL, term_tuple(joiner->terms, 3, parts), solutions);
+    VECTOR_EACH (solution, *solutions) {
+        *solution = term_argument(*solution, 2);
+    }
+}
+
 static Facts *ask_host(Joiner *joiner, Term call, uint32_t spellings) {
     VECTOR_LOCAL(joiner->job, TermVector, solutions);
     const Term goal = term_keyword(call) == KEYWORD_GOAL ? quick_goal(joiner, call) : NO_TERM;
     if (goal) {
         VECTOR_PUSH(joiner->job, solutions, goal);
     } else {
-        joiner->call_external(
-            joiner->host, NO_EXTERNAL,
-            spellings ? term_binary(joiner->terms, KEYWORD_TUPLE, term_small(spellings), call) : call,
-            &solutions);
+        joiner->call_external(joiner->host, NO_EXTERNAL, call, &solutions);
+    }
+    if (spellings && solutions.count) {
+        respell(joiner, call, spellings, &solutions);
     }
     Facts *facts = job_allocate(joiner->job, sizeof *facts);
     facts->items = job_allocate(joiner->job, solutions.count * sizeof(Clause));
     VECTOR_EACH (solution, solutions) {
-        facts->items[facts->count++] =
-            (Clause){spellings ? term_argument(*solution, 1) : *solution, NULL, NO_STATEMENT};
+        facts->items[facts->count++] = (Clause){*solution, NULL, NO_STATEMENT};
     }
     return facts;
 }

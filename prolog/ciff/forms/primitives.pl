@@ -40,10 +40,10 @@ answer(atom_number(Atom, Number)), var(Atom) =>
 answer(atom_number(Atom, Number)) =>
     atom_number(Atom, Number),
     ( integer(Number) -> true ; float(Number) ).
-answer($(Spellings, Goal)) =>
-    text_answer(Goal, Spellings).
+answer($(Bits, Twins, Goal)) =>
+    text_answer(Goal, Bits-Twins).
 answer(Goal), memberchk(Goal, [atom_concat(_, _, _), atomic_list_concat(_, _, _)]) =>
-    text_answer(Goal, 0).
+    text_answer(Goal, 0-[]).
 answer(list_to_set(List, Set)) =>
     list_to_set(List, Set).
 answer('$label'(Value)) =>
@@ -63,7 +63,7 @@ answer(Goal) =>
     call(system:Goal).
 
 %   Prolog takes a number or a string for a text in some modes, and gives only atoms. Here each mode takes them, and gives
-%   them where Spellings say so: see c_src/program/spelling.c.
+%   them where Spellings say so: see respell() in c_src/join/waiting.c.
 text_answer(atom_concat(Left, Right, Whole), Spellings) =>
     as_atom(Left, Front), as_atom(Right, Back), as_atom(Whole, Atom),
     atom_concat(Front, Back, Atom),
@@ -96,14 +96,15 @@ all_spelt([Atom|Atoms], Spellings, [Text|Texts]) :-
     spelt(Spellings, 0, Atom, Text),
     all_spelt(Atoms, Spellings, Texts).
 
-spelt(Spellings, Argument, Atom, Text) :-
+spelt(Bits-Twins, Argument, Atom, Text) :-
     (   nonvar(Text)
     ->  as_atom(Text, Atom)
     ;   Text = Atom
-    ;   Spellings >> (3 * Argument) /\ 1 =\= 0,
+    ;   Bits >> (3 * Argument) /\ 1 =\= 0,
         answer(atom_number(Atom, Text)),
         as_atom(Text, Atom)
-    ;   Spellings >> (3 * Argument) /\ 2 =\= 0,
+    ;   Bits >> (3 * Argument) /\ 2 =\= 0,
+        memberchk(Atom, Twins),
         atom_string(Atom, Text)
     ).
 

@@ -290,6 +290,10 @@ test(numbers_elsewhere_add_no_spelling, Values == ['21']) :-
     values("abducible(a/1). [a(N)] implies [N in 12..12].
             p(M) :- a(N), atom_chars(N, Cs), reverse(Cs, Rs), atom_chars(R, Rs), member(M, [R]), member(_, [21]).",
            p(M), M, Values).
+test(nor_do_strings, [forall(member(Test, [( member(R-_, [ra-"x"]) -> fail ; true ), a(R)])), Values == ['12']]) :-
+    solutions(terms([abducible(a/1), (q :- a("x")), (p(R) :- atom_concat(1, 2, R), Test)]), p(Text), Text, Values).
+test(under_two_negations, Values == [r1]) :-
+    values("abducible(a/1). name(N, A) :- atom_concat(r, N, A). p(A) :- a(N), name(N, A), forall(a(M), M = 1).", (A = r1, p(A)), A, Values).
 test(a_range_is_spelt_out_before_its_digits_are_guessed, Values == [11, 22]) :-
     values("abducible(a/1). p(N) :- a(N), N in 10..25, atom_chars(N, Cs), reverse(Cs, Cs).", p(N), N, Values).
 test(in_a_denial, [forall(( parts(Parts, N), given(Parts, Goal, N) )), fail]) :-
