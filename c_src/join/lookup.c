@@ -1,4 +1,5 @@
 /* The clauses that may match a call. */
+#include "join/primitive.h"
 #include "join/waiting.h"
 
 #include <stdlib.h>

@@ -33,9 +33,4 @@ bool machine_is_last_resort(Machine *machine, const Pending *pending);
 /* Whether it is the call of such a predicate, and is not ready. */
 bool machine_waits(Machine *machine, const Pending *pending, bool hopeful);
 
-/* The node has made `goal` of a call that waits, so it is to give the same spellings of a text. */
-void joiner_note_spellings(Joiner *joiner, Term goal, const Conjunct *call);
-/* For a call of a primitive that is ready. */
-void primitive_candidates(Machine *machine, const Pending *pending, Candidates *candidates);
-
 #endif

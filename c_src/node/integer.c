@@ -2,7 +2,7 @@
 
 #include "arith/number/tasks.h"
 #include "arith/symbolic.h"
-#include "join/waiting.h"
+#include "join/primitive.h"
 #include "node/rule.h"
 
 Arith *node_arith(Node *node) {

@@ -88,7 +88,7 @@ static Sources gives_by_itself(const Program *layer, uint32_t number, uint32_t i
     }
     if (is_primitive(predicate)) {
         const char *const roles = roles_of(predicate);
-        const char role = roles ? roles[index] : predicate->constructs ? '=' : '-';
+        const int role = roles ? roles[index] : predicate->constructs ? '=' : '-';
         return role == '#'   ? HOLDS_NUMBER
                : role == 't' ? HOLDS_ATOM
                : role == '=' ? ~(own_argument(index) | HOLDS_ANY)

@@ -6,6 +6,7 @@
 #include "rewrite/goal.h"
 
 #include "deduce/fold.h"
+#include "join/primitive.h"
 #include "join/waiting.h"
 #include "node/deepening.h"
 #include "node/integer.h"

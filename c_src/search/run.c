@@ -22,8 +22,8 @@ Run *run_create(Program *layer, const RunOptions *options) {
     run->job = layer->job;
     run->node = node_create(layer, options);
     run->sat = run->node->sat;
-    for (uint32_t i = 0; i < options->objective_count;
-         i++) { /* a price depends on which atoms are the same */
+    /* A price depends on which atoms are the same. */
+    for (uint32_t i = 0; i < options->objective_count; i++) {
         run->node->options.factoring |= !options->objectives[i].expression;
     }
     run->choices = job_duplicate(run->job, &(Choices){.free_level = NO_LEVEL}, sizeof(Choices));

@@ -8,8 +8,8 @@
 
 bool search_close_aggregates(Run *run, bool lists) {
     const Literal choice = aggregates_close(run->node, lists);
-    if (choice == LITERAL_TRUE &&
-        !labeling_insist(run)) { /* else there could be no end of witnesses that cannot differ */
+    /* Without that test there could be no end of witnesses that cannot differ. */
+    if (choice == LITERAL_TRUE && !labeling_insist(run)) {
         aggregates_demand_witness(run->node);
         run->labeling->tested_choices = UINT64_MAX;
     }

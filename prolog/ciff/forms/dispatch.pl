@@ -1,6 +1,7 @@
 :- module(ciff_dispatch,
           [ dispatch_definitions/2,     % +Predicates, -Definitions
             reachable/4,                % +Names, +Definitions0, -Definitions, -Unreached
+            makes_names/1,              % ?Name
             query_data/2,               % +Goals, -Data
             named_goal/5                % +Closure, +Arguments, +Own, -Key, -Goal
           ]).
@@ -91,6 +92,10 @@ is_reached(Known, Clause) :-
 
 clause_name(('$call'(Key, _) :- _), Name) :-
     ( Key = -(Name/_) -> true ; Key = Name/_ ).
+
+%!  makes_names(?Name) is nondet.
+%
+%   A predicate of this Name may give an atom that the program does not have.
 
 makes_names(Name) :-
     member(Name, [atom_concat, atomic_list_concat, sub_atom, atom_chars, atom_codes]).

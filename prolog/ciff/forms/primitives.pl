@@ -12,6 +12,7 @@ The engine asks only for those of library.pl and for is/2, and only when enough 
 :- autoload(dispatch, [named_goal/5]).
 :- autoload(reading, [grammar_goal/4]).
 :- autoload(tables, [table_of/2, tables_of/3]).
+:- autoload(texts, [text_answer/2]).
 
 %!  primitive_solutions(+Goal, -Solutions:list) is det.
 %
@@ -34,15 +35,9 @@ is_refusal(instantiation_error).
 answer(Value is Expression) =>
     Number is Expression,
     ( rational(Number), \+ integer(Number) -> Value is float(Number) ; Value = Number ).
-answer(atom_number(Atom, Number)), var(Atom) =>
-    number(Number),
-    format(atom(Atom), '~w', [Number]).
-answer(atom_number(Atom, Number)) =>
-    atom_number(Atom, Number),
-    ( integer(Number) -> true ; float(Number) ).
 answer($(Bits, Twins, Goal)) =>
     text_answer(Goal, Bits-Twins).
-answer(Goal), memberchk(Goal, [atom_concat(_, _, _), atomic_list_concat(_, _, _)]) =>
+answer(Goal), memberchk(Goal, [atom_concat(_, _, _), atomic_list_concat(_, _, _), atom_number(_, _)]) =>
     text_answer(Goal, 0-[]).
 answer(list_to_set(List, Set)) =>
     list_to_set(List, Set).
@@ -61,52 +56,6 @@ answer('$goal'(Closure, Arguments, Own, Key, Goal)) =>
     named_goal(Closure, Arguments, Own, Key, Goal).
 answer(Goal) =>
     call(system:Goal).
-
-%   Prolog takes a number or a string for a text in some modes, and gives only atoms. Here each mode takes them, and gives
-%   them where Spellings say so: see respell() in c_src/join/waiting.c.
-text_answer(atom_concat(Left, Right, Whole), Spellings) =>
-    as_atom(Left, Front), as_atom(Right, Back), as_atom(Whole, Atom),
-    atom_concat(Front, Back, Atom),
-    spelt(Spellings, 0, Front, Left), spelt(Spellings, 1, Back, Right), spelt(Spellings, 2, Atom, Whole).
-text_answer(atomic_list_concat(Parts, Separator, Whole), Spellings) =>
-    as_atom(Whole, Atom),
-    (   ground(Parts)
-    ->  atomic_list_concat(Parts, Separator, Atom),
-        spelt(Spellings, 2, Atom, Whole)
-    ;   atomic_list_concat(Atoms, Separator, Atom),
-        all_spelt(Atoms, Spellings, Parts)
-    ).
-text_answer(sub_atom(Whole, Before, Length, After, Part), Spellings) =>
-    as_atom(Part, Atom),
-    sub_atom(Whole, Before, Length, After, Atom),
-    spelt(Spellings, 4, Atom, Part).
-text_answer(atom_number(Atom, Number), _) =>
-    answer(atom_number(Atom, Number)).
-text_answer(Goal, Spellings) =>
-    Goal =.. [Name, Text, Letters],
-    as_atom(Text, Atom),
-    call(Name, Atom, Letters),
-    spelt(Spellings, 0, Atom, Text).
-
-as_atom(Text, Atom) :-
-    ( var(Text) -> true ; atom_concat(Text, '', Atom) ).
-
-all_spelt([], _, []).
-all_spelt([Atom|Atoms], Spellings, [Text|Texts]) :-
-    spelt(Spellings, 0, Atom, Text),
-    all_spelt(Atoms, Spellings, Texts).
-
-spelt(Bits-Twins, Argument, Atom, Text) :-
-    (   nonvar(Text)
-    ->  as_atom(Text, Atom)
-    ;   Text = Atom
-    ;   Bits >> (3 * Argument) /\ 1 =\= 0,
-        answer(atom_number(Atom, Text)),
-        as_atom(Text, Atom)
-    ;   Bits >> (3 * Argument) /\ 2 =\= 0,
-        memberchk(Atom, Twins),
-        atom_string(Atom, Text)
-    ).
 
 is_pure(Part) :-
     (   number(Part)

@@ -13,7 +13,7 @@ each caller would be on a loop through itself. A call of one that is omitted wai
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
-:- use_module('../forms/dispatch', [dispatch_definitions/2]).
+:- use_module('../forms/dispatch', [dispatch_definitions/2, makes_names/1]).
 :- use_module('../forms/reading', [form/1, plain_statement/4]).
 :- use_module('../loading/inspection').
 :- use_module(helpers).
@@ -67,7 +67,7 @@ may_be_named(Handle, Rules, Externals, Keys, Name) :-
         ),
         argument_name(Goal, Name)
     ;   once(( Externals = [_|_]
-             ; member(rule(_, Body, _), Rules), body_atom(Body, _, Called-_, _), makes_names(Called)
+             ; member(rule(_, Body, _), Rules), body_atom(Body, _, (Called/_)-_, _), makes_names(Called)
              )),
         member(Key, Keys),
         key_name(Key, Name)
@@ -92,16 +92,13 @@ stands_for(Written, Name) :-
     ->  Name = (',')
     ).
 
-makes_names(Name/_) :-
-    memberchk(Name, [atom_concat, atomic_list_concat, sub_atom, atom_chars, atom_codes]).
-
 %!  names_omitted(+Table, +Goal) is semidet.
 %
 %   Goal may make the name of a predicate that the clauses omit, or has one in an argument.
 
 names_omitted(Table, Goal) :-
-    (   predicate_key(Goal, Key),
-        makes_names(Key)
+    (   predicate_key(Goal, Called/_),
+        makes_names(Called)
     ;   argument_name(Goal, Name),
         marked(Table, omitted(Name))
     ),
