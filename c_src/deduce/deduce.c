@@ -1,6 +1,7 @@
 /* The ways into deduction. */
 #include "deduce/evaluation.h"
 #include "deduce/tuning.h"
+#include "join/late.h"
 
 static Deduction *deduction_of(Joiner *joiner) {
     if (!joiner->deduction) {
@@ -70,7 +71,8 @@ static const Table *attempt(Machine *machine, const Pending *pending, Reading re
     /* A finite recursion is always worth an attempt, as its termination may rest on the table. */
     const bool optional =
         (!predicate->recursive || predicate->unbounded) && joiner_external(joiner, number) == NO_EXTERNAL;
-    if (optional && mistrust >= MOST_MISTRUST && machine_operands(machine, pending).unknown) {
+    if ((optional && mistrust >= MOST_MISTRUST && machine_operands(machine, pending).unknown) ||
+        machine_has_late_unknown(machine, pending)) {
         return NULL;
     }
     effort = mistrust >= HASTY_MISTRUST && predicate->unbounded ? EFFORT_HASTY : effort;

@@ -40,7 +40,6 @@ typedef struct {
     uint32_t current_statement;
     uint64_t tables;
     Map primitives; /* from a call to the host's answers */
-    Map spellings;  /* see joiner_note_spellings() */
 } Joiner;
 
 /* A set of the machine's choices, a bit for each. The highest bit stands for all the later ones. Whatever

@@ -49,56 +49,13 @@ static Term quick_goal(const Joiner *joiner, Term call) {
     return term_compound(terms, term_name(call), sizeof parts / sizeof *parts, parts);
 }
 
-static uint32_t joiner_spellings(const Joiner *joiner, const Conjunct *call) {
-    const uint64_t noted = call->variables ? 0 : map_get(&joiner->spellings, call->term, 0).number;
-    return noted ? (uint32_t)noted : program_spellings(joiner->program, call);
-}
-
-void joiner_note_spellings(Joiner *joiner, Term goal, const Conjunct *call) {
-    const uint64_t noted = UINT64_C(1) << 32U | joiner_spellings(joiner, call);
-    map_at(joiner->job, &joiner->spellings, goal, 0)->number |= noted;
-}
-
-/* The atoms among the arguments of the solutions, and in their lists, that the run also has as strings. */
-static Term with_string_twins(TermStore *terms, const TermVector *solutions) {
-    VECTOR_LOCAL(terms->job, TermVector, texts);
-    VECTOR_EACH (solution, *solutions) {
-        for (uint32_t i = 0; i < term_arity(*solution); i++) {
-            VECTOR_PUSH(terms->job, texts, term_argument(*solution, i));
-            term_list_items(terms, term_argument(*solution, i), &texts);
-        }
-    }
-    Term twins = term_of_keyword(terms, KEYWORD_NIL);
-    VECTOR_EACH (text, texts) {
-        if (term_kind(*text) == TERM_ATOM &&
-            term_has_string(terms, term_text(*text), term_text_length(*text))) {
-            twins = term_binary(terms, KEYWORD_CONS, *text, twins);
-        }
-    }
-    return twins;
-}
-
-/* Asks again, as '$'(Spellings, Twins, Call), for the solutions that have numbers or strings for texts. No
- * goal can give a string that the run does not have. */
-static void respell(Joiner *joiner, Term call, uint32_t spellings, TermVector *solutions) {
-    const Term parts[] = {term_small(spellings), with_string_twins(joiner->terms, solutions), call};
-    solutions->count = 0;
-    joiner->call_external(joiner->host, NO_EXTERNAL, term_tuple(joiner->terms, 3, parts), solutions);
-    VECTOR_EACH (solution, *solutions) {
-        *solution = term_argument(*solution, 2);
-    }
-}
-
-static Facts *ask_host(Joiner *joiner, Term call, uint32_t spellings) {
+static Facts *ask_host(Joiner *joiner, Term call) {
     VECTOR_LOCAL(joiner->job, TermVector, solutions);
     const Term goal = term_keyword(call) == KEYWORD_GOAL ? quick_goal(joiner, call) : NO_TERM;
     if (goal) {
         VECTOR_PUSH(joiner->job, solutions, goal);
     } else {
         joiner->call_external(joiner->host, NO_EXTERNAL, call, &solutions);
-    }
-    if (spellings && solutions.count) {
-        respell(joiner, call, spellings, &solutions);
     }
     Facts *facts = job_allocate(joiner->job, sizeof *facts);
     facts->items = job_allocate(joiner->job, solutions.count * sizeof(Clause));
@@ -118,11 +75,10 @@ void primitive_candidates(Machine *machine, const Pending *pending, Candidates *
             {{.clauses = &ANYTHING, .end = verdict == VERDICT_TRUE}}, verdict == VERDICT_TRUE, true};
         return;
     }
-    const uint32_t spellings = term_is_closed(call) ? 0 : joiner_spellings(joiner, pending->conjunct);
-    Facts *facts = map_get(&joiner->primitives, call, spellings).pointer;
+    Facts *facts = map_get(&joiner->primitives, call, 0).pointer;
     if (!facts) {
-        facts = ask_host(joiner, call, spellings);
-        map_at(joiner->job, &joiner->primitives, call, spellings)->pointer = facts;
+        facts = ask_host(joiner, call);
+        map_at(joiner->job, &joiner->primitives, call, 0)->pointer = facts;
     }
     *candidates = (Candidates){{{.clauses = facts->items, .end = facts->count}}, facts->count, true};
 }

@@ -1,11 +1,8 @@
 /* The machine's way forward: settle every conjunct that is determined, then run the cheapest. */
 #include "join/select.h"
 
+#include "join/late.h"
 #include "join/waiting.h"
-
-enum {
-    COST_BEFORE_ENDLESS = 1 << 23 /* less than a strategy asks for a call that may not end */
-};
 
 /* The cheapest way to go on that a pass has seen. */
 typedef struct {
@@ -107,62 +104,41 @@ static Verdict visit_negated_rule(Machine *machine, const Pending *pending) {
     return verdict;
 }
 
-static bool may_not_end(Machine *machine, const Pending *pending) {
-    const Predicate *predicate = callee(machine, pending);
-    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
-    bool bounded = !predicate->unbounded;
-    for (uint32_t i = 0; !bounded && i < term_arity(atom.term) && i < INDEXED_ARGUMENTS; i++) {
-        bounded = (predicate->descending >> i & 1U) &&
-                  term_is_ground(machine_value(machine, value_argument(atom, i)).term);
-    }
-    return !bounded;
-}
-
-/* It goes last, except before a call that may not end without it. A call that needs assumptions may be left
- * to the node, which then gets the last resort too. */
-static void propose_last_resort(Machine *machine, uint32_t index, const Choice *choice, Plan *plan) {
-    uint32_t cost = COST_NEVER - 1;
-    for (uint32_t i = machine->first; i < machine_end(machine) && cost != COST_BEFORE_ENDLESS; i++) {
-        const Pending *other = &machine->pending.items[i];
-        if (other->state != PENDING_DONE && other->conjunct->kind == CONJUNCT_CALL &&
-            !other->conjunct->negated) {
-            cost = may_not_end(machine, other)         ? COST_BEFORE_ENDLESS
-                   : callee(machine, other)->abductive ? COST_NEVER
-                                                       : cost;
-        }
-    }
-    if (cost < plan->cost) {
-        *plan = (Plan){cost, index, *choice};
-        plan->choice.behind = plan->choice.blamed = machine->depended;
-    }
-}
-
 static Verdict visit_call(Machine *machine, uint32_t index, Plan *plan) {
     const Pending *pending = &machine->pending.items[index];
     if (callee(machine, pending)->modes && machine_waits(machine, pending, false)) {
         const bool rated = machine->awaits_unknowns && !machine_waits(machine, pending, true);
         return rated ? propose(machine, index, plan) : VERDICT_OPEN;
     }
+    const uint32_t delay =
+        callee(machine, pending)->spells && !pending->conjunct->negated ? machine_delay(machine, index) : 0;
+    if (delay && delay >= plan->cost) {
+        return VERDICT_OPEN;
+    }
     if (!is_facts(machine, pending->conjunct->predicate)) {
         const Verdict verdict =
             pending->conjunct->negated ? visit_negated_rule(machine, pending) : VERDICT_OPEN;
-        return verdict == VERDICT_OPEN ? propose(machine, index, plan) : verdict;
+        if (verdict == VERDICT_OPEN) {
+            propose(machine, index, plan);
+            plan->cost = delay && plan->cost != COST_NEVER ? delay : plan->cost;
+        }
+        return verdict;
     }
     if (pending->conjunct->negated) {
         return visit_negated_fact(machine, pending, machine->cells.count);
     }
     Choice choice;
     machine_candidates(machine, pending, &choice.candidates);
-    const bool last = callee(machine, pending)->modes && machine_is_last_resort(machine, pending);
-    if (choice.candidates.count < (last ? 1 : 2)) {
+    if (choice.candidates.count < (delay ? 1 : 2)) {
         const Clause *clause = candidates_next(&choice.candidates);
         machine_mark(machine, index, PENDING_DONE);
         return clause && machine_try_clause(machine, index, clause) ? VERDICT_TRUE : VERDICT_FALSE;
     }
     choice.kind = CHOICE_CLAUSES;
     choice.width = choice.candidates.count;
-    if (last) {
-        propose_last_resort(machine, index, &choice, plan);
+    if (delay) {
+        *plan = (Plan){delay, index, choice};
+        plan->choice.behind = plan->choice.blamed = machine->depended;
     } else {
         propose_lookup(machine, index, &choice, choice.candidates.keyed, plan);
     }

@@ -1,6 +1,6 @@
 #include "join/waiting.h"
 
-#include <string.h>
+#include "join/late.h"
 
 static bool is_known(Term term, bool hopeful) {
     return !term_is_variable(term) && (hopeful || !term_is_unknown(term));
@@ -42,33 +42,16 @@ static bool fits(Job *job, char mode, const Term *argument, bool hopeful) {
     }
 }
 
-/* The first that the call fits, or NULL. */
-static const char *fitting_word(Job *job, const char *modes, Term call, bool hopeful) {
+bool call_is_ready(Job *job, const char *modes, Term call, bool hopeful) {
     for (const char *word = modes;; word += term_arity(call) + 1) {
         uint32_t i = 0;
         while (i < term_arity(call) && fits(job, word[i], &term_node(call)->arguments[i], hopeful)) {
             i++;
         }
         if (i == term_arity(call) || !word[term_arity(call)]) {
-            return i == term_arity(call) ? word : NULL;
+            return i == term_arity(call);
         }
     }
-}
-
-bool call_is_ready(Job *job, const char *modes, Term call, bool hopeful) {
-    return fitting_word(job, modes, call, hopeful) != NULL;
-}
-
-bool call_is_last_resort(Job *job, const char *modes, Term call) {
-    const char *bar = modes ? strchr(modes, '|') : NULL;
-    return bar && fitting_word(job, modes, call, false) == bar + 1;
-}
-
-bool machine_is_last_resort(Machine *machine, const Pending *pending) {
-    const char *modes = joiner_modes(machine->joiner, pending->conjunct->predicate);
-    return modes && pending->clause && strchr(modes, '|') &&
-           call_is_last_resort(machine->joiner->job, modes,
-                               machine_resolve(machine, value_of(pending), RESOLVE_CELLS));
 }
 
 bool machine_waits(Machine *machine, const Pending *pending, bool hopeful) {
@@ -78,10 +61,7 @@ bool machine_waits(Machine *machine, const Pending *pending, bool hopeful) {
     if (!modes) {
         return false;
     }
-    Job *job = machine->joiner->job;
     const Term call = machine_resolve(machine, value_of(pending), RESOLVE_CELLS);
-    return !call_is_ready(job, modes, call, hopeful) ||
-           (!hopeful && pending->clause && call_is_last_resort(job, modes, call) &&
-            (term_has_unknown(call) ||
-             program_spellings(machine->joiner->program, pending->conjunct) & HOLDS_ATOM));
+    return !call_is_ready(machine->joiner->job, modes, call, hopeful) ||
+           (!hopeful && pending->clause && machine_has_late_unknown(machine, pending));
 }

@@ -9,10 +9,7 @@
  *   g  no variable, also under strong negation
  *   t  no variable; but an unknown that must be an integer counts as 0
  *   v  as `n`; the search gives it the values of a solution, as it labels
- * A word after `|` is a *last resort*: it gives only some of the values that the others accept, so the other
- * goals go first. If they could give it another atom, it is left to the node, where all goals of the branch
- * do. A ground call is always ready. The answers of a *primitive* come from the host, once in a run, and act
- * as facts.
+ * A ground call is always ready.
  */
 #ifndef CIFF_JOIN_WAITING_H
 #define CIFF_JOIN_WAITING_H
@@ -27,9 +24,6 @@ static inline const char *joiner_modes(const Joiner *joiner, uint32_t number) {
 
 /* With `hopeful`, an unknown counts as all that is needed. */
 bool call_is_ready(Job *job, const char *modes, Term call, bool hopeful);
-/* For a call that is ready. `modes` may be NULL. */
-bool call_is_last_resort(Job *job, const char *modes, Term call);
-bool machine_is_last_resort(Machine *machine, const Pending *pending);
 /* Whether it is the call of such a predicate, and is not ready. */
 bool machine_waits(Machine *machine, const Pending *pending, bool hopeful);
 

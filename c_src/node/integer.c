@@ -2,7 +2,6 @@
 
 #include "arith/number/tasks.h"
 #include "arith/symbolic.h"
-#include "join/primitive.h"
 #include "node/rule.h"
 
 Arith *node_arith(Node *node) {
@@ -123,9 +122,6 @@ void constraint_note_place(Node *node, Machine *machine, const Pending *pending,
     const Conjunct *conjunct = pending->conjunct;
     const bool may_wait =
         conjunct->kind == CONJUNCT_CALL ? callee(machine, pending)->modes != NULL : conjunct->real;
-    if (may_wait && conjunct->kind == CONJUNCT_CALL) {
-        joiner_note_spellings(&node->joiner, constraint, conjunct);
-    }
     if ((conjunct->multiplies || may_wait) && !node_lookup(node, constraint, KEY_PLACE, 0).pointer) {
         const Undecided why = undecided_at(machine, pending, "nonlinear", false);
         node_entry(node, constraint, KEY_PLACE, 0)->pointer = job_duplicate(node->job, &why, sizeof why);

@@ -49,6 +49,7 @@ static void absorb_call(const Program *program, const Conjunct *call, Predicate 
     sum->abductive |= callee->abductive;
     sum->three_valued |= callee->three_valued;
     sum->unbounded |= callee->unbounded;
+    sum->spells |= callee->spells;
     sum->constructs |= callee->constructs && !call->negated;
     sum->leads_to_walk |= (callee->walks || callee->leads_to_walk) && !call->negated;
     sum->tallies |= callee->tallies && !call->negated;
@@ -161,6 +162,7 @@ static void analyse_component(void *context, const uint32_t *nodes, uint32_t cou
         sum.abductive |= predicate->abducible;
         sum.constructs |= predicate->constructs || predicate->aggregate;
         sum.loose |= predicate->loose;
+        sum.spells |= predicate->spells;
         for (uint32_t c = 0; predicate->has_rules && c < predicate->clauses.count; c++) {
             if (predicate->clauses.items[c].body) {
                 absorb_clause(analysis, &predicate->clauses.items[c], &sum);
@@ -177,6 +179,7 @@ static void analyse_component(void *context, const uint32_t *nodes, uint32_t cou
         predicate->constructs = sum.constructs;
         predicate->unbounded = sum.unbounded || (sum.recursive && sum.constructs);
         predicate->loose = sum.loose;
+        predicate->spells = sum.spells;
         predicate->tallies =
             predicate->aggregate ? sum.abductive : sum.tallies && sum.loose && !sum.recursive;
         analysis->program->counts_assumptions |= predicate->tallies;

@@ -143,6 +143,7 @@ typedef struct {
     bool unbounded : 1;    /* it reaches a recursion that constructs, so a call may have no end of subgoals */
     bool shares_calls : 1; /* several of its clauses call it on a part of an argument */
     bool shallow : 1;      /* its bodies only test their arguments, against facts at most */
+    bool spells : 1;       /* it reaches a primitive that gives a text */
     bool loose : 1;        /* an argument may come back without a value */
 } Predicate;
 
@@ -167,7 +168,7 @@ struct Program {
     uint32_t query;       /* of a layer: a predicate with one clause, whose head lists the variables */
     Map float_sources;  /* of a layer: from one more than a predicate to the arguments that the host fills */
     Map *float_free;    /* of a layer: which constraints no float can reach, once that is asked */
-    Map *spellings;     /* of a layer: see spelling.c */
+    IndexVector late;   /* of a layer: program_late_arguments() of each predicate, once that is asked */
     bool mixes_numbers; /* of a layer: some plain constraint has been found that one can */
     uint32_t doubtful;  /* one more than the last statement with a forall/2, an `->`, or a comparison of what
                            is no number */
@@ -248,9 +249,13 @@ static inline bool program_may_float(Program *layer, const Conjunct *constraint)
 /* Whether the term has a float; or, with `functions`, an operation that arith/ lacks. */
 bool has_real_part(TermStore *terms, Term term, bool functions);
 
-/* spelling.c: for a call of a primitive, the HOLDS_ bits, at holds_shift(), of the texts that other goals may
- * give it and Prolog would not. */
-uint32_t program_spellings(Program *layer, const Conjunct *call);
+/* spelling.c: a bit for each argument that may get a text from a primitive, which gives only some of its
+ * spellings, and get another spelling from another goal. */
+enum {
+    LATE_LIST = 16 /* so much higher is the bit that says that the argument is a whole list of texts */
+};
+uint32_t program_late_arguments(Program *layer, uint32_t number);
+bool primitive_spells(const Predicate *predicate);
 static inline uint32_t holds_shift(uint32_t argument) {
     return argument * HOLDS_BITS % 30;
 }

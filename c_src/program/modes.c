@@ -83,7 +83,7 @@ static MapValue *entry_of(Program *layer, uint32_t number, uint32_t given) {
 static bool has_inputs(const Predicate *primitive, uint32_t given) {
     bool has = true;
     uint32_t argument = 0;
-    for (const char *mode = primitive->modes; *mode && *mode != '|' && !(*mode == ' ' && has); mode++) {
+    for (const char *mode = primitive->modes; *mode && !(*mode == ' ' && has); mode++) {
         has = *mode == ' ' ||
               (has && (*mode == '?' || *mode == 'f' || *mode == 'p' || (given >> argument & 1U)));
         argument = *mode == ' ' ? 0 : argument + 1;

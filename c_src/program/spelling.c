@@ -1,6 +1,5 @@
-/* Where a number or a string may stand for a text. atom_concat(a, N, a1) holds of '1', 1 and "1", and Prolog
- * gives only the first. To mean the same in any order of goals, the call must also give each of the others
- * that another goal could have given N. This finds which those are.
+/* Which arguments are late, as in join/late.h: a primitive may give them a text, and another goal a number or
+ * a string.
  *
  * A *place* is an argument of a clause's head or of one of its goals. What is *given* to a place from outside
  * the clause goes to its variables, and is *offered* at their other places. Both are sets of the HOLDS_ bits
@@ -12,11 +11,15 @@
 typedef uint64_t Sources;
 
 enum {
-    SEEN = 1 << 30 /* of a call in the result */
+    TEXT = 1 << HOLDS_BITS, /* beside the HOLDS_ bits: what a primitive has spelt */
+    DIGITS = TEXT << 1,
+    PARTS = TEXT << 2, /* it is the whole list of those */
+    FIRST_ARGUMENT = HOLDS_BITS + 3,
+    CONSTANTS = (1 << FIRST_ARGUMENT) - 1
 };
 
-/* What a primitive gives each argument: `#` numbers, `=` parts of the others, `t` a text, `-` none of these;
- * `d` the digits of a number, which too many atoms spell to give them all. */
+/* What a primitive gives each argument: `#` numbers, `=` parts of the others, `t` a text, `p` a list of
+ * texts, `-` none of these; `d` the digits of a number, which too many atoms spell to give them all. */
 static const struct {
     const char *name;
     const char *roles;
@@ -24,7 +27,7 @@ static const struct {
              {"atom_chars", "t-"},
              {"atom_codes", "t#"},
              {"sub_atom", "-###t"},
-             {"atomic_list_concat", "t-t"},
+             {"atomic_list_concat", "p-t"},
              {"atomic_list_concat", "--"},
              {"atom_length", "-#"},
              {"atom_number", "d#"},
@@ -52,7 +55,6 @@ typedef struct {
     Argument *arguments;
     VECTOR(Place) places;
     TermVector leaves;
-    Map found;
     bool changed;
 } Flow;
 
@@ -67,7 +69,7 @@ static const char *roles_of(const Predicate *predicate) {
 }
 
 static Sources own_argument(uint32_t index) {
-    return (Sources)1 << (HOLDS_BITS + index % (64 - HOLDS_BITS));
+    return (Sources)1 << (FIRST_ARGUMENT + index % (64 - FIRST_ARGUMENT));
 }
 
 static Argument *arguments_of(const Flow *flow, uint32_t predicate) {
@@ -90,8 +92,10 @@ static Sources gives_by_itself(const Program *layer, uint32_t number, uint32_t i
         const char *const roles = roles_of(predicate);
         const int role = roles ? roles[index] : predicate->constructs ? '=' : '-';
         return role == '#'   ? HOLDS_NUMBER
-               : role == 't' ? HOLDS_ATOM
-               : role == '=' ? ~(own_argument(index) | HOLDS_ANY)
+               : role == 'p' ? HOLDS_ATOM | TEXT | PARTS
+               : role == 't' ? HOLDS_ATOM | TEXT
+               : role == 'd' ? DIGITS
+               : role == '=' ? ~(own_argument(index) | CONSTANTS)
                              : 0;
     }
     if (predicate->aggregate && predicate->aggregate != AGGREGATE_BAG && index + 1 == predicate->arity) {
@@ -120,9 +124,10 @@ static Sources given_by_goal(const Flow *flow, const Place *place) {
     }
     const Predicate *callee = program_predicate(flow->layer, place->goal->predicate);
     const Argument argument = arguments_of(flow, place->goal->predicate)[place->argument];
-    Sources given = (argument.gives & HOLDS_ANY) | (callee->abducible ? argument.is_offered : 0);
+    Sources given = (argument.gives & CONSTANTS) | (callee->abducible ? argument.is_offered : 0);
     for (uint32_t i = 0; i < callee->arity; i++) {
         given |= argument.gives & own_argument(i) ? offer(&first[i]) : 0;
+        given |= argument.gives & TEXT && i != place->argument ? offer(&first[i]) & DIGITS : 0;
     }
     return given;
 }
@@ -150,7 +155,9 @@ static bool spread(Flow *flow, uint32_t variables) {
     }
     bool more = false;
     VECTOR_EACH (place, flow->places) {
-        const Sources given = place->goal ? given_by_goal(flow, place) : 0;
+        const Sources given =
+            place->goal ? given_by_goal(flow, place) & ~(Sources)(term_is_compound(place->term) ? PARTS : 0)
+                        : 0;
         more |= (given & ~place->given) != 0;
         place->given |= given;
     }
@@ -160,26 +167,10 @@ static bool spread(Flow *flow, uint32_t variables) {
 
 /* The HOLDS_ bits that these come to in a clause of the predicate. */
 static uint32_t held(const Flow *flow, uint32_t predicate, Sources sources) {
-    for (uint32_t i = 0; sources > HOLDS_ANY && i < program_predicate(flow->layer, predicate)->arity; i++) {
+    for (uint32_t i = 0; sources > CONSTANTS && i < program_predicate(flow->layer, predicate)->arity; i++) {
         sources |= sources & own_argument(i) ? arguments_of(flow, predicate)[i].is_offered : 0;
     }
     return sources & HOLDS_ANY;
-}
-
-/* A call is known by its list of variables, which its copies share. The key 1 is for all calls together. */
-static void note_call(Flow *flow, uint32_t predicate, const Place *place) {
-    const uint32_t callee = place->goal->predicate;
-    const char *const roles = roles_of(program_predicate(flow->layer, callee));
-    grow(flow, &arguments_of(flow, callee)[place->argument].is_offered, held(flow, predicate, offer(place)));
-    if (roles && strchr("td", roles[place->argument]) && place->goal->variables) {
-        const uint32_t texts = held(flow, predicate, place->offered);
-        const uint32_t others = roles[place->argument] == 't'         ? texts & (HOLDS_NUMBER | HOLDS_STRING)
-                                : texts & (HOLDS_ATOM | HOLDS_STRING) ? HOLDS_ATOM
-                                                                      : 0;
-        const uint32_t found = SEEN | others << holds_shift(place->argument);
-        map_at(flow->layer->job, &flow->found, (uintptr_t)place->goal->variables, callee)->number |= found;
-        map_at(flow->layer->job, &flow->found, 1, callee)->number |= found;
-    }
 }
 
 static void follow_clause(Flow *flow, uint32_t predicate, const Clause *clause) {
@@ -197,7 +188,8 @@ static void follow_clause(Flow *flow, uint32_t predicate, const Clause *clause) 
         if (!place->goal) {
             grow(flow, &arguments_of(flow, predicate)[place->argument].gives, place->offered);
         } else if (place->goal->kind == CONJUNCT_CALL) {
-            note_call(flow, predicate, place);
+            grow(flow, &arguments_of(flow, place->goal->predicate)[place->argument].is_offered,
+                 held(flow, predicate, offer(place)));
         }
     }
 }
@@ -217,7 +209,19 @@ static void follow_predicate(Flow *flow, uint32_t number) {
     }
 }
 
-static Map find_spellings(Program *layer) {
+static uint32_t late_arguments_of(const Flow *flow, uint32_t number) {
+    uint32_t late = 0;
+    for (uint32_t i = 0; i < program_predicate(flow->layer, number)->arity; i++) {
+        const Argument argument = arguments_of(flow, number)[i];
+        const Sources others = (argument.gives & TEXT ? HOLDS_NUMBER | HOLDS_STRING : 0) |
+                               (argument.gives & DIGITS ? HOLDS_ATOM | HOLDS_STRING : 0);
+        const uint32_t bits = argument.gives & PARTS ? 1U | 1U << LATE_LIST : 1U;
+        late |= (argument.is_offered & others ? bits : 0) << (i % LATE_LIST);
+    }
+    return late;
+}
+
+static void find_late_arguments(Program *layer) {
     const uint32_t count = program_predicate_count(layer);
     Flow flow = {.layer = layer, .changed = true};
     uint32_t arguments = 0;
@@ -240,22 +244,24 @@ static Map find_spellings(Program *layer) {
             follow_clause(&flow, NO_PREDICATE, &constraint->denial);
         }
     }
+    for (uint32_t number = 0; number < count; number++) {
+        VECTOR_PUSH(layer->job, layer->late, late_arguments_of(&flow, number));
+    }
     VECTOR_RELEASE(layer->job, flow.first);
     VECTOR_RELEASE(layer->job, flow.places);
     VECTOR_RELEASE(layer->job, flow.leaves);
-    return flow.found;
 }
 
-uint32_t program_spellings(Program *layer, const Conjunct *call) {
-    if (!layer->spellings) {
-        const char *const roles = roles_of(program_predicate(layer, call->predicate));
-        if (!roles || !strpbrk(roles, "td")) {
-            return 0;
-        }
-        const Map found = find_spellings(layer);
-        layer->spellings = job_duplicate(layer->job, &found, sizeof found);
+bool primitive_spells(const Predicate *predicate) {
+    return roles_of(predicate) && strpbrk(roles_of(predicate), "tpd");
+}
+
+uint32_t program_late_arguments(Program *layer, uint32_t number) {
+    if (!program_predicate(layer, number)->spells) {
+        return 0;
     }
-    const uint64_t own =
-        call->variables ? map_get(layer->spellings, (uintptr_t)call->variables, call->predicate).number : 0;
-    return (uint32_t)(own ? own : map_get(layer->spellings, 1, call->predicate).number) & ~(uint32_t)SEEN;
+    if (!layer->late.count) {
+        find_late_arguments(layer);
+    }
+    return number < layer->late.count ? layer->late.items[number] : 0;
 }

@@ -123,6 +123,7 @@ void program_supply(Program *program, Term name, uint32_t arity, Term clauses, c
     predicate->first_call = caller;
     if (term_kind(clauses) == TERM_NIL) {
         predicate->loose = true;
+        predicate->spells = primitive_spells(predicate);
         predicate->constructs = modes && strpbrk(modes, "?f") && *modes != 'o';
         program->terms->has_float |= modes && strchr(modes, 'f');
     } else {

@@ -6,8 +6,7 @@
 #include "rewrite/goal.h"
 
 #include "deduce/fold.h"
-#include "join/primitive.h"
-#include "join/waiting.h"
+#include "join/late.h"
 #include "node/deepening.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
@@ -210,8 +209,6 @@ static Outcome substitute(Node *node, Goal *goal, Term atom, const LiteralVector
     if (program_predicate(node->program, goal->predicate)->modes) {
         const MapValue place = node_lookup(node, goal->atom, KEY_PLACE, 0);
         *node_entry(node, atom, KEY_PLACE, 0) = place;
-        joiner_note_spellings(&node->joiner, atom,
-                              &(Conjunct){.term = goal->atom, .predicate = goal->predicate});
     }
     node->unfolding->parent = goal->parent;
     const Literal instance = goal_literal(node, goal->predicate, atom);
@@ -291,7 +288,8 @@ Outcome goal_run(Node *node, Task *task, LiteralVector *guards) {
             return substitute(node, goal, atom, guards);
         }
         const Predicate *predicate = program_predicate(node->program, goal->predicate);
-        if (task->queue != QUEUE_DEFERRED && call_is_last_resort(node->job, predicate->modes, atom)) {
+        if (task->queue != QUEUE_DEFERRED && is_primitive(predicate) &&
+            late_arguments(&node->joiner, goal->predicate, atom)) {
             return OUTCOME_DEFERRED;
         }
         if (predicate->all_different || predicate->cumulative) {

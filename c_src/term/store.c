@@ -101,7 +101,7 @@ static TermNode *intern(TermStore *store, const Recipe *recipe) {
     return node;
 }
 
-static Recipe recipe_of(TermStore *store, TermKind kind, Term sign, const void *bytes, size_t length) {
+static TermNode *constant(TermStore *store, TermKind kind, Term sign, const void *bytes, size_t length) {
     if (length > UINT32_MAX) {
         job_abort(store->job, FAULT_MEMORY_LIMIT, NULL, 0);
     }
@@ -118,12 +118,8 @@ static Recipe recipe_of(TermStore *store, TermKind kind, Term sign, const void *
         word = word << 8U | data[at];
     }
     hash = hash_mix(hash, word);
-    return (Recipe){(uint32_t)(hash >> 24U), (uint32_t)length, kind, sign, bytes, length, false};
-}
-
-static TermNode *constant(TermStore *store, TermKind kind, Term sign, const void *bytes, size_t length) {
-    const Recipe recipe = recipe_of(store, kind, sign, bytes, length);
-    return intern(store, &recipe);
+    return intern(store,
+                  &(Recipe){(uint32_t)(hash >> 24U), (uint32_t)length, kind, sign, bytes, length, false});
 }
 
 TermStore *term_store_create(Job *job, const TermStore *parent) {
@@ -162,11 +158,6 @@ Term term_named(TermStore *store, const char *text) {
 
 Term term_string(TermStore *store, const char *text, size_t length) {
     return (Term)constant(store, TERM_STRING, NO_TERM, text, length);
-}
-
-bool term_has_string(TermStore *store, const char *text, size_t length) {
-    const Recipe recipe = recipe_of(store, TERM_STRING, NO_TERM, text, length);
-    return find_slot(store, &recipe)->number || (store->parent && find_slot(store->parent, &recipe)->number);
 }
 
 Term term_float(TermStore *store, double value) {

@@ -97,7 +97,6 @@ TermStore *term_store_create(Job *job, const TermStore *parent);
 Term term_atom(TermStore *store, const char *text, size_t length);
 Term term_named(TermStore *store, const char *text); /* an atom, from a C string */
 Term term_string(TermStore *store, const char *text, size_t length);
-bool term_has_string(TermStore *store, const char *text, size_t length); /* without making it */
 Term term_float(TermStore *store, double value);
 Term term_integer(TermStore *store, int64_t value);
 Term term_from_mpz(TermStore *store, const mpz_t value);

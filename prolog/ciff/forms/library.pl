@@ -86,13 +86,13 @@ primitive(functor/3, "n?? ?++").
 primitive(arg/3, "?n?").
 primitive((=..)/2, "n? ?u").
 primitive(atom_length/2, "+?").
-primitive(atom_concat/3, "++?|??+").
+primitive(atom_concat/3, "++? ??+").
 primitive(atomic_list_concat/2, "+?").
-primitive(atomic_list_concat/3, "++?|?++").
+primitive(atomic_list_concat/3, "++? ?++").
 primitive(sub_atom/5, "+????").
-primitive(atom_number/2, "+f|?+").
-primitive(atom_chars/2, "+?|?+").
-primitive(atom_codes/2, "+?|?+").
+primitive(atom_number/2, "+f ?+").
+primitive(atom_chars/2, "+? ?+").
+primitive(atom_codes/2, "+? ?+").
 primitive('$label'/1, "v").
 primitive('$table'/2, "l?").
 primitive('$tables'/3, "+??").

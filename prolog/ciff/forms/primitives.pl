@@ -7,12 +7,12 @@
 The engine asks only for those of library.pl and for is/2, and only when enough is known of their arguments.
 */
 
+:- autoload(library(apply), [maplist/3]).
 :- autoload(library(lists), [list_to_set/2]).
 :- autoload(library(occurs), [sub_term/2]).
 :- autoload(dispatch, [named_goal/5]).
 :- autoload(reading, [grammar_goal/4]).
 :- autoload(tables, [table_of/2, tables_of/3]).
-:- autoload(texts, [text_answer/2]).
 
 %!  primitive_solutions(+Goal, -Solutions:list) is det.
 %
@@ -35,10 +35,25 @@ is_refusal(instantiation_error).
 answer(Value is Expression) =>
     Number is Expression,
     ( rational(Number), \+ integer(Number) -> Value is float(Number) ; Value = Number ).
-answer($(Bits, Twins, Goal)) =>
-    text_answer(Goal, Bits-Twins).
-answer(Goal), memberchk(Goal, [atom_concat(_, _, _), atomic_list_concat(_, _, _), atom_number(_, _)]) =>
-    text_answer(Goal, 0-[]).
+answer(atom_number(Atom, Number)), var(Atom) =>
+    number(Number),
+    format(atom(Atom), '~w', [Number]).
+answer(atom_number(Atom, Number)) =>
+    atom_number(Atom, Number),
+    ( integer(Number) -> true ; float(Number) ).
+% Prolog takes a number or a string for a text in some modes. These take them in all.
+answer(atom_concat(Left, Right, Whole)) =>
+    as_atom(Whole, Atom),
+    atom_concat(Left, Right, Atom),
+    spells(Atom, Whole).
+answer(atomic_list_concat(Parts, Separator, Whole)) =>
+    as_atom(Whole, Atom),
+    (   ground(Parts)
+    ->  atomic_list_concat(Parts, Separator, Atom),
+        spells(Atom, Whole)
+    ;   atomic_list_concat(Atoms, Separator, Atom),
+        maplist(spells, Atoms, Parts)
+    ).
 answer(list_to_set(List, Set)) =>
     list_to_set(List, Set).
 answer('$label'(Value)) =>
@@ -56,6 +71,12 @@ answer('$goal'(Closure, Arguments, Own, Key, Goal)) =>
     named_goal(Closure, Arguments, Own, Key, Goal).
 answer(Goal) =>
     call(system:Goal).
+
+as_atom(Text, Atom) :-
+    ( var(Text) -> true ; atom_concat(Text, '', Atom) ).
+
+spells(Atom, Text) :-
+    ( Text = Atom -> true ; as_atom(Text, Atom) ).
 
 is_pure(Part) :-
     (   number(Part)

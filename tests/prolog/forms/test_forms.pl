@@ -294,6 +294,19 @@ test(nor_do_strings, [forall(member(Test, [( member(R-_, [ra-"x"]) -> fail ; tru
     solutions(terms([abducible(a/1), (q :- a("x")), (p(R) :- atom_concat(1, 2, R), Test)]), p(Text), Text, Values).
 test(under_two_negations, Values == [r1]) :-
     values("abducible(a/1). name(N, A) :- atom_concat(r, N, A). p(A) :- a(N), name(N, A), forall(a(M), M = 1).", (A = r1, p(A)), A, Values).
+test(a_helper_that_builds_and_splits, Values == [3]) :-
+    values("name(N, A) :- atom_concat(r, N, A). room(A) :- between(1, 3, N), name(N, A).
+            count(C) :- aggregate_all(count, (room(A), name(_, A)), C), forall((room(B), name(T, B)), atom_number(T, _)).",
+           count(C), C, Values).
+test(fields_that_may_be_numbers, [forall(member(Query, [total(Line, S), (a, total(Line, S)), (a, two('1,2', T), S is 100 * T)])), Values == [300]]) :-
+    numlist(1, 24, Numbers),
+    atomic_list_concat(Numbers, ',', Line),
+    values("abducible(a/0). split(L, Fs) :- atomic_list_concat(Fs, ',', L). cell(A, V) :- ( atom_number(A, N) -> V = N ; V = A ).
+            total(L, T) :- split(L, Fs), maplist(cell, Fs, Vs), sum_list(Vs, T).
+            two(L, T) :- split(L, [A, B]), cell(A, X), cell(B, Y), T is X + Y.", Query, S, Values).
+test(after_a_generator, Values == [2]) :-
+    values("name(N, A) :- atom_concat(r, N, A). p(N) :- numlist(1, 3, L), member(N, L), name(N, r2), between(1, 5000, M), name(M, r7).",
+           p(N), N, Values).
 test(a_range_is_spelt_out_before_its_digits_are_guessed, Values == [11, 22]) :-
     values("abducible(a/1). p(N) :- a(N), N in 10..25, atom_chars(N, Cs), reverse(Cs, Cs).", p(N), N, Values).
 test(in_a_denial, [forall(( parts(Parts, N), given(Parts, Goal, N) )), fail]) :-
