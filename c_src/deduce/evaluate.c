@@ -114,21 +114,15 @@ static bool call(Machine *machine, uint32_t index) {
                        descent);
 }
 
-/* An aggregate needs each value of a range, however long. */
-static bool is_counting(const Evaluation *evaluation) {
-    return program_predicate(evaluation->joiner->program,
-                             VECTOR_LAST(evaluation->barriers).owner->call.predicate)
-        ->counted;
-}
-
 static bool finish(Machine *machine) {
     Evaluation *evaluation = machine->context;
     const Frame *frame = current_frame(evaluation);
     if (!patience_lasts(evaluation)) {
         return give_up(evaluation, evaluation->effort);
     }
-    const bool labels = frame->labels || (frame->reading == READING_EXACT && has_rest(machine, UINT32_MAX) &&
-                                          is_counting(evaluation));
+    /* An aggregate needs each value of a range, however long. */
+    const bool labels = frame->labels || (frame->reading == READING_EXACT && frame->descent.counts &&
+                                          has_rest(machine, UINT32_MAX));
     if ((labels || frame->reading == READING_LABELED) &&
         machine_label(machine, NULL, labels ? INT64_MAX : machine_values_left(machine, GENERATOR_STEPS))) {
         return false;

@@ -94,14 +94,67 @@ static Term round_bound(TermStore *terms, Keyword relation, Term expression, dou
     return term_binary(terms, relation, expression, rounded);
 }
 
-Term real_rounded(Joiner *joiner, Term constraint, bool assigns) {
+/* Whether it only rises, or only falls, with its one leaf: that is under + - * and the left of / alone. */
+static bool is_monotone(Term expression) {
+    while (term_arity(expression) == 2) {
+        const Keyword name = term_keyword(expression);
+        const bool right = term_is_ground(term_argument(expression, 0));
+        if ((!right && !term_is_ground(term_argument(expression, 1))) ||
+            !(name == KEYWORD_PLUS || name == KEYWORD_MINUS || name == KEYWORD_TIMES ||
+              (name == KEYWORD_SLASH && !right))) {
+            return false;
+        }
+        expression = term_argument(expression, right);
+    }
+    return term_is_unknown(expression);
+}
+
+static Term as_value(void *value, Term leaf) {
+    (void)leaf;
+    return *(const Term *)value;
+}
+
+static Verdict holds_at(Joiner *joiner, Term constraint, int64_t integer) { /* NOLINT(misc-no-recursion) */
+    const Term instance = term_map(joiner->terms, constraint, as_value, &(Term){term_small(integer)});
+    return !real_value(joiner, term_argument(instance, 0)) || !real_value(joiner, term_argument(instance, 1))
+               ? VERDICT_OPEN
+           : arith_holds(joiner->terms, real_rounded(joiner, instance, false)) ? VERDICT_TRUE
+                                                                               : VERDICT_FALSE;
+}
+
+/* For an inequality such as `X * 1.2 =< 100`, the bound on X; or NO_TERM. It is found by halving, with
+ * Prolog's own rounding, among the integers that floats tell apart. */
+static Term monotone_bound(Joiner *joiner, Term constraint, size_t side) { /* NOLINT(misc-no-recursion) */
+    if (term_keyword(constraint) == KEYWORD_EQ || term_keyword(constraint) == KEYWORD_NE ||
+        !term_is_ground(term_argument(constraint, side ? 0 : 1)) ||
+        !is_monotone(term_argument(constraint, side ? 1 : 0))) {
+        return NO_TERM;
+    }
+    int64_t high = (INT64_C(1) << DBL_MANT_DIG) - 1;
+    int64_t low = -high;
+    const Verdict below = holds_at(joiner, constraint, low);
+    const Verdict above = holds_at(joiner, constraint, high);
+    if (below == VERDICT_OPEN || above == VERDICT_OPEN || below == above) {
+        return NO_TERM;
+    }
+    while (low + 1 < high) {
+        const int64_t middle = low + (high - low) / 2;
+        *(holds_at(joiner, constraint, middle) == below ? &low : &high) = middle;
+    }
+    VECTOR_LOCAL(joiner->job, TermVector, leaves);
+    term_leaves(joiner->terms, constraint, &leaves);
+    return term_binary(joiner->terms, below == VERDICT_TRUE ? KEYWORD_LE : KEYWORD_GT, leaves.items[0],
+                       term_small(low));
+}
+
+Term real_rounded(Joiner *joiner, Term constraint, bool assigns) { /* NOLINT(misc-no-recursion) */
     TermStore *terms = joiner->terms;
     const Keyword relation = term_keyword(constraint);
     Term sides[] = {term_argument(constraint, 0), term_argument(constraint, 1)};
     for (size_t i = 0; i < 2; i++) {
         if (has_real_part(terms, sides[i], true)) {
             if (!term_is_ground(sides[i])) {
-                return NO_TERM;
+                return monotone_bound(joiner, constraint, i);
             }
             sides[i] = real_value(joiner, sides[i]);
         }

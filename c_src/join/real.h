@@ -10,7 +10,8 @@
 Term real_value(Joiner *joiner, Term expression);
 
 /* A constraint of arith/ that says the same as this one, if its leaves are integers: a float becomes a
- * rounded bound. NO_TERM if a real side is not ground. `assigns` is that of the conjunct. */
+ * rounded bound. NO_TERM if a real side is not ground, unless it only rises or falls with one unknown.
+ * `assigns` is that of the conjunct. */
 Term real_rounded(Joiner *joiner, Term constraint, bool assigns);
 
 #endif

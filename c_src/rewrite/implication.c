@@ -20,6 +20,14 @@ enum {
     COST_WAITING_CALL = COST_LOOSE_CALL + 3
 };
 
+/* Whether it would list terms for ever, which another call may give it. */
+static bool guesses(Machine *machine, const Pending *pending) {
+    const Predicate *predicate = callee(machine, pending);
+    return is_deducible(predicate) && predicate->unbounded && machine_operands(machine, pending).free &&
+           (predicate->descending ? !has_argument(machine, pending, predicate->descending)
+                                  : pending->state == PENDING_TRIED);
+}
+
 static uint32_t rate(Machine *machine, const Pending *pending) {
     const Conjunct *conjunct = pending->conjunct;
     if (conjunct->kind != CONJUNCT_CALL) {
@@ -36,7 +44,7 @@ static uint32_t rate(Machine *machine, const Pending *pending) {
     if (!conjunct->negated && predicate->aggregate) {
         return has_globals(machine, pending, true) ? COST_KEYED_CALL : COST_NEVER;
     }
-    if (!conjunct->negated && leaves_variables(machine, pending)) {
+    if (!conjunct->negated && (leaves_variables(machine, pending) || guesses(machine, pending))) {
         /* What is unfolded in place comes to an end, and may show that the others are not needed. */
         return COST_LOOSE_CALL + (uint32_t)(predicate->unbounded + predicate->recursive);
     }

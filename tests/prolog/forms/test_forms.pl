@@ -157,6 +157,22 @@ test(a_mean_waits_for_its_sum, [forall(member(Test, [Mean > 99.5, \+ Mean < 99.5
                    Sum is A + B + C ), Found),
     msort(Found, Sums).
 
+test(a_scaled_integer_gets_its_bound,
+     [ forall(member(Test-Expected, [ (X * 1.2 =< 100)-(inf..83), (100 > 1.25 * X)-(inf..79), (10 - X / 4 =< 7.5)-(10..sup),
+                                      (\+ X * 0.1 >= 0.3)-(inf..2), ((X + 1) / -2 < 3)-(-6..sup) ])),
+       Domain == Expected
+     ]) :-
+    once(run_ciff([], [X in inf..sup, Test], _:_:[X in Domain]:_)).
+
+test(a_list_of_assumptions_is_not_guessed,
+     [ forall(( member(Chosen, ["findall(I, (item(I, _), pick(I)), L)", "include(pick, [a, b], L)"]),
+                member(Query-Expected, [ (pick(a), \+ (weight(V), V > 7))-[[pick(a)]], (pick(a), pick(b), forall(weight(V), V =< 7))-[] ]) )),
+       Sets == Expected
+     ]) :-
+    format(string(Text), "abducible([pick(a), pick(b)]). item(a, 3). item(b, 5). chosen(L) :- ~s.
+                          weight(V) :- chosen(L), maplist(item, L, Ws), sum_list(Ws, V).", [Chosen]),
+    answers([text(Text), terms([(q :- Query)])], q, [step_limit(1 000 000)], Sets).
+
 test(a_lambda_as_data_gets_advice) :-
     error_text(run_ciff(text("twice(G, X) :- call(G, X), call(G, X)."), twice([Y]>>(Y = 1), _), _), Text),
     mentions(Text, ["predicate of its own"]).

@@ -91,6 +91,9 @@ test(over_long_lists,
      ]) :-
     solutions(terms([(count(N) :- numlist(1, 300, L), aggregate_all(count, Goal, N), L = [_|_])]), count(Count), Count, Found).
 
+test(a_long_range_in_a_call, Found == [2668667000]) :-
+    solutions(terms([(square(N, J) :- between(1, N, I), J is I * I)]), aggregate_all(sum(V), square(2000, V), S), S, Found).
+
 :- end_tests(aggregates_over_facts).
 
 :- begin_tests(aggregates_over_assumptions).
