@@ -16,10 +16,10 @@ the handle has been supplied with: see supply/4.
 
 :- use_module('../basics').
 :- use_module('../native').
-:- use_module('../thresholds').
-:- use_module(completion, [finish_program/5]).
 :- use_module(workspace).
 :- autoload('../forms/supply', [is_displaced/2]).
+:- autoload('../thresholds', [threshold/2]).
+:- autoload(completion, [finish_program/5]).
 :- autoload(missing_predicates, [check_handle/4]).
 
 :- meta_predicate
@@ -45,7 +45,11 @@ compile_sources(Sources, Settings0, Handle) :-
 
 compile(Workspace, Sources, Settings, Handle) :-
     add_sources(Workspace, Sources, Settings, Declared, ForwardRules),
-    finish_program(Workspace, Declared, [], Settings, Supplied),
+    (   \+ memberchk(directive(_, _), Declared),
+        native_is_whole(Workspace)
+    ->  Supplied = []
+    ;   finish_program(Workspace, Declared, [], Settings, Supplied)
+    ),
     native_link(Workspace, Undefined, Bytes),
     (   Undefined == 0,
         ForwardRules == []
@@ -68,7 +72,8 @@ unchecked([Declaration|Declared], Declarations) :-
 %   Prolog collects atoms by their number, and does not know how much memory a handle holds.
 account(Bytes) :-
     flag(ciff_compiled_bytes, Before, Before + Bytes),
-    (   threshold(handle_bytes, Most),
+    (   Before > 0,
+        threshold(handle_bytes, Most),
         Before > Most
     ->  flag(ciff_compiled_bytes, _, Bytes),
         garbage_collect_atoms
