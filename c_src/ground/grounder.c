@@ -183,6 +183,14 @@ static bool take_work(Grounder *grounder) {
     grounder->goals.count = grounder->next_goal = 0;
     while (grounder->next_work < grounder->agenda.count) {
         grounder->work = grounder->agenda.items[grounder->next_work++];
+        /* The constraints of a large program lie far apart, so each step to their conjuncts is begun a turn
+         * ahead. */
+        const Work *next = &grounder->agenda.items[grounder->next_work];
+        if (grounder->next_work + 2 < grounder->agenda.count && next[0].denial && next[1].denial) {
+            __builtin_prefetch(next[0].denial->body->conjuncts);
+            __builtin_prefetch(next[1].denial->body);
+            __builtin_prefetch(next[2].denial);
+        }
         const Aim *aim = &grounder->work.aim;
         if (aim->kind != AIM_BODY || !grounder->program.atoms.items[aim->atom].complete) {
             return true;
