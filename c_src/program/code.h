@@ -256,6 +256,7 @@ enum {
 };
 uint32_t program_late_arguments(Program *layer, uint32_t number);
 bool primitive_spells(const Predicate *predicate);
+bool primitive_gives_number(const Predicate *predicate, uint32_t argument);
 static inline uint32_t holds_shift(uint32_t argument) {
     return argument * HOLDS_BITS % 30;
 }

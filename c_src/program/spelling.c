@@ -134,8 +134,8 @@ static Sources given_by_goal(const Flow *flow, const Place *place) {
 
 /* One round within the clause. Returns whether a place has been given more. */
 static bool spread(Flow *flow, uint32_t variables) {
-    VECTOR_LOCAL(flow->layer->job, TermVector,
-                 sets); /* by variable: what one place gives it, and what two do */
+    /* By variable: what one place gives it, and what two do. */
+    VECTOR_LOCAL(flow->layer->job, TermVector, sets);
     VECTOR_RESERVE(flow->layer->job, sets, 2 * variables);
     memset(sets.items, 0, 2 * sizeof(Sources) * variables);
     uint32_t leaf = 0;
@@ -254,6 +254,10 @@ static void find_late_arguments(Program *layer) {
 
 bool primitive_spells(const Predicate *predicate) {
     return roles_of(predicate) && strpbrk(roles_of(predicate), "tpd");
+}
+
+bool primitive_gives_number(const Predicate *predicate, uint32_t argument) {
+    return roles_of(predicate) && roles_of(predicate)[argument] == '#';
 }
 
 uint32_t program_late_arguments(Program *layer, uint32_t number) {

@@ -6,12 +6,12 @@
 #include "rewrite/goal.h"
 
 #include "deduce/fold.h"
-#include "join/late.h"
 #include "node/deepening.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
 #include "rewrite/aggregate.h"
 #include "rewrite/implication.h"
+#include "rewrite/late.h"
 #include "rewrite/loops.h"
 #include "rewrite/tuning.h"
 #include "rewrite/unfold.h"
@@ -288,9 +288,9 @@ Outcome goal_run(Node *node, Task *task, LiteralVector *guards) {
             return substitute(node, goal, atom, guards);
         }
         const Predicate *predicate = program_predicate(node->program, goal->predicate);
-        if (task->queue != QUEUE_DEFERRED && is_primitive(predicate) &&
-            late_arguments(&node->joiner, goal->predicate, atom)) {
-            return OUTCOME_DEFERRED;
+        const Outcome late = late_outcome(node, task, goal->predicate, atom);
+        if (late != OUTCOME_ACTIVE) {
+            return late;
         }
         if (predicate->all_different || predicate->cumulative) {
             const Term constraint = integer_global(node, atom, guards);

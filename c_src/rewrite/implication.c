@@ -20,12 +20,29 @@ enum {
     COST_WAITING_CALL = COST_LOOSE_CALL + 3
 };
 
+/* Whether one of these arguments has no variable at the end of its spine. */
+static bool has_whole_argument(Machine *machine, const Pending *pending, uint32_t mask) {
+    const Value atom = {atom_core(pending->conjunct->term), pending->base, 0};
+    for (uint32_t i = 0; i < term_arity(atom.term) && i < INDEXED_ARGUMENTS; i++) {
+        Value rest = machine_value(machine, value_argument(atom, i));
+        while (mask >> i & 1U && term_is(rest.term, KEYWORD_CONS, 2) && !term_is_closed(rest.term)) {
+            job_step(machine->joiner->job, 1);
+            rest = machine_value(machine, value_argument(rest, 1));
+        }
+        if (mask >> i & 1U && !term_is_variable(rest.term)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Whether it would list terms for ever, which another call may give it. */
 static bool guesses(Machine *machine, const Pending *pending) {
     const Predicate *predicate = callee(machine, pending);
-    return is_deducible(predicate) && predicate->unbounded && machine_operands(machine, pending).free &&
-           (predicate->descending ? !has_argument(machine, pending, predicate->descending)
-                                  : pending->state == PENDING_TRIED);
+    return is_deducible(predicate) && predicate->unbounded &&
+           (predicate->descending
+                ? !has_whole_argument(machine, pending, predicate->descending)
+                : pending->state == PENDING_TRIED && machine_operands(machine, pending).free);
 }
 
 static uint32_t rate(Machine *machine, const Pending *pending) {

@@ -1,13 +1,13 @@
 /* Where implications come from: integrity constraints, negated goals and tabled calls. */
 #include <string.h>
 
-#include "join/late.h"
 #include "join/waiting.h"
 #include "node/integer.h"
 #include "node/lookahead.h"
 #include "node/rule.h"
 #include "rewrite/goal.h"
 #include "rewrite/implication.h"
+#include "rewrite/late.h"
 
 typedef struct {
     Task task;
@@ -157,21 +157,6 @@ Producer *producer_of(Node *node, uint32_t number, Term call, bool marked) {
     return producer;
 }
 
-/* Whether a late argument has an integer with a finite range, of which the call is to get each value. */
-static bool awaits_range(Node *node, uint32_t predicate, Term call) {
-    const Term late = node->arith ? late_arguments(&node->joiner, predicate, call) : NO_TERM;
-    VECTOR_LOCAL(node->job, TermVector, leaves);
-    if (late) {
-        term_leaves(node->terms, late, &leaves);
-    }
-    VECTOR_EACH (leaf, leaves) {
-        if (integer_least_value(node, *leaf, INT64_MAX) != NO_LITERAL) {
-            return true;
-        }
-    }
-    return false;
-}
-
 Term call_if_ready(Node *node, uint32_t predicate, Term call, LiteralVector *guards) {
     const uint32_t external = joiner_external(&node->joiner, predicate);
     const char *modes = joiner_modes(&node->joiner, predicate);
@@ -187,9 +172,7 @@ Term call_if_ready(Node *node, uint32_t predicate, Term call, LiteralVector *gua
         VECTOR_PUSH(node->job, *guards, node_unknown(node, term_argument(atom, 0))->integer);
         return term_compound(node->terms, term_name(atom), 1, &(Term){term_small(0)});
     }
-    return !modes || (call_is_ready(node->job, modes, atom, false) && !awaits_range(node, predicate, atom))
-               ? atom
-               : NO_TERM;
+    return !modes || call_is_ready(node->job, modes, atom, false) ? atom : NO_TERM;
 }
 
 /* Refutes a call as it stands, once and for all; or, if its unknowns have values, under that substitution. */
@@ -200,10 +183,9 @@ static Outcome refute_call(Node *node, const Task *task, const Conjunct *call, I
         return OUTCOME_WAITING;
     }
     if (atom == call->term) {
-        if (task->queue != QUEUE_DEFERRED &&
-            is_primitive(program_predicate(node->program, call->predicate)) &&
-            late_arguments(&node->joiner, call->predicate, atom)) {
-            return OUTCOME_DEFERRED;
+        const Outcome late = late_outcome(node, task, call->predicate, atom);
+        if (late != OUTCOME_ACTIVE) {
+            return late;
         }
         refute(node, call, implication, guards);
         return OUTCOME_RETIRED;

@@ -167,6 +167,15 @@ static bool give_value(Run *run, const Need *need) {
     return true;
 }
 
+/* Whether it is ready, and so a late goal as in rewrite/late.h. If no number comes, it fails. */
+static bool awaits_number(Node *node, const Task *task) {
+    const char *modes =
+        task->kind == TASK_GOAL ? joiner_modes(&node->joiner, called_predicate(node, task)) : NULL;
+    return modes &&
+           call_is_ready(node->job, modes,
+                         normalise(node, node_slot(node, task->guard)->term, NORMAL_FULL, NULL), false);
+}
+
 /* `doomed` says that some open unknown cannot be the integer that it is taken for. */
 static bool unblock(Run *run, bool doomed) {
     Node *node = run->node;
@@ -184,7 +193,9 @@ static bool unblock(Run *run, bool doomed) {
         if (moved) {
             return true;
         }
-        if (need.integer == NO_LITERAL) {
+        if (awaits_number(node, entry.task)) {
+            doomed = true;
+        } else if (need.integer == NO_LITERAL) {
             hopeless = hopeless ? hopeless : entry.task;
             binder = may_bind(node, entry.task) ? entry.task : binder;
         } else if (!sat_is_open(run->sat, need.integer)) {
@@ -252,6 +263,12 @@ bool search_spare_guess(Run *run) {
             Need need = need_of(run->node, entry.task);
             moved = give_value(run, &need);
             VECTOR_RELEASE(run->job, need.unknowns);
+        }
+    }
+    for (const Task *task = run->node->agenda->queues[QUEUE_DEFERRED].first;
+         task && !moved && run->node->program->late.count; task = task->next) {
+        if (!task->retired && is_guessed_at(run->node, task) && sat_is_true(run->sat, task->guard)) {
+            return agenda_run(run->node, QUEUE_DEFERRED);
         }
     }
     return moved;

@@ -7,7 +7,7 @@
 /* Decides that an open unknown is an integer. If it cannot be, and nothing that waits can bind it, the branch
  * has no answer. Returns as search_unblock(). */
 bool search_make_integer(Run *run, Literal integer);
-/* Gives values to the integers of a call that waits, if a recursion would else guess its list for ever. */
+/* Helps on a call that waits or is late, if a recursion would else guess its list for ever. */
 bool search_spare_guess(Run *run);
 
 #endif

@@ -170,8 +170,12 @@ test(a_list_of_assumptions_is_not_guessed,
        Sets == Expected
      ]) :-
     format(string(Text), "abducible([pick(a), pick(b)]). item(a, 3). item(b, 5). chosen(L) :- ~s.
-                          weight(V) :- chosen(L), maplist(item, L, Ws), sum_list(Ws, V).", [Chosen]),
+                          weight(V) :- chosen(L), L = [_|_], maplist(item, L, Ws), sum_list(Ws, V).", [Chosen]),
     answers([text(Text), terms([(q :- Query)])], q, [step_limit(1 000 000)], Sets).
+
+test(nor_is_its_tail, Sets == [[pick(1), pick(2)]]) :-
+    answers(text("abducible([pick(1), pick(2)]). odd(X) :- X mod 2 =:= 1. chosen(L) :- findall(X, pick(X), L).
+                  false :- chosen(L), L = [_|_], maplist(odd, L)."), pick(1), [step_limit(1 000 000)], Sets).
 
 test(a_lambda_as_data_gets_advice) :-
     error_text(run_ciff(text("twice(G, X) :- call(G, X), call(G, X)."), twice([Y]>>(Y = 1), _), _), Text),
@@ -323,6 +327,14 @@ test(fields_that_may_be_numbers, [forall(member(Query, [total(Line, S), (a, tota
 test(after_a_generator, Values == [2]) :-
     values("name(N, A) :- atom_concat(r, N, A). p(N) :- numlist(1, 3, L), member(N, L), name(N, r2), between(1, 5000, M), name(M, r7).",
            p(N), N, Values).
+test(after_what_waits_to_give_a_number,
+     [forall(member(Step-Query, ["M = N"-q(r1), "M is N + 1"-q(r2)])), true(Sets = [[_|_]])]) :-
+    format(string(Text), "abducible([a(1), a(2)]). name(A) :- a(N), atom_concat(r, N, A).
+                          q(X) :- name(A), atom_concat(r, S, A), atom_number(S, N), ~s, atom_concat(r, M, X), name(X).", [Step]),
+    answers(text(Text), Query, [ground_ics(false)], Sets).
+test(before_a_recursion_guesses_its_list, Sets == [[a(7)], [a(12)]]) :-
+    answers(text("abducible([a(7), a(12)]). csv(L, A) :- atomic_list_concat(L, ',', A). other(A) :- between(1, 2, N), csv([N], A).
+                  name(A) :- a(N), atom_concat(r, N, A). q(D) :- name(A), csv(L, A), member(D, L)."), q(_), [step_limit(1 000 000)], Sets).
 test(a_range_is_spelt_out_before_its_digits_are_guessed, Values == [11, 22]) :-
     values("abducible(a/1). p(N) :- a(N), N in 10..25, atom_chars(N, Cs), reverse(Cs, Cs).", p(N), N, Values).
 test(in_a_denial, [forall(( parts(Parts, N), given(Parts, Goal, N) )), fail]) :-
