@@ -28,18 +28,22 @@ Outcome late_outcome(Node *node, const Task *task, uint32_t predicate, Term call
     const Term late = is_primitive(program_predicate(node->program, predicate))
                           ? late_arguments(&node->joiner, predicate, call)
                           : NO_TERM;
-    if (!late || task->queue != QUEUE_DEFERRED) {
-        return late ? OUTCOME_DEFERRED : OUTCOME_ACTIVE;
+    if (!late) {
+        return OUTCOME_ACTIVE;
     }
     VECTOR_LOCAL(node->job, TermVector, leaves);
     VECTOR_LOCAL(node->job, TermVector, numbers);
+    bool waits = false;
     term_leaves(node->terms, late, &leaves);
     VECTOR_EACH (entry, node->agenda->waiting) {
+        waits |= entry->task == task;
         if (entry->level == UNSETTLED && entry->task != task) {
             add_numbers(node, entry->task, &numbers);
-        } else if (entry->level == UNSETTLED && has_work(node)) {
-            return OUTCOME_WAITING; /* what it has waited for may have only just woken */
         }
+    }
+    /* One that waits cannot be queued. What it has waited for may have only just woken. */
+    if (waits ? has_work(node) : task->queue != QUEUE_DEFERRED) {
+        return waits ? OUTCOME_WAITING : OUTCOME_DEFERRED;
     }
     VECTOR_EACH (leaf, leaves) {
         bool number = term_is_unknown(*leaf) && is_integer(node, *leaf);

@@ -182,11 +182,11 @@ static Outcome refute_call(Node *node, const Task *task, const Conjunct *call, I
     if (!atom) {
         return OUTCOME_WAITING;
     }
+    const Outcome late = late_outcome(node, task, call->predicate, atom);
+    if (late != OUTCOME_ACTIVE) {
+        return late;
+    }
     if (atom == call->term) {
-        const Outcome late = late_outcome(node, task, call->predicate, atom);
-        if (late != OUTCOME_ACTIVE) {
-            return late;
-        }
         refute(node, call, implication, guards);
         return OUTCOME_RETIRED;
     }

@@ -96,6 +96,11 @@ test(an_aggregate_in_a_loop_through_negation) :-
     error_text(stable_solve(text("p :- not(q).\nq :- aggregate_all(count, p, 0)."), p, _), Text),
     mentions(Text, ["text:2", "p/0", "loop through negation"]).
 
+test(a_count_in_a_name, Answers == [[q, a(1), a(2)]]) :-
+    Text = "abducible([a(1), a(2)]). id(r1). name(P, N, A) :- atom_concat(P, N, A).
+            h :- aggregate_all(count, a(_), S), name(r, S, X), id(X). q :- aggregate_all(count, a(_), N), N >= 1, not(h).",
+    findall(Atoms, ( stable_solve(text(Text), q, Literals, [label(all)]), subtract(Literals, [not(h)], Atoms) ), Answers).
+
 :- end_tests(stable_aggregates).
 
 %   declaration(Text), each of which lets use(key) and use(bar) be assumed
