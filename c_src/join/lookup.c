@@ -12,10 +12,7 @@ typedef struct {
 
 /* Of two different terms that are no leaves, the second from a head. */
 static inline bool terms_clash(Term ours, Term theirs) {
-    return !term_is_compound(ours) || !term_is_compound(theirs) ||
-           term_node(ours)->name != term_node(theirs)->name ||
-           term_node(ours)->size != term_node(theirs)->size ||
-           (term_is_closed(theirs) && term_is_ground(ours));
+    return !terms_share_functor(ours, theirs) || (term_is_closed(theirs) && term_is_ground(ours));
 }
 
 static bool clashes(const Key *key, const Clause *clause) {

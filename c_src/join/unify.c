@@ -168,11 +168,6 @@ bool machine_unify(Machine *machine, Value left, Value right) {
     return unified;
 }
 
-static bool have_one_functor(Term left, Term right) {
-    return term_is_compound(left) && term_is_compound(right) &&
-           term_node(left)->name == term_node(right)->name && term_node(left)->size == term_node(right)->size;
-}
-
 /* The common cases of unifying a compound with one of a head, in short. A cell of the head needs no entry on
  * the trail, as no choice is younger. The recursion is bounded by QUICK_HEIGHT. */
 static bool match_arguments(Machine *machine, Value call,
@@ -195,7 +190,7 @@ static bool match_arguments(Machine *machine, Value call,
             continue;
         } else if (term_is_ground(wanted) && term_is_ground(given.term)) {
             return false;
-        } else if (term_height(wanted) <= QUICK_HEIGHT && have_one_functor(given.term, wanted)) {
+        } else if (term_height(wanted) <= QUICK_HEIGHT && terms_share_functor(given.term, wanted)) {
             job_step(machine->joiner->job, 1);
             if (!match_arguments(machine, given, term_node(wanted))) {
                 return false;
@@ -214,7 +209,7 @@ bool machine_unify_head(Machine *machine, const Pending *pending, Term atom, uin
     machine->fresh = machine_add_cells(machine, variable_count);
     machine->exposed = 0;
     job_step(machine->joiner->job, 1);
-    const bool unified = have_one_functor(call.term, atom)
+    const bool unified = terms_share_functor(call.term, atom)
                              ? match_arguments(machine, call, term_node(atom))
                              : machine_unify(machine, call, (Value){atom, machine->fresh, 0});
     machine->fresh = UINT32_MAX;

@@ -19,7 +19,7 @@ static bool is_ordered(Job *job, Term left, Term right, bool hopeful) {
     return left == right || (is_known(left, hopeful) && is_known(right, hopeful));
 }
 
-static bool is_whole_list(Job *job, Term list, bool hopeful) {
+bool is_whole_list(Job *job, Term list, bool hopeful) {
     for (; term_is(list, KEYWORD_CONS, 2) && !term_is_ground(list); list = term_argument(list, 1)) {
         job_step(job, 1);
     }

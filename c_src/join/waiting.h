@@ -24,6 +24,7 @@ static inline const char *joiner_modes(const Joiner *joiner, uint32_t number) {
 
 /* With `hopeful`, an unknown counts as all that is needed. */
 bool call_is_ready(Job *job, const char *modes, Term call, bool hopeful);
+bool is_whole_list(Job *job, Term list, bool hopeful);
 /* Whether it is the call of such a predicate, and is not ready. */
 bool machine_waits(Machine *machine, const Pending *pending, bool hopeful);
 

@@ -4,10 +4,7 @@
 #include "join/real.h"
 #include "node/integer.h"
 #include "node/rule.h"
-
-enum {
-    NAMED_HEIGHT = 64 /* of an expression, which name_sums() recurses on */
-};
+#include "node/tuning.h"
 
 typedef struct {
     Task task;

@@ -14,6 +14,7 @@ enum {
     COSTLY_LOOKAHEAD_STEPS = 60000,
 
     FIRST_DEPTH_LIMIT = 8, /* it rises by a quarter; each rise costs a restart */
+    NAMED_HEIGHT = 64,     /* of a real expression whose sums get unknowns, by recursion in C */
 
     /* A binding decides only this many of its unknown's one-way equalities at once, the latest. Else a query
      * with n answers would take n * n steps. */

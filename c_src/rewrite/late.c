@@ -18,6 +18,15 @@ static void add_numbers(Node *node, const Task *task, TermVector *numbers) {
     }
 }
 
+static bool is_waiting(const Node *node, const Task *task) {
+    VECTOR_EACH (entry, node->agenda->waiting) {
+        if (entry->task == task) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool has_work(const Node *node) {
     const Queue *queues = node->agenda->queues;
     return sat_has_news(node->sat) || queues[QUEUE_GROUND].first || queues[QUEUE_OPEN].first ||
@@ -31,19 +40,18 @@ Outcome late_outcome(Node *node, const Task *task, uint32_t predicate, Term call
     if (!late) {
         return OUTCOME_ACTIVE;
     }
+    /* One that waits cannot be queued. What it has waited for may have only just woken. */
+    const bool waits = is_waiting(node, task);
+    if (waits ? has_work(node) : task->queue != QUEUE_DEFERRED) {
+        return waits ? OUTCOME_WAITING : OUTCOME_DEFERRED;
+    }
     VECTOR_LOCAL(node->job, TermVector, leaves);
     VECTOR_LOCAL(node->job, TermVector, numbers);
-    bool waits = false;
     term_leaves(node->terms, late, &leaves);
     VECTOR_EACH (entry, node->agenda->waiting) {
-        waits |= entry->task == task;
         if (entry->level == UNSETTLED && entry->task != task) {
             add_numbers(node, entry->task, &numbers);
         }
-    }
-    /* One that waits cannot be queued. What it has waited for may have only just woken. */
-    if (waits ? has_work(node) : task->queue != QUEUE_DEFERRED) {
-        return waits ? OUTCOME_WAITING : OUTCOME_DEFERRED;
     }
     VECTOR_EACH (leaf, leaves) {
         bool number = term_is_unknown(*leaf) && is_integer(node, *leaf);

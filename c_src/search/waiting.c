@@ -244,11 +244,8 @@ static bool is_guessed_at(Node *node, const Task *task) {
     }
     const Term call = normalise(node, node_slot(node, task->guard)->term, NORMAL_FULL, NULL);
     for (uint32_t i = 0; i < term_arity(call); i++) {
-        Term rest = term_argument(call, i);
-        for (; term_is(rest, KEYWORD_CONS, 2) && !term_is_ground(rest); rest = term_argument(rest, 1)) {
-            job_step(node->job, 1);
-        }
-        if (rest != term_argument(call, i) && term_is_unknown(rest)) {
+        const Term argument = term_argument(call, i);
+        if (term_is(argument, KEYWORD_CONS, 2) && !is_whole_list(node->job, argument, false)) {
             return true;
         }
     }

@@ -163,6 +163,10 @@ static inline uint32_t term_number(Term term) {
 static inline uint32_t term_arity(Term term) {
     return term_is_compound(term) ? term_node(term)->size : 0;
 }
+static inline bool terms_share_functor(Term left, Term right) {
+    return term_is_compound(left) && term_is_compound(right) &&
+           term_node(left)->name == term_node(right)->name && term_node(left)->size == term_node(right)->size;
+}
 /* Of a compound; any other term is its own name. */
 static inline Term term_name(Term term) {
     return term_is_compound(term) ? term_node(term)->name : term;

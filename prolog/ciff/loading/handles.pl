@@ -45,8 +45,7 @@ compile_sources(Sources, Settings0, Handle) :-
 
 compile(Workspace, Sources, Settings, Handle) :-
     add_sources(Workspace, Sources, Settings, Declared, ForwardRules),
-    (   \+ memberchk(directive(_, _), Declared),
-        native_is_whole(Workspace)
+    (   is_finished(Workspace, Declared)
     ->  Supplied = []
     ;   finish_program(Workspace, Declared, [], Settings, Supplied)
     ),

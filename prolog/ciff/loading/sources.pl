@@ -12,7 +12,8 @@ clause, a fact, an integrity constraint, a denial, abducible(Specifications) or 
 _Declarations_ are what the program has said so far that the engine does not need, the latest first: op/3,
 sentence(Literal, Pieces) for `#pred`, query(Goal, Names) for `?-`, style(Style, Place) for style_check/1,
 `translated` if some statements are not as the user wrote them, and directive(Predicates, Statement) for a `:- Body` that is
-a denial only if the program defines those Predicates; with none, it is a table with modes. A handle also has the supplied/2 of supply/4.
+a denial only if the program defines those Predicates; with none, it is a table with modes. A handle also has the
+supplied/2 of supply/4.
 
 Beside the public sources, the pack's own libraries may give internal(Source): see rare_sources.pl.
 */

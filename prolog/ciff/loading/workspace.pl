@@ -1,5 +1,6 @@
 :- module(ciff_workspace,
           [ add_sources/5,              % +Workspace, +Module:Sources, +Settings, -Declarations, -ForwardRules
+            is_finished/2,              % +Workspace, +Declarations
             start_query/4               % +Workspace, +Declarations, +Goals, +Settings
           ]).
 
@@ -40,14 +41,21 @@ add(Workspace, _, modes(Name/Arity, Modes), Rules0, Rules) =>
 first_rule([], Found, Found).
 first_rule([First], _, [First]).
 
+%!  is_finished(+Workspace, +Declarations) is semidet.
+%
+%   finish_program/5 would have nothing to do.
+
+is_finished(Workspace, Declarations) :-
+    \+ memberchk(directive(_, _), Declarations),
+    native_is_whole(Workspace).
+
 %!  start_query(+Workspace, +Declarations, +Goals, +Settings) is det.
 %
 %   After add_sources/5, makes the run.
 
 start_query(Workspace, Declarations, Goals, Settings) :-
-    (   \+ memberchk(directive(_, _), Declarations),
-        \+ memberchk(supplied(all_but(_), _), Declarations),
-        native_is_whole(Workspace)
+    (   \+ memberchk(supplied(all_but(_), _), Declarations),
+        is_finished(Workspace, Declarations)
     ->  true
     ;   finish_for_query(Workspace, Declarations, Goals, Settings)
     ),

@@ -7,6 +7,7 @@
 
 :- use_module(library(apply), [foldl/5, include/3, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module('../forms/names', [external_predicates/2]).
 :- use_module('../forms/reading', [form/1, own_forms/2, plain_statement/4]).
 :- use_module('../loading/inspection').
 :- use_module(helpers).
@@ -22,8 +23,7 @@
 read_rules(Handle, Asked-Helpers, Settings, Table, Rules, Declarations) :-
     handle_statements(Handle, rules, Statements),
     handle_fact_predicates(Handle, WithFacts),
-    get_dict(externals, Settings, Granted),
-    findall(Name/Arity, ( member(external(_, Name, Inputs), Granted), length(Inputs, Arity) ), Externals),
+    external_predicates(Settings, Externals),
     own_forms(Statements, Defined),
     append([WithFacts, Externals, Defined], Claimed),
     include(form, Claimed, Own),

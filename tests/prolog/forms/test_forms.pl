@@ -263,7 +263,7 @@ test(a_list_as_a_domain, Values == [a, b]) :-
 
 :- end_tests(spellings).
 
-:- begin_tests(last_resort).
+:- begin_tests(late_texts).
 
 parts(atom_concat(r, N, r2), N).
 parts(atomic_list_concat([r, N], -, 'r-2'), N).
@@ -348,4 +348,4 @@ test(before_a_call_that_needs_the_parts, forall(member(Goal, [member(x, L), all(
 test(a_sum_waits_for_its_list, L == [3]) :-
     holds([], (length(L, N), N < 4, sum_list(L, 3), maplist(between(2, 3), L))).
 
-:- end_tests(last_resort).
+:- end_tests(late_texts).
